@@ -1,0 +1,81 @@
+//! What the analysis says about each loop: clauses as ACSL text, and why anything is missing.
+
+use crate::settings::Assumptions;
+
+/// The result for one loop that is written in the user's file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct LoopFindings {
+    pub function: String,
+    /// The offset of the loop's keyword in the analysed bytes.
+    pub offset: usize,
+    /// Ghost declarations for the lines above the loop, such as `int k = x`.
+    pub constants: Vec<String>,
+    /// Predicates such as `x + y*q == k`.
+    pub invariants: Vec<String>,
+    /// The written locations; an empty list is `\nothing`.
+    pub assigns: Option<Vec<String>>,
+    pub variant: Option<String>,
+    /// The assertions that the clauses rest on. Two loops may share one.
+    pub assumed: Vec<Assumed>,
+    /// The clauses hold only under `-wp-model real`.
+    pub needs_real_model: bool,
+    pub gaps: Vec<Gap>,
+    /// The `--assume` choices under which this loop would have more equalities.
+    pub would_gain: Assumptions,
+    /// The steps of the method, as lines of text, when they were asked for.
+    pub explanation: Vec<String>,
+    /// The verdicts on the user's own invariants, when they were asked for.
+    pub checks: Vec<Check>,
+}
+
+/// An `assert pilat_assumed` line.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Assumed {
+    /// The offset, in the analysed bytes, of the statement that it precedes.
+    pub offset: usize,
+    pub predicate: String,
+}
+
+/// Something that is missing from a loop's annotation, and why.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Gap {
+    pub missing: Missing,
+    /// A stable kebab-case name for the kind of cause, such as `call-without-assigns`.
+    pub code: &'static str,
+    /// One sentence that names the variable, call or store.
+    pub message: String,
+}
+
+/// What a [`Gap`] costs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Missing {
+    /// The whole loop is left alone.
+    Loop,
+    Invariant,
+    /// One variable takes no part in equalities.
+    Variable,
+    Assigns,
+    Variant,
+}
+
+/// The verdict on one of the user's `loop invariant` clauses.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Check {
+    pub line: usize,
+    /// The predicate as the user wrote it, on one line.
+    pub clause: String,
+    pub verdict: Verdict,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Holds,
+    NotShown {
+        /// Where it fails: on entry, or on a path through the body.
+        path: String,
+        /// For an equality, the polynomial that would have to be zero.
+        leftover: Option<String>,
+    },
+    /// The clause is outside the polynomial subset of ACSL, so it is not judged.
+    Unsupported,
+}

@@ -1,0 +1,59 @@
+//! What the user asks of the analysis.
+
+use crate::machine::Machdep;
+
+/// The options that decide which clauses are found and how they read.
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub machdep: Machdep,
+    /// The highest degree of an equality. `None` picks it for each loop.
+    pub degree: Option<u32>,
+    /// Analyse only these functions; empty means all.
+    pub functions: Vec<String>,
+    /// Let invariants speak only of these variables; empty means all.
+    pub vars: Vec<String>,
+    /// The name of ghost constants; a number follows it when it is taken.
+    pub const_name: String,
+    /// Write entry values as ghost `k` lines where that is safe, rather than with `\at`.
+    pub ghost_constants: bool,
+    pub kinds: Kinds,
+    pub assume: Assumptions,
+    /// Record the steps of the method for each loop.
+    pub explain: bool,
+    /// Decide the user's own `loop invariant` clauses.
+    pub check: bool,
+}
+
+/// The kinds of clause to infer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Kinds {
+    pub equalities: bool,
+    pub bounds: bool,
+    pub assigns: bool,
+    pub variants: bool,
+}
+
+/// The idealisations of C's arithmetic that the user allows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Assumptions {
+    pub exact_division: bool,
+    pub no_wrap: bool,
+    pub real_floats: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            machdep: Machdep::default(),
+            degree: None,
+            functions: Vec::new(),
+            vars: Vec::new(),
+            const_name: "k".to_owned(),
+            ghost_constants: true,
+            kinds: Kinds { equalities: true, bounds: true, assigns: true, variants: true },
+            assume: Assumptions::default(),
+            explain: false,
+            check: false,
+        }
+    }
+}
