@@ -2,4 +2,5 @@
 
 mod findings;
 mod machine;
+mod pipeline;
 mod settings;
