@@ -1,0 +1,204 @@
+//! Turns the paths of a command into a list of files, each with its own options.
+
+use std::collections::{HashMap, HashSet};
+use std::ffi::OsString;
+use std::fs::File;
+use std::io;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::{Exclusions, folder_of, read_bounded, real_path, search, short_path};
+use crate::cli::arguments::{Analysis, Inputs};
+use crate::cli::console::Console;
+use crate::cli::options::compile_commands::CompileCommands;
+use crate::cli::options::config::Configs;
+use crate::pipeline::{self, AnalysedFile, CommentStyle, MAX_FILE_BYTES, Preprocessor};
+use crate::settings::Settings;
+
+/// The files of one run, in the order of its output.
+pub(in crate::cli) struct Plan {
+    pub jobs: Vec<Job>,
+    /// Parts of folders that could not be searched.
+    pub search_errors: Vec<anyhow::Error>,
+    /// The user named exactly one file, so that its content may go to one place.
+    pub is_one_named_file: bool,
+    pub threads: Option<NonZeroUsize>,
+}
+
+/// One file and the options that hold for it.
+#[derive(Default)]
+pub(in crate::cli) struct Job {
+    /// `None` is standard input.
+    pub path: Option<PathBuf>,
+    pub preprocessor: Preprocessor,
+    pub settings: Settings,
+    pub comment_style: CommentStyle,
+}
+
+impl Plan {
+    /// Fails on a mistake in the options, before any file is touched.
+    pub fn new(inputs: &Inputs, analysis: &Analysis, console: &Console) -> Result<Self> {
+        let mut planner = Planner::new(analysis, console)?;
+        let mut plan = Self {
+            jobs: Vec::new(),
+            search_errors: Vec::new(),
+            is_one_named_file: matches!(&inputs.paths[..], [path] if !is_folder(path)),
+            threads: inputs.jobs,
+        };
+        if plan.is_one_named_file {
+            plan.jobs.push(planner.job(&inputs.paths[0])?);
+            return Ok(plan);
+        }
+
+        let mut found = Vec::new();
+        if inputs.paths.is_empty() {
+            found.extend(
+                planner
+                    .files_of_build()?
+                    .into_iter()
+                    .map(|file| (file, false)),
+            );
+        }
+        for path in &inputs.paths {
+            if !is_folder(path) {
+                found.push((path.clone(), true));
+                continue;
+            }
+            for file in search::c_files(path) {
+                match file {
+                    Ok(file) => found.push((file, false)),
+                    Err(error) => plan.search_errors.push(error),
+                }
+            }
+        }
+
+        let exclusions = Exclusions::new(real_path(Path::new(".")), &inputs.exclude)?;
+        let mut seen = HashSet::new();
+        for (file, is_named) in found {
+            let config = planner.configs.for_folder(folder_of(&file))?;
+            let is_excluded = exclusions.cover(&file) || config.exclusions.cover(&file);
+            if (is_named || !is_excluded) && seen.insert(real_path(&file)) {
+                plan.jobs.push(planner.job(&file)?);
+            }
+        }
+        if plan.jobs.is_empty() {
+            console.warning("no C files were found");
+        }
+        Ok(plan)
+    }
+}
+
+impl Job {
+    /// The file's name for messages.
+    pub fn name(&self) -> String {
+        let path = self.path.as_deref().unwrap_or(Path::new("<stdin>"));
+        path.display().to_string()
+    }
+
+    pub fn read(&self) -> Result<Vec<u8>> {
+        let bytes = match &self.path {
+            Some(path) => File::open(path).and_then(|file| read_bounded(file, MAX_FILE_BYTES)),
+            None => read_bounded(io::stdin().lock(), MAX_FILE_BYTES),
+        };
+        let bytes = bytes.with_context(|| format!("{}: cannot read the file", self.name()))?;
+        ensure!(
+            bytes.len() <= MAX_FILE_BYTES,
+            "{}: the file is larger than the limit of {} MiB",
+            self.name(),
+            MAX_FILE_BYTES >> 20
+        );
+        Ok(bytes)
+    }
+
+    pub fn analyse(&self) -> Result<AnalysedFile> {
+        let path = self.path.as_deref();
+        pipeline::load(path, self.read()?, &self.preprocessor, &self.settings)
+    }
+}
+
+const STANDARD_INPUT: &str = "-";
+
+fn is_folder(path: &Path) -> bool {
+    path != Path::new(STANDARD_INPUT) && path.is_dir()
+}
+
+/// Merges the flags, the configuration and the build's flags for each file.
+struct Planner<'a> {
+    analysis: &'a Analysis,
+    console: &'a Console,
+    preprocessor_command: Vec<String>,
+    configs: Configs,
+    builds: HashMap<PathBuf, CompileCommands>,
+}
+
+impl<'a> Planner<'a> {
+    fn new(analysis: &'a Analysis, console: &'a Console) -> Result<Self> {
+        analysis.options.validate()?;
+        let preprocessor_command = match &analysis.cpp {
+            Some(command) => shlex::split(command)
+                .filter(|words| !words.is_empty())
+                .with_context(|| format!("--cpp `{command}` is not a well-quoted command"))?,
+            None => Vec::new(),
+        };
+        Ok(Self {
+            analysis,
+            console,
+            preprocessor_command,
+            configs: Configs::new(&analysis.config)?,
+            builds: HashMap::new(),
+        })
+    }
+
+    fn job(&mut self, path: &Path) -> Result<Job> {
+        let config = self.configs.for_folder(folder_of(path))?;
+        let options = self.analysis.options.or(&config.options);
+        let path = Some(path).filter(|path| *path != Path::new(STANDARD_INPUT));
+        let build_flags = match (&options.compile_commands, path) {
+            (Some(database), Some(path)) => self.build_flags(database, path)?,
+            _ => Vec::new(),
+        };
+        Ok(Job {
+            path: path.map(Path::to_owned),
+            preprocessor: Preprocessor {
+                command: self.preprocessor_command.clone(),
+                flags: options.preprocessor_flags(&build_flags),
+                ..Preprocessor::default()
+            },
+            settings: options.settings(),
+            comment_style: options.comment_style(),
+        })
+    }
+
+    fn build_flags(&mut self, database: &Path, file: &Path) -> Result<Vec<OsString>> {
+        let flags = self.build(database)?.flags_for(file).map(<[_]>::to_vec);
+        Ok(flags.unwrap_or_else(|| {
+            self.console.warning(&format!(
+                "{}: not in {}, so it gets no flags from the build",
+                file.display(),
+                database.display()
+            ));
+            Vec::new()
+        }))
+    }
+
+    /// The C files of the compilation database, which stand in when no path is given.
+    fn files_of_build(&mut self) -> Result<Vec<PathBuf>> {
+        let config = self.configs.for_folder(Path::new("."))?;
+        let Some(database) = self.analysis.options.or(&config.options).compile_commands else {
+            bail!("no input: name C files or folders, or - for standard input");
+        };
+        let files = self.build(&database)?.files();
+        let c_files = files.filter(|file| search::is_c_file(file));
+        Ok(c_files.map(short_path).collect())
+    }
+
+    fn build(&mut self, database: &Path) -> Result<&CompileCommands> {
+        if !self.builds.contains_key(database) {
+            let build = CompileCommands::read(database)?;
+            self.builds.insert(database.to_owned(), build);
+        }
+        Ok(&self.builds[database])
+    }
+}

@@ -1,0 +1,87 @@
+//! Finds and reads `pilat-c.toml`. A pull request can edit it, so it cannot name a program to run.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use anyhow::{Context, Result, anyhow};
+
+use super::Options;
+use crate::cli::arguments::ConfigChoice;
+use crate::cli::files::{self, Exclusions};
+
+const FILE_NAME: &str = "pilat-c.toml";
+const MAX_BYTES: usize = 1 << 20;
+
+/// One `pilat-c.toml`, with its paths resolved against its folder.
+#[derive(Default)]
+pub(in crate::cli) struct Config {
+    pub options: Options,
+    pub exclusions: Exclusions,
+}
+
+/// The configuration of each folder, read once.
+pub(in crate::cli) struct Configs {
+    /// Set when the command line chooses for all files.
+    chosen: Option<Rc<Config>>,
+    by_folder: HashMap<PathBuf, Rc<Config>>,
+}
+
+impl Configs {
+    pub fn new(choice: &ConfigChoice) -> Result<Self> {
+        let chosen = match &choice.config {
+            Some(path) => Some(Rc::new(Config::read(path)?)),
+            None => choice.no_config.then(Rc::default),
+        };
+        Ok(Self {
+            chosen,
+            by_folder: HashMap::new(),
+        })
+    }
+
+    /// The nearest configuration in or above `folder`.
+    pub fn for_folder(&mut self, folder: &Path) -> Result<Rc<Config>> {
+        if let Some(config) = self.chosen.as_ref().or(self.by_folder.get(folder)) {
+            return Ok(config.clone());
+        }
+        let real_folder = files::real_path(folder);
+        let mut candidates = real_folder.ancestors().map(|above| above.join(FILE_NAME));
+        let config = match candidates.find(|candidate| candidate.is_file()) {
+            Some(path) => Rc::new(Config::read(&path)?),
+            None => Rc::default(),
+        };
+        self.by_folder.insert(folder.to_owned(), config.clone());
+        Ok(config)
+    }
+}
+
+impl Config {
+    fn read(path: &Path) -> Result<Self> {
+        let name = files::short_path(path).display().to_string();
+        let text = files::read_text(path, MAX_BYTES).with_context(|| name.clone())?;
+        let mut options: Options = toml::from_str(&text).map_err(|error| {
+            let before = text.bytes().take(error.span().map_or(0, |span| span.start));
+            let line = 1 + before.filter(|&byte| byte == b'\n').count();
+            if error.message().starts_with("unknown field `cpp`") {
+                anyhow!("{name}:{line}: {FILE_NAME} cannot name a program to run; pass --cpp")
+            } else {
+                anyhow!("{name}:{line}: {}", error.message())
+            }
+        })?;
+        options.validate().with_context(|| name.clone())?;
+
+        let folder = files::real_path(files::folder_of(path));
+        for path in options
+            .include
+            .iter_mut()
+            .chain(&mut options.compile_commands)
+        {
+            *path = folder.join(&path);
+        }
+        let exclusions = Exclusions::new(folder, &options.excluded_patterns).context(name)?;
+        Ok(Self {
+            options,
+            exclusions,
+        })
+    }
+}

@@ -1,0 +1,125 @@
+//! Tells which generated clause, if any, a goal of WP comes from.
+
+use super::COPY_NAME;
+use super::output::PrintedGoal;
+use crate::cli::summary::locations;
+use crate::findings::LoopFindings;
+use crate::pipeline::{Clause, Loop, PlacedClause, Rendered};
+
+/// In the copy that WP sees, the clause with index 7 in [`Rendered::clauses`] is `pilat_clause_7`.
+const NUMBERED_MARK: &str = "pilat_clause_";
+
+/// A goal, placed in the file as the user has it.
+#[derive(Clone, Debug)]
+pub(in crate::cli) struct Goal {
+    pub function: Option<String>,
+    pub title: String,
+    /// The header that holds it; `None` is the user's file.
+    pub header: Option<String>,
+    pub line: Option<usize>,
+    pub origin: Origin,
+    pub is_proved: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::cli) enum Origin {
+    User,
+    Generated { loop_index: usize, clause: Clause },
+}
+
+pub(in crate::cli) fn clause_text(findings: &LoopFindings, clause: Clause) -> String {
+    match clause {
+        Clause::Constant(index) => format!("ghost {}", findings.constants[index]),
+        Clause::Invariant(index) => format!("loop invariant {}", findings.invariants[index]),
+        Clause::Assigns => {
+            let assigns = findings.assigns.as_deref().unwrap_or_default();
+            format!("loop assigns {}", locations(assigns))
+        }
+        Clause::Variant => format!("loop variant {}", findings.variant.as_deref().unwrap_or("")),
+        Clause::Assumed(index) => findings.assumed[index].predicate.clone(),
+    }
+}
+
+/// The rendered file with a name of its own on each clause that WP reports by name.
+pub(super) fn with_numbered_marks(rendered: &Rendered) -> Vec<u8> {
+    let lines = rendered.bytes.split_inclusive(|&byte| byte == b'\n');
+    let mut lines: Vec<Vec<u8>> = lines.map(<[u8]>::to_vec).collect();
+    for (number, placed) in rendered.clauses.iter().enumerate() {
+        let (keyword, mark) = match placed.clause {
+            Clause::Invariant(_) => ("invariant", "pilat"),
+            Clause::Assigns => ("assigns", "pilat"),
+            Clause::Assumed(_) => ("assert", "pilat_assumed"),
+            Clause::Constant(_) | Clause::Variant => continue,
+        };
+        let marked = format!("{keyword} {mark}:").into_bytes();
+        if let Some(line) = lines.get_mut(placed.line - 1)
+            && let Some(start) = line.windows(marked.len()).position(|text| text == marked)
+        {
+            let numbered = format!("{keyword} {NUMBERED_MARK}{number}:");
+            line.splice(start..start + marked.len(), numbered.bytes());
+        }
+    }
+    lines.concat()
+}
+
+pub(super) fn attribute(printed: PrintedGoal, loops: &[Loop], rendered: &Rendered) -> Goal {
+    let (header, copy_line) = match printed.place.clone() {
+        Some((file, line)) if file.ends_with(COPY_NAME) => (None, Some(line)),
+        Some((file, _)) => (Some(file), None),
+        None => (None, None),
+    };
+    let source = named_clause(&printed.title, rendered)
+        .or_else(|| unnamed_clause(&printed, copy_line?, loops, rendered));
+    let line = match (source, copy_line) {
+        (Some(placed), _) if !matches!(placed.clause, Clause::Assumed(_)) => {
+            Some(loops[placed.loop_index].line)
+        }
+        (_, Some(line)) => Some(rendered.user_line(line)),
+        (_, None) => printed.place.map(|(_, line)| line),
+    };
+    Goal {
+        function: printed.function,
+        title: match printed.title.split_once(&format!(" '{NUMBERED_MARK}")) {
+            Some((without_mark, _)) => without_mark.to_owned(),
+            None => printed.title,
+        },
+        header,
+        line,
+        origin: source.map_or(Origin::User, |placed| Origin::Generated {
+            loop_index: placed.loop_index,
+            clause: placed.clause,
+        }),
+        is_proved: printed.is_proved,
+    }
+}
+
+fn named_clause<'a>(title: &str, rendered: &'a Rendered) -> Option<&'a PlacedClause> {
+    let (_, rest) = title.split_once(NUMBERED_MARK)?;
+    let number: usize = rest.split(['\'', ',']).next()?.parse().ok()?;
+    rendered.clauses.get(number)
+}
+
+/// WP names neither variants, nor `\nothing`, nor the overflow checks on a ghost line.
+fn unnamed_clause<'a>(
+    printed: &PrintedGoal,
+    copy_line: usize,
+    loops: &[Loop],
+    rendered: &'a Rendered,
+) -> Option<&'a PlacedClause> {
+    let user_line = rendered.user_line(copy_line);
+    rendered.clauses.iter().rev().find(|placed| {
+        let Loop { line, findings, .. } = &loops[placed.loop_index];
+        let is_in_function = printed.function.as_ref() == Some(&findings.function);
+        is_in_function
+            && match placed.clause {
+                Clause::Variant => printed.title.contains("Loop variant") && *line == user_line,
+                Clause::Assigns => {
+                    printed.title.starts_with("Loop assigns nothing")
+                        && findings.assigns.as_ref().is_some_and(Vec::is_empty)
+                        && *line <= user_line
+                }
+                Clause::Constant(_) => printed.title.contains("'rte") && placed.line == copy_line,
+                Clause::Invariant(_) | Clause::Assumed(_) => false,
+            }
+    })
+}
