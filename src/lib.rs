@@ -17,14 +17,17 @@
 //! # Ok::<(), pilat_c::Error>(())
 //! ```
 
+mod analysis;
 mod api;
 mod cli;
 mod findings;
 mod machine;
 mod pipeline;
+mod rewrite;
 mod settings;
 
 pub use api::{Error, Options, annotate, strip};
 pub use cli::run_command_line;
 pub use machine::Machdep;
 pub use pipeline::CommentStyle;
+mod source;

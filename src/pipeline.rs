@@ -1,48 +1,26 @@
 //! One file's way through the stages: strip, preprocess and parse, analyse, rewrite.
 
 use std::path::Path;
+use std::sync::Arc;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
-use crate::findings::LoopFindings;
+use crate::analysis::analyse;
+use crate::findings::{Gap, LoopFindings, Missing};
+pub use crate::rewrite::CommentStyle;
+use crate::rewrite::{self, Document, Marks};
+pub(crate) use crate::rewrite::{Change, ChangeKind, Clause, PlacedClause, Rendered};
 use crate::settings::Settings;
-
-/// The stack that every thread needs which loads a file or analyses a function.
-pub(crate) const STACK_BYTES: usize = 256 << 20;
-
-/// The largest file that [`load`] accepts. Readers need not read further than one byte past it.
-pub(crate) const MAX_FILE_BYTES: usize = 64 << 20;
-
-/// How to run the C preprocessor.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Preprocessor {
-    /// The program and its first arguments, such as `["clang", "-E"]`. Empty means the system's.
-    pub command: Vec<String>,
-    /// Arguments such as `-Iinclude` or `-DN=4`, passed as they are.
-    pub flags: Vec<std::ffi::OsString>,
-    /// Where it runs, for flags with relative paths. `None` is the current directory.
-    pub directory: Option<std::path::PathBuf>,
-}
-
-/// The shape of the comment that holds a loop's clauses.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum CommentStyle {
-    /// One `//@` line where it fits in 100 columns, else a block.
-    #[default]
-    Auto,
-    /// One `//@` line wherever the loop has a line of its own.
-    Line,
-    /// Always a `/*@ */` block, with a clause on each line.
-    Block,
-}
+use crate::source::lines::{Lines, character_count};
+use crate::source::{self, Input, SkippedLoop, Unit};
+pub(crate) use crate::source::{MAX_FILE_BYTES, Preprocessor, STACK_BYTES, Warning};
 
 /// A file and all that the analysis says about it.
 pub(crate) struct AnalysedFile {
     /// Every loop of the selected functions in file order, skipped ones included.
     pub loops: Vec<Loop>,
     pub warnings: Vec<Warning>,
-    original: Vec<u8>,
+    document: Arc<Document>,
 }
 
 /// A loop's findings and its place in the file as the user has it.
@@ -55,104 +33,103 @@ pub(crate) struct Loop {
     pub findings: LoopFindings,
 }
 
-/// Something that was passed over, such as a declaration that does not parse.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Warning {
-    /// The header that it concerns; `None` is the user's file.
-    pub header: Option<String>,
-    pub line: usize,
-    pub message: String,
-}
-
-/// An annotated file.
-pub(crate) struct Rendered {
-    pub bytes: Vec<u8>,
-    /// How `bytes` differs from the user's file, in file order. Empty exactly when they are equal.
-    pub changes: Vec<Change>,
-    /// Where each generated clause starts, in file order.
-    pub clauses: Vec<PlacedClause>,
-}
-
-/// A place where the user's file lacks what a run would write.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Change {
-    /// The line in the user's file: the loop's, or that of marks which belong to no loop.
-    pub line: usize,
-    /// The index into the loops that were rendered; `None` for marks which belong to no loop.
-    pub loop_index: Option<usize>,
-    pub kind: ChangeKind,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ChangeKind {
-    Missing,
-    Stale,
-}
-
-/// A generated clause and its 1-based line in the output.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct PlacedClause {
-    pub line: usize,
-    /// The index into the loops that were rendered.
-    pub loop_index: usize,
-    pub clause: Clause,
-}
-
-/// A part of a [`LoopFindings`], with its index there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Clause {
-    Constant(usize),
-    Invariant(usize),
-    Assigns,
-    Variant,
-    Assumed(usize),
-}
-
 /// Analyses `bytes`, the content of `path`, or of standard input when `path` is `None`.
 ///
 /// The file itself is never opened. Errors name the file, and the line where there is one.
+/// This thread and those of rayon's pool need [`STACK_BYTES`] of stack.
 pub(crate) fn load(
     path: Option<&Path>,
     bytes: Vec<u8>,
-    _preprocessor: &Preprocessor,
-    _settings: &Settings,
+    preprocessor: &Preprocessor,
+    settings: &Settings,
 ) -> Result<AnalysedFile> {
-    if bytes.len() > MAX_FILE_BYTES {
-        let name = path.unwrap_or(Path::new("<stdin>")).display();
-        bail!("{name}: the file is larger than the limit of 64 MiB");
-    }
+    source::check_is_text(path, &bytes)?;
+    let (marks, lines) = (Marks::find_replaceable(&bytes), Lines::new(&bytes));
+    let input = Input {
+        path,
+        text: &marks.blank(&bytes),
+        marks: marks.ranges(),
+        lines: &lines,
+    };
+    let mut source = source::read(&input, preprocessor, settings)?;
+    let document = Document {
+        bytes,
+        lines,
+        marks,
+        outline: source.outline,
+    };
+    reserve_kept_constants(&document, &mut source.unit);
+
+    let mut findings = analyse(&source.unit, settings);
+    findings.extend(source.skipped.into_iter().map(skipped_findings));
+    findings.sort_by_key(|it| it.offset);
+    // A macro that repeats its argument makes several loops of one.
+    findings.dedup_by_key(|it| it.offset);
     Ok(AnalysedFile {
-        loops: Vec::new(),
-        warnings: Vec::new(),
-        original: bytes,
+        loops: place(&document, findings),
+        warnings: source.warnings,
+        document: Arc::new(document),
     })
 }
 
 /// Removes all that `pilat-c` wrote.
 pub(crate) fn strip(bytes: &[u8]) -> Vec<u8> {
-    bytes.to_vec()
+    Marks::find(bytes).strip(bytes)
 }
 
 impl AnalysedFile {
     /// The file as the user has it.
     pub fn original(&self) -> &[u8] {
-        &self.original
+        &self.document.bytes
     }
 
     /// Writes the clauses of `loops`: `self.loops`, or a copy of it with clauses taken out.
-    pub fn render(&self, _loops: &[Loop], _style: CommentStyle) -> Rendered {
-        Rendered {
-            bytes: self.original.clone(),
-            changes: Vec::new(),
-            clauses: Vec::new(),
+    pub fn render(&self, loops: &[Loop], style: CommentStyle) -> Rendered {
+        let findings: Vec<_> = loops.iter().map(|it| &it.findings).collect();
+        rewrite::render(&self.document, &findings, style)
+    }
+}
+
+/// The analysis sees no marks, but must not declare again a ghost constant that stays.
+fn reserve_kept_constants(document: &Document, unit: &mut Unit) {
+    for (offset, name) in document.marks.constants() {
+        if document.is_left_alone(*offset)
+            && let Some(block) = document.outline.block_around(*offset)
+        {
+            let lines = document.lines.line(block.start)..document.lines.line(block.end) + 1;
+            unit.reserve_name(name.clone(), lines);
         }
     }
 }
 
-impl Rendered {
-    /// The line of the user's file for a line of the output. A generated line gives the line that
-    /// it stands before.
-    pub fn user_line(&self, output_line: usize) -> usize {
-        output_line
+fn skipped_findings(skipped: SkippedLoop) -> LoopFindings {
+    LoopFindings {
+        function: skipped.function,
+        offset: skipped.offset,
+        gaps: vec![Gap {
+            missing: Missing::Loop,
+            code: skipped.code,
+            message: skipped.message,
+        }],
+        ..LoopFindings::default()
     }
+}
+
+/// `findings` are in file order, so a long line with many loops is counted only once.
+fn place(document: &Document, findings: Vec<LoopFindings>) -> Vec<Loop> {
+    let (mut counted_to, mut column) = (source::lexer::text_start(&document.bytes), 1);
+    let with_place = |findings: LoopFindings| {
+        let line = document.lines.line(findings.offset);
+        if document.lines.start(line) > counted_to {
+            (counted_to, column) = (document.lines.start(line), 1);
+        }
+        column += character_count(&document.bytes[counted_to..findings.offset]);
+        counted_to = findings.offset;
+        Loop {
+            line,
+            column,
+            findings,
+        }
+    };
+    findings.into_iter().map(with_place).collect()
 }

@@ -50,7 +50,12 @@ impl Default for Settings {
             vars: Vec::new(),
             const_name: "k".to_owned(),
             ghost_constants: true,
-            kinds: Kinds { equalities: true, bounds: true, assigns: true, variants: true },
+            kinds: Kinds {
+                equalities: true,
+                bounds: true,
+                assigns: true,
+                variants: true,
+            },
             assume: Assumptions::default(),
             explain: false,
             check: false,

@@ -1,0 +1,291 @@
+//! Writes annotations into the user's bytes and takes them out again.
+//!
+//! A run only ever inserts text into the file less its old marks, and [`Marks`] finds exactly
+//! that text again. Idempotence and `strip` both follow from this.
+
+mod format;
+mod marks;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::format::{Insertion, Writer};
+pub(crate) use self::marks::Marks;
+use crate::findings::LoopFindings;
+use crate::source::Outline;
+use crate::source::lines::Lines;
+
+/// The shape of the comment that holds a loop's clauses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CommentStyle {
+    /// One `//@` line where it fits in 100 columns, else a block.
+    #[default]
+    Auto,
+    /// One `//@` line wherever the loop has a line of its own.
+    Line,
+    /// A `/*@ */` block with a clause on each line, wherever the loop has a line of its own.
+    Block,
+}
+
+/// The file as the user has it.
+pub(crate) struct Document {
+    pub bytes: Vec<u8>,
+    pub lines: Lines,
+    pub marks: Marks,
+    pub outline: Outline,
+}
+
+/// An annotated file.
+pub(crate) struct Rendered {
+    pub bytes: Vec<u8>,
+    /// How `bytes` differs from the user's file, in file order. Empty exactly when they are equal.
+    pub changes: Vec<Change>,
+    /// Where each generated clause starts, in file order.
+    pub clauses: Vec<PlacedClause>,
+    lines: Lines,
+    /// The range of each insertion in `bytes`, and its offset in the stripped file.
+    inserted: Vec<(Range<usize>, usize)>,
+    document: Arc<Document>,
+}
+
+/// A place where the user's file lacks what a run would write.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Change {
+    /// The line in the user's file: the loop's, or that of marks which belong to no loop.
+    pub line: usize,
+    /// The index into the loops that were rendered; `None` for marks which belong to no loop.
+    pub loop_index: Option<usize>,
+    pub kind: ChangeKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ChangeKind {
+    Missing,
+    Stale,
+}
+
+/// A generated clause and its 1-based line in the output.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct PlacedClause {
+    pub line: usize,
+    /// The index into the loops that were rendered.
+    pub loop_index: usize,
+    pub clause: Clause,
+}
+
+/// A part of a [`LoopFindings`], with its index there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Clause {
+    Constant(usize),
+    Invariant(usize),
+    Assigns,
+    Variant,
+    Assumed(usize),
+}
+
+/// What belongs at one offset of the stripped file.
+#[derive(Default)]
+struct Edit<'a> {
+    /// The marks that stand there now.
+    old: Vec<Range<usize>>,
+    /// Those of them that stay.
+    kept: Vec<&'a [u8]>,
+    /// With the index of the loop that each is for.
+    new: Vec<(usize, Insertion)>,
+}
+
+/// Replaces the marks of `document` by the clauses of `loops`.
+pub(crate) fn render(
+    document: &Arc<Document>,
+    loops: &[&LoopFindings],
+    style: CommentStyle,
+) -> Rendered {
+    let stripped = document.marks.strip(&document.bytes);
+    let mut edits = BTreeMap::<usize, Edit>::new();
+    for mark in document.marks.ranges() {
+        let edit = edits
+            .entry(document.marks.stripped_offset(mark.start))
+            .or_default();
+        edit.old.push(mark.clone());
+        edit.kept.extend(
+            document
+                .is_left_alone(mark.start)
+                .then(|| &document.bytes[mark.clone()]),
+        );
+    }
+    for (index, insertion) in insertions(document, &stripped, loops, style) {
+        let edit = edits.entry(insertion.offset).or_default();
+        if !edit.kept.contains(&insertion.text.as_bytes()) {
+            edit.new.push((index, insertion));
+        }
+    }
+
+    let mut bytes = Vec::with_capacity(document.bytes.len());
+    let (mut copied, mut inserted, mut clauses) = (0, Vec::new(), Vec::new());
+    let mut changed = Vec::new();
+    for (&offset, edit) in &edits {
+        bytes.extend_from_slice(&stripped[copied..offset]);
+        copied = offset;
+        let start = bytes.len();
+        // New text at a kept mark can only be an assertion, which must precede a loop's annotation.
+        for (index, insertion) in &edit.new {
+            clauses.extend(
+                insertion
+                    .clauses
+                    .iter()
+                    .map(|(at, it)| (bytes.len() + at, *index, *it)),
+            );
+            bytes.extend_from_slice(insertion.text.as_bytes());
+        }
+        bytes.extend(edit.kept.concat());
+        if !edit
+            .old
+            .iter()
+            .flat_map(|it| &document.bytes[it.clone()])
+            .eq(&bytes[start..])
+        {
+            changed.push(edit);
+        }
+        inserted.push((start..bytes.len(), offset));
+    }
+    bytes.extend_from_slice(&stripped[copied..]);
+    if bytes == document.bytes {
+        changed.clear();
+    }
+
+    let lines = Lines::new(&bytes);
+    let place = |(offset, loop_index, clause)| PlacedClause {
+        line: lines.line(offset),
+        loop_index,
+        clause,
+    };
+    Rendered {
+        changes: changes(document, loops, &changed),
+        clauses: clauses.into_iter().map(place).collect(),
+        bytes,
+        lines,
+        inserted,
+        document: Arc::clone(document),
+    }
+}
+
+impl Rendered {
+    /// The line of the user's file for a line of the output. A generated line gives the line that
+    /// it stands before.
+    pub fn user_line(&self, output_line: usize) -> usize {
+        let offset = self.lines.start(output_line);
+        let started = self
+            .inserted
+            .partition_point(|(range, _)| range.start <= offset);
+        let stripped = self.inserted[..started]
+            .last()
+            .map_or(offset, |(range, at)| at + offset.saturating_sub(range.end));
+        self.document
+            .lines
+            .line(self.document.marks.original_offset(stripped))
+    }
+}
+
+impl Document {
+    /// Whether the mark at `offset` belongs to a loop that this run has no say over.
+    pub fn is_left_alone(&self, offset: usize) -> bool {
+        let (loops, conditionals) = (&self.outline.loops, &self.outline.conditionals);
+        let next = loops.partition_point(|it| it.offset < offset);
+        if let Some(keyword) = loops.get(next).filter(|it| it.lead <= offset) {
+            return keyword.left_alone;
+        }
+        // An assertion goes with the nearest loop of its function, unless an `#if` parts them.
+        let block = self.outline.block_around(offset).unwrap_or_default();
+        let group = |offset| conditionals.partition_point(|&it| it < offset);
+        let neighbours = loops[..next].last().into_iter().chain(loops.get(next));
+        let neighbours: Vec<_> = neighbours.filter(|it| block.contains(&it.offset)).collect();
+        match neighbours
+            .iter()
+            .find(|it| group(it.offset) == group(offset))
+        {
+            Some(keyword) => keyword.left_alone,
+            None => !neighbours.is_empty() && neighbours.iter().all(|it| it.left_alone),
+        }
+    }
+
+    /// The keyword's offset for the loop that the mark at `offset` stands directly before.
+    fn loop_after(&self, offset: usize) -> Option<usize> {
+        let loops = &self.outline.loops;
+        let keyword = loops.get(loops.partition_point(|it| it.offset < offset))?;
+        (keyword.lead <= offset).then_some(keyword.offset)
+    }
+}
+
+/// All new text with its loop's index. At one offset, assertions come before a loop's comments.
+fn insertions(
+    document: &Document,
+    stripped: &[u8],
+    loops: &[&LoopFindings],
+    style: CommentStyle,
+) -> Vec<(usize, Insertion)> {
+    let in_stripped = |offset| document.marks.stripped_offset(offset);
+    let annotation = |offset| {
+        let range = document.outline.loop_at(offset)?.annotation.clone()?;
+        Some(in_stripped(range.start)..in_stripped(range.end))
+    };
+    let writer = |offset| {
+        Writer::before(
+            stripped,
+            annotation(offset).map_or(in_stripped(offset), |it| it.start),
+        )
+    };
+    let (mut all, mut asserted) = (Vec::new(), FxHashSet::default());
+    for (index, findings) in loops.iter().enumerate() {
+        for (number, it) in findings.assumed.iter().enumerate() {
+            if asserted.insert((it.offset, &it.predicate)) {
+                all.push((index, writer(it.offset).assertion(number, &it.predicate)));
+            }
+        }
+    }
+    for (index, findings) in loops.iter().enumerate() {
+        let written =
+            writer(findings.offset).annotate(findings, annotation(findings.offset), style);
+        all.extend(written.into_iter().map(|insertion| (index, insertion)));
+    }
+    all.retain(|(_, insertion)| !insertion.text.is_empty());
+    all
+}
+
+/// One change for each loop that an edit concerns, and one for each place where marks only go.
+fn changes(document: &Document, loops: &[&LoopFindings], changed: &[&Edit]) -> Vec<Change> {
+    let indices: FxHashMap<usize, usize> = loops.iter().map(|it| it.offset).zip(0..).collect();
+    let owner = |mark: &Range<usize>| indices.get(&document.loop_after(mark.start)?).copied();
+    let marked: FxHashSet<usize> = document.marks.ranges().iter().filter_map(owner).collect();
+    let of_loop = |index: usize| Change {
+        line: document.lines.line(loops[index].offset),
+        loop_index: Some(index),
+        kind: if marked.contains(&index) {
+            ChangeKind::Stale
+        } else {
+            ChangeKind::Missing
+        },
+    };
+    let mut changes = Vec::new();
+    for edit in changed {
+        changes.extend(edit.new.iter().map(|(index, _)| of_loop(*index)));
+        if let (Some(mark), []) = (edit.old.first(), edit.new.as_slice()) {
+            changes.push(owner(mark).map_or(
+                Change {
+                    line: document.lines.line(mark.start),
+                    loop_index: None,
+                    kind: ChangeKind::Stale,
+                },
+                of_loop,
+            ));
+        }
+    }
+    changes.sort_by_key(|change| (change.line, change.loop_index));
+    changes.dedup();
+    changes
+}

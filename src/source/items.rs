@@ -1,0 +1,214 @@
+//! Chooses the functions to analyse, parses what they need, and says what had to be passed over.
+
+use rayon::prelude::*;
+
+use super::headers::is_disputed_type;
+use super::parse::{self, Extent, Parsed, SYNTAX};
+use super::reach::reach;
+use super::repair::ALTERED_TYPE;
+use super::scan::Scanned;
+use super::sites::{LoopSite, SKIP_COMMENT, Sites};
+use super::split::{Piece, Pieces};
+use super::tag::Outline;
+use super::{Item, Obstacle, SkippedLoop, Warning};
+use crate::settings::Settings;
+
+/// Below this many tokens to parse, threads cost more than they save.
+const PARALLEL_TOKENS: usize = 50_000;
+
+/// How many items may fail in a row before the file is judged not to be C.
+const ITEMS_TRIED_AS_C: usize = 100;
+
+#[derive(Default)]
+pub(super) struct Items {
+    pub list: Vec<Item>,
+    pub skipped: Vec<SkippedLoop>,
+    pub warnings: Vec<Warning>,
+    pub affects_layout: bool,
+}
+
+pub(super) struct Reader<'a> {
+    pub scanned: &'a Scanned,
+    pub pieces: &'a Pieces<'a>,
+    pub sites: &'a Sites,
+    pub settings: &'a Settings,
+}
+
+impl Reader<'_> {
+    /// Also notes in `outline` which loops this run is responsible for.
+    pub fn read(&self, outline: &mut Outline) -> Items {
+        let mut items = Items::default();
+        let roots = self.choose(outline, &mut items);
+        let needed = reach(self.scanned, self.pieces, &roots);
+        let parse = |&(number, extent): &_| parse::parse(self.pieces, number, extent);
+        let size: usize = roots
+            .iter()
+            .map(|&it| self.pieces.list[it].tokens.len())
+            .sum();
+        let results: Vec<_> = if size > PARALLEL_TOKENS {
+            needed.par_iter().map(parse).collect()
+        } else {
+            needed.iter().map(parse).collect()
+        };
+        for ((number, extent), result) in needed.into_iter().zip(results) {
+            self.accept(number, extent, result, &mut items);
+        }
+        items
+    }
+
+    /// The first obstacle, if the user's file has items and not one of them reads as C.
+    pub fn evidence_against_c(&self) -> Option<Obstacle> {
+        let is_written = |piece: &Piece| {
+            self.scanned
+                .origins
+                .of(piece.range().start)
+                .header
+                .is_none()
+        };
+        let written = (0..self.pieces.list.len()).filter(|&it| is_written(&self.pieces.list[it]));
+        let mut first = None;
+        for number in written.take(ITEMS_TRIED_AS_C) {
+            let obstacle = parse::parse(self.pieces, number, Extent::Signature).err();
+            first = first.or(Some(obstacle.filter(|it| it.code == SYNTAX)?));
+        }
+        first
+    }
+
+    /// The numbers of the pieces whose loops are to be analysed.
+    fn choose(&self, outline: &mut Outline, items: &mut Items) -> Vec<usize> {
+        let mut positions: Vec<usize> = self.sites.loops.keys().copied().collect();
+        positions.sort_unstable();
+        let mut is_heeded: Vec<bool> = (self.sites.skips.iter())
+            .map(|skip| starts_with_loop_keyword(&self.scanned.text[*skip..]))
+            .collect();
+        let (mut roots, wanted) = (Vec::new(), &self.settings.functions);
+        for (number, piece) in self.pieces.list.iter().enumerate() {
+            let among = |end| self.sites.skips.partition_point(|&skip| skip < end);
+            let head = piece.head().range();
+            let skips = among(head.start)..among(head.end);
+            is_heeded[skips.clone()].fill(piece.body.is_some());
+            let [first, end] = [piece.range().start, piece.range().end]
+                .map(|bound| positions.partition_point(|&it| it < bound));
+            if first == end || !(wanted.is_empty() || wanted.iter().any(|it| it == piece.name())) {
+                continue;
+            }
+            if !skips.is_empty() {
+                let message = "a `pilat: skip` comment precedes the function";
+                self.skip_loops(piece, SKIP_COMMENT, message, items);
+                continue;
+            }
+            roots.push(number);
+            for (keyword, site) in positions[first..end].iter().map(|it| &self.sites.loops[it]) {
+                outline.loops[*keyword].left_alone = matches!(
+                    site,
+                    LoopSite::Refused {
+                        code: SKIP_COMMENT,
+                        ..
+                    }
+                );
+            }
+        }
+        for (skip, _) in self.sites.skips.iter().zip(is_heeded).filter(|it| !it.1) {
+            let message = "the `pilat: skip` comment before this code has no effect: \
+                           it must directly precede a loop or a function definition";
+            items.warnings.push(self.warning(*skip, message.to_owned()));
+        }
+        roots
+    }
+
+    fn accept(
+        &self,
+        number: usize,
+        extent: Extent,
+        result: Result<Parsed, Obstacle>,
+        items: &mut Items,
+    ) {
+        let piece = &self.pieces.list[number];
+        let in_system_header = self
+            .scanned
+            .origins
+            .of(piece.range().start)
+            .is_system_header;
+        let is_disputed = in_system_header
+            && piece.is_typedef
+            && is_disputed_type(self.settings.machdep, piece.name());
+        let parsed = match result {
+            Ok(parsed) => Some(parsed).filter(|_| !is_disputed),
+            Err(obstacle) => {
+                self.report(piece, extent, &obstacle, items);
+                let has_signature = piece.body.is_some() && extent == Extent::Whole;
+                let signature = || parse::parse(self.pieces, number, Extent::Signature).ok();
+                has_signature.then(signature).flatten()
+            }
+        };
+        let parts = match parsed {
+            Some(parsed) => [Some(parsed), None],
+            None => [
+                parse::opaque(&piece.enumerators, false),
+                parse::opaque(&piece.names, piece.is_typedef),
+            ],
+        };
+        for part in parts.into_iter().flatten() {
+            items.affects_layout |= part.affects_layout;
+            items.list.push(Item {
+                kind: part.kind,
+                range: piece.range(),
+                in_system_header,
+                positions: part.positions,
+            });
+        }
+    }
+
+    fn report(&self, piece: &Piece, extent: Extent, obstacle: &Obstacle, items: &mut Items) {
+        let cause = &obstacle.message;
+        let name = match piece.name() {
+            name if name.is_empty() || !super::repair::is_identifier(name) => String::new(),
+            name => format!(" `{name}`"),
+        };
+        let message = if extent == Extent::Whole {
+            let line = self.scanned.origins.of(obstacle.position).line;
+            let reason = format!("the function cannot be read: {cause} (line {line})");
+            self.skip_loops(piece, obstacle.code, &reason, items);
+            format!("skipping the function{name}: {cause}")
+        } else if obstacle.code == ALTERED_TYPE {
+            // Such a type is valid C, and the loops that it costs something say so themselves.
+            return;
+        } else {
+            format!("treating the declaration{name} as unknown: {cause}")
+        };
+        items
+            .warnings
+            .push(self.warning(obstacle.position, message));
+    }
+
+    fn skip_loops(&self, piece: &Piece, code: &'static str, message: &str, items: &mut Items) {
+        for index in piece.tokens.loop_keywords() {
+            if let Some((_, LoopSite::Written { offset, .. } | LoopSite::Refused { offset, .. })) =
+                self.sites.loops.get(&piece.tokens.position(index))
+            {
+                items.skipped.push(SkippedLoop {
+                    function: piece.name().to_owned(),
+                    offset: *offset,
+                    code,
+                    message: message.to_owned(),
+                });
+            }
+        }
+    }
+
+    fn warning(&self, position: usize, message: String) -> Warning {
+        let origin = self.scanned.origins.of(position);
+        Warning {
+            header: origin.header.map(str::to_owned),
+            line: origin.line,
+            message,
+        }
+    }
+}
+
+fn starts_with_loop_keyword(text: &str) -> bool {
+    let word = text
+        .split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
+        .next();
+    matches!(word, Some("for" | "while" | "do"))
+}

@@ -1,0 +1,47 @@
+//! The macros in force at each position, which ACSL comments are subject to.
+
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Macro<'a> {
+    /// A macro without parameters, and its replacement.
+    Object(&'a str),
+    Function,
+}
+
+/// The history of each macro name.
+#[derive(Default)]
+pub(super) struct Macros {
+    histories: FxHashMap<Box<[u8]>, Vec<(usize, State)>>,
+}
+
+enum State {
+    Undefined,
+    Object(Box<str>),
+    Function,
+}
+
+impl Macros {
+    /// Records a `#define`, with all that follows the name, or else an `#undef`.
+    pub fn record(&mut self, position: usize, name: &[u8], tail: Option<&[u8]>) {
+        let state = match tail {
+            None => State::Undefined,
+            Some([b'(', ..]) => State::Function,
+            Some(tail) => State::Object(String::from_utf8_lossy(tail.trim_ascii()).into()),
+        };
+        let history = self.histories.entry(name.into());
+        history
+            .or_insert_with(|| Vec::with_capacity(1))
+            .push((position, state));
+    }
+
+    pub fn at(&self, name: &str, position: usize) -> Option<Macro<'_>> {
+        let history = self.histories.get(name.as_bytes())?;
+        let past = &history[..history.partition_point(|(start, _)| *start <= position)];
+        match &past.last()?.1 {
+            State::Undefined => None,
+            State::Object(replacement) => Some(Macro::Object(replacement)),
+            State::Function => Some(Macro::Function),
+        }
+    }
+}

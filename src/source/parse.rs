@@ -1,0 +1,144 @@
+//! Parses one item with lang-c, and stands in for an item that does not parse.
+
+use lang_c::ast::ExternalDeclaration;
+use lang_c::driver::{Config, Flavor, parse_preprocessed};
+
+use super::limits::{self, MAX_INITIALIZER_TOKENS};
+use super::repair::{self, Positions, is_identifier};
+use super::split::Pieces;
+use super::syntax::{Role, Tokens};
+use super::{ItemKind, OPAQUE_TYPE, Obstacle};
+
+/// The code of the obstacle for text that lang-c rejects.
+pub(super) const SYNTAX: &str = "syntax";
+
+pub(super) struct Parsed {
+    pub kind: ItemKind,
+    pub positions: Positions,
+    pub affects_layout: bool,
+}
+
+/// How much of a definition is parsed. A declaration is always parsed whole.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Extent {
+    Signature,
+    Whole,
+}
+
+pub(super) fn parse(pieces: &Pieces, number: usize, extent: Extent) -> Result<Parsed, Obstacle> {
+    let piece = &pieces.list[number];
+    let is_signature = piece.body.is_some() && extent == Extent::Signature;
+    let tokens = if is_signature {
+        piece.head()
+    } else {
+        piece.tokens
+    };
+    let is_typedef = |name: &str| pieces.is_typedef(name, number);
+    let first_initializer = tokens.list.iter().position(|token| token.symbol == b'=');
+    let is_table = piece.body.is_none()
+        && piece.names.len() == 1
+        && piece.enumerators.is_empty()
+        && first_initializer.is_some_and(|it| tokens.len() - it > MAX_INITIALIZER_TOKENS);
+    match first_initializer {
+        Some(end) if is_table => limits::check(tokens.slice(0..end), |_| true)?,
+        // A typedef of the item's own is not known yet, so any name may be one.
+        _ if piece.body.is_some()
+            && tokens
+                .list
+                .iter()
+                .any(|it| &tokens.text[it.range()] == "typedef") =>
+        {
+            limits::check(tokens, |_| true)?;
+        }
+        _ => limits::check(tokens, is_typedef)?,
+    }
+    let mut repaired = repair::repair(tokens, &is_typedef, is_table)?;
+    if is_signature {
+        repaired.text.push_str("{}");
+    }
+    let positions = repaired.positions;
+    let rejected_at = |offset| rejection(tokens, positions.of(offset).unwrap_or(0));
+    let kind = match (
+        parse_second(repaired.text).map_err(rejected_at)?,
+        piece.body,
+    ) {
+        (ExternalDeclaration::Declaration(it), None) => ItemKind::Declaration(it),
+        (ExternalDeclaration::FunctionDefinition(it), Some(_)) if is_signature => {
+            ItemKind::Signature(it)
+        }
+        (ExternalDeclaration::FunctionDefinition(it), Some(_)) => ItemKind::Function(it),
+        _ => return Err(rejected_at(0)),
+    };
+    Ok(Parsed {
+        kind,
+        positions,
+        affects_layout: repaired.affects_layout,
+    })
+}
+
+/// Declares each name with a type of which nothing is known.
+pub(super) fn opaque(names: &[&str], is_typedef: bool) -> Option<Parsed> {
+    let names: Vec<&str> = names
+        .iter()
+        .copied()
+        .filter(|it| is_identifier(it))
+        .collect();
+    let class = if is_typedef { "typedef" } else { "extern" };
+    let text = format!(
+        "typedef int {OPAQUE_TYPE}; {class} {OPAQUE_TYPE} {};",
+        names.join(",")
+    );
+    match parse_second(text) {
+        Ok(ExternalDeclaration::Declaration(it)) if !names.is_empty() => Some(Parsed {
+            kind: ItemKind::Declaration(it),
+            positions: Positions::default(),
+            affects_layout: false,
+        }),
+        _ => None,
+    }
+}
+
+/// Parses the typedefs that open `text` and the one item after them, or gives the error's offset.
+fn parse_second(text: String) -> Result<ExternalDeclaration, usize> {
+    let config = Config {
+        cpp_command: String::new(),
+        cpp_options: Vec::new(),
+        flavor: Flavor::GnuC11,
+    };
+    let mut items = parse_preprocessed(&config, text)
+        .map_err(|it| it.offset)?
+        .unit
+        .0;
+    match items.pop() {
+        Some(item) if items.len() == 1 => Ok(item.node),
+        _ => Err(0),
+    }
+}
+
+fn rejection(tokens: Tokens, position: usize) -> Obstacle {
+    let index = tokens.list.partition_point(|token| token.end() <= position);
+    let is_nested_function = tokens.symbol(index) == b'{'
+        && tokens.symbol(index.wrapping_sub(1)) == b')'
+        && (0..index)
+            .rev()
+            .find(|&it| tokens.symbol(it) == b'(')
+            .is_some_and(|opening| {
+                tokens.role(opening.wrapping_sub(1)) == Role::Name
+                    && tokens.starts_type(opening.wrapping_sub(2), |_| true)
+            });
+    let shown: String = tokens.word(index).chars().take(30).collect();
+    let (code, message) = match shown.as_str() {
+        _ if is_nested_function => ("nested-function", "it has a nested function".to_owned()),
+        "" => (SYNTAX, "it ends too early".to_owned()),
+        _ if shown.contains(|c: char| c.is_ascii_control()) => (
+            SYNTAX,
+            "it does not parse at a character that is not ASCII text".to_owned(),
+        ),
+        _ => (SYNTAX, format!("it does not parse at `{shown}`")),
+    };
+    Obstacle {
+        position: tokens.position(index),
+        code,
+        message,
+    }
+}

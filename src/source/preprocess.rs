@@ -1,0 +1,225 @@
+//! Runs the C preprocessor on the tagged text, with the macros that Frama-C defines.
+
+use std::ffi::OsString;
+use std::fmt;
+use std::io::{self, ErrorKind, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+
+use anyhow::{Context, Result, anyhow, bail};
+
+use super::headers::Headers;
+use super::limits::MAX_PREPROCESSED_BYTES;
+use crate::machine::Machdep;
+
+/// How to run the C preprocessor.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Preprocessor {
+    /// The program and its first arguments, such as `["clang", "-E"]`. Empty means the system's.
+    pub command: Vec<String>,
+    /// Arguments such as `-Iinclude` or `-DN=4`, passed as they are.
+    pub flags: Vec<OsString>,
+    /// Where it runs, for flags with relative paths. `None` is the current directory.
+    pub directory: Option<PathBuf>,
+}
+
+/// The preprocessor, set up for one file.
+pub(super) struct Invocation<'a> {
+    preprocessor: &'a Preprocessor,
+    machdep: Machdep,
+    name: &'a str,
+    /// The absolute path of the file's folder, which thus never reads as an option.
+    folder: PathBuf,
+    headers: Headers,
+}
+
+/// The preprocessor ran and reported this error.
+#[derive(Debug)]
+pub(super) struct Rejected(String);
+
+/// The programs that are tried in turn when the user names none. Frama-C calls the first.
+const SYSTEM_PREPROCESSORS: [&str; 3] = ["gcc", "clang", "cc"];
+
+/// Given `-`, GCC would look for `#include "x.h"` in the current directory before the file's own.
+const STANDARD_INPUT_AS_FILE: &str = "/dev/fd/0";
+
+const MAX_DIAGNOSTIC_BYTES: u64 = 64 << 10;
+
+impl Preprocessor {
+    pub(super) fn is_default(&self) -> bool {
+        self.command.is_empty() && self.flags.is_empty()
+    }
+}
+
+impl fmt::Display for Rejected {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+impl<'a> Invocation<'a> {
+    pub fn new(
+        preprocessor: &'a Preprocessor,
+        machdep: Machdep,
+        path: Option<&Path>,
+        name: &'a str,
+    ) -> Result<Self> {
+        let folder = path
+            .and_then(Path::parent)
+            .filter(|it| *it != Path::new(""));
+        Ok(Self {
+            preprocessor,
+            machdep,
+            name,
+            folder: std::path::absolute(folder.unwrap_or(Path::new(".")))
+                .with_context(|| format!("{name}: cannot find the file's folder"))?,
+            headers: Headers::new(machdep)
+                .with_context(|| format!("{name}: cannot write temporary headers"))?,
+        })
+    }
+
+    /// The preprocessed text, with line markers and macro definitions.
+    pub fn run(&self, input: &[u8], keep_comments: bool) -> Result<Vec<u8>> {
+        let name = self.name;
+        let mut child = self.spawn(keep_comments)?;
+        let exchanged = exchange(&mut child, input);
+        let status = child.wait();
+        let cannot_run = || format!("{name}: cannot read from the preprocessor");
+        let (output, diagnostics) = exchanged.with_context(cannot_run)?;
+        if output.len() > MAX_PREPROCESSED_BYTES {
+            let limit = MAX_PREPROCESSED_BYTES >> 20;
+            bail!("{name}: the preprocessed text is larger than the limit of {limit} MiB");
+        }
+        let status = status.with_context(cannot_run)?;
+        if !status.success() {
+            let first_error = self.first_error(&String::from_utf8_lossy(&diagnostics));
+            let failed = || format!("{name}: the preprocessor failed ({status})");
+            bail!(Rejected(first_error.unwrap_or_else(failed)));
+        }
+        if output.is_empty() && !input.trim_ascii().is_empty() {
+            bail!("{name}: the preprocessor wrote nothing to its standard output");
+        }
+        Ok(output)
+    }
+
+    fn spawn(&self, keep_comments: bool) -> Result<Child> {
+        let name = self.name;
+        if let Some(directory) = self
+            .preprocessor
+            .directory
+            .as_ref()
+            .filter(|it| !it.is_dir())
+        {
+            bail!(
+                "{name}: its build directory {} does not exist",
+                directory.display()
+            );
+        }
+        let cannot_run = |program: &str, error| {
+            anyhow!("{name}: cannot run the preprocessor `{program}`: {error}")
+        };
+        if let Some((program, arguments)) = self.preprocessor.command.split_first() {
+            let spawned = self.command(program, arguments, keep_comments).spawn();
+            return spawned.map_err(|error| cannot_run(program, error));
+        }
+        for program in SYSTEM_PREPROCESSORS {
+            // Newer compilers default to C23, whose keywords neither lang-c nor Frama-C reads.
+            let dialect = ["-std=gnu17".to_owned()];
+            match self.command(program, &dialect, keep_comments).spawn() {
+                Err(error) if error.kind() == ErrorKind::NotFound => {}
+                spawned => return spawned.map_err(|error| cannot_run(program, error)),
+            }
+        }
+        bail!("{name}: cannot find a C preprocessor: install gcc, or name one with --cpp")
+    }
+
+    fn command(&self, program: &str, arguments: &[String], keep_comments: bool) -> Command {
+        let (model, word_size) = match self.machdep {
+            Machdep::X86_16 => ("-D__FC_MACHDEP_X86_16", "-m16"),
+            Machdep::X86_32 => ("-D__FC_MACHDEP_X86_32", "-m32"),
+            Machdep::X86_64 => ("-D__FC_MACHDEP_X86_64", "-m64"),
+        };
+        let mut command = Command::new(program);
+        command
+            .args(arguments)
+            .args(["-E", "-dD", "-w", "-fsigned-char"]);
+        command.args(keep_comments.then_some("-C"));
+        let is_x86 = cfg!(any(target_arch = "x86", target_arch = "x86_64"));
+        command.args((is_x86 && self.preprocessor.command.is_empty()).then_some(word_size));
+        // Annotations move lines, so no clause may rest on the value of `__LINE__`.
+        command.args(["-D__FRAMAC__", model, "-U__LINE__"]);
+        command.arg("-iquote").arg(&self.folder);
+        command
+            .args(&self.preprocessor.flags)
+            .args(self.headers.flags());
+        command.args(["-x", "c", input_name()]);
+        if let Some(directory) = &self.preprocessor.directory {
+            command.current_dir(directory);
+        }
+        command.env("LC_ALL", "C");
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        command
+    }
+
+    /// The preprocessor's first error, as one line that names the user's file.
+    fn first_error(&self, diagnostics: &str) -> Option<String> {
+        let mut lines = diagnostics.lines().filter(|line| !line.trim().is_empty());
+        let line = lines.clone().find(|line| line.contains("error"));
+        let line = line.or_else(|| lines.next())?;
+        let line = line
+            .replacen(" fatal error:", "", 1)
+            .replacen(" error:", "", 1);
+        let in_input = [STANDARD_INPUT_AS_FILE, "<stdin>"]
+            .iter()
+            .find_map(|input| line.strip_prefix(input));
+        let mut message = match in_input {
+            Some(rest) => format!("{}{rest}", self.name),
+            None => format!("{}: {line}", self.name),
+        };
+        if line.contains("No such file") || line.contains("file not found") {
+            message.push_str(self.headers.advice_on_missing_header());
+        }
+        Some(message)
+    }
+}
+
+fn input_name() -> &'static str {
+    if Path::new(STANDARD_INPUT_AS_FILE).exists() {
+        STANDARD_INPUT_AS_FILE
+    } else {
+        "-"
+    }
+}
+
+/// Feeds the child and returns its output and diagnostics. Past the output limit it is killed.
+fn exchange(child: &mut Child, input: &[u8]) -> io::Result<(Vec<u8>, Vec<u8>)> {
+    let pipes = (child.stdin.take(), child.stdout.take(), child.stderr.take());
+    let (Some(mut stdin), Some(stdout), Some(mut stderr)) = pipes else {
+        return Err(ErrorKind::BrokenPipe.into());
+    };
+    std::thread::scope(|scope| {
+        let helper = || std::thread::Builder::new().stack_size(128 << 10);
+        // A child that stops reading has failed, and its exit status says so.
+        helper().spawn_scoped(scope, move || stdin.write_all(input))?;
+        let diagnostics = helper().spawn_scoped(scope, move || {
+            let mut kept = Vec::new();
+            (&mut stderr)
+                .take(MAX_DIAGNOSTIC_BYTES)
+                .read_to_end(&mut kept)?;
+            io::copy(&mut stderr, &mut io::sink()).map(|_| kept)
+        })?;
+        let mut output = Vec::with_capacity(input.len() + (64 << 10));
+        let read = stdout
+            .take(MAX_PREPROCESSED_BYTES as u64 + 1)
+            .read_to_end(&mut output);
+        if read.is_err() || output.len() > MAX_PREPROCESSED_BYTES {
+            child.kill()?;
+        }
+        read?;
+        let diagnostics = diagnostics.join().map_err(|_| ErrorKind::Other)??;
+        Ok((output, diagnostics))
+    })
+}

@@ -1,0 +1,434 @@
+//! Rewrites an item's tokens into text that lang-c reads, and reads rightly.
+//!
+//! A repair either keeps the meaning, or replaces a type or value by an unknown one. Where neither
+//! is possible the item is refused.
+
+use rustc_hash::FxHashSet;
+
+use super::headers::UNKNOWN_VALUE;
+use super::lexer::Kind;
+use super::scan::NOT_ASCII;
+use super::syntax::{Role, Tokens};
+use super::{OPAQUE_TYPE, Obstacle};
+
+/// An item as lang-c gets it.
+pub(super) struct Repaired {
+    pub text: String,
+    pub positions: Positions,
+    /// An attribute may change the size or alignment of a type.
+    pub affects_layout: bool,
+}
+
+/// Leads from offsets in the repaired text back to positions.
+#[derive(Default)]
+pub(super) struct Positions {
+    /// Offsets with their positions. Both advance in step from one pair to the next.
+    anchors: Vec<(u32, u32)>,
+}
+
+/// The code of the obstacle for a type that an attribute has changed.
+pub(super) const ALTERED_TYPE: &str = "altered-type";
+
+const UNKNOWN: &str = "((__pilat_opaque)0)";
+
+/// `is_typedef` knows the typedef names of the file before the item.
+pub(super) fn repair(
+    tokens: Tokens,
+    is_typedef: &dyn Fn(&str) -> bool,
+    drop_initializers: bool,
+) -> Result<Repaired, Obstacle> {
+    let mut repairer = Repairer {
+        tokens,
+        typedefs: FxHashSet::default(),
+        result: Repaired {
+            text: format!("typedef int {OPAQUE_TYPE}"),
+            positions: Positions::default(),
+            affects_layout: false,
+        },
+        emitted_to: None,
+        depth: 0,
+        missing_int: None,
+    };
+    repairer.collect_typedefs(is_typedef);
+    repairer.note_missing_int(0);
+    if drop_initializers {
+        repairer.insert(0, "extern");
+    }
+    let mut index = 0;
+    while index < tokens.len() {
+        index = match (drop_initializers && repairer.depth == 0, tokens.word(index)) {
+            (true, "static" | "extern") => index + 1,
+            (true, "=") => past_initializer(tokens, index),
+            _ => repairer.step(index)?,
+        };
+    }
+    let end = (repairer.result.text.len() as u32, tokens.range().end as u32);
+    repairer.result.positions.anchors.push(end);
+    Ok(repairer.result)
+}
+
+impl Positions {
+    pub fn of(&self, offset: usize) -> Option<usize> {
+        let next = self
+            .anchors
+            .partition_point(|anchor| anchor.0 as usize <= offset);
+        let (start, position) = self.anchors[..next].last()?;
+        let limit = self.anchors.get(next).map_or(*position, |anchor| anchor.1);
+        Some((*position as usize + offset - *start as usize).min(limit as usize))
+    }
+}
+
+struct Repairer<'a> {
+    tokens: Tokens<'a>,
+    /// The typedef names that the item mentions or declares, whatever their scope.
+    typedefs: FxHashSet<&'a str>,
+    result: Repaired,
+    /// The position that the end of the text stands for, unless it ends with a repair.
+    emitted_to: Option<usize>,
+    depth: usize,
+    /// The index of the declarator that implicit `int` belongs before.
+    missing_int: Option<usize>,
+}
+
+impl Repairer<'_> {
+    /// Also declares the file's typedef names for lang-c, which needs no more than the names.
+    fn collect_typedefs(&mut self, is_typedef: &dyn Fn(&str) -> bool) {
+        let tokens = self.tokens;
+        for index in (0..tokens.len()).filter(|&it| tokens.kind(it) == Some(Kind::Word)) {
+            let word = tokens.word(index);
+            if word == "typedef" && index > 0 {
+                let specifiers = tokens.specifiers(index, |name| {
+                    is_typedef(name) || self.typedefs.contains(name)
+                });
+                let names = tokens.declared_names(specifiers.end).into_iter();
+                let local = names.map(|it| tokens.word(it)).filter(|it| !is_typedef(it));
+                self.typedefs.extend(local);
+            } else if is_typedef(word) && is_identifier(word) && self.typedefs.insert(word) {
+                self.result.text.extend([",", word]);
+            }
+        }
+        self.result.text.push(';');
+    }
+
+    fn starts_type(&self, index: usize) -> bool {
+        self.tokens
+            .starts_type(index, |name| self.typedefs.contains(name))
+    }
+
+    fn note_missing_int(&mut self, start: usize) {
+        let specifiers = self
+            .tokens
+            .specifiers(start, |name| self.typedefs.contains(name));
+        self.missing_int = (!specifiers.has_type).then_some(specifiers.end);
+    }
+
+    fn anchor(&mut self, index: usize) {
+        self.result.text.push(' ');
+        let anchor = (
+            self.result.text.len() as u32,
+            self.tokens.position(index) as u32,
+        );
+        self.result.positions.anchors.push(anchor);
+    }
+
+    /// Copies a token and returns the index of the next.
+    fn keep(&mut self, index: usize) -> usize {
+        let range = self.tokens.list[index].range();
+        match self.emitted_to {
+            Some(end) if end == range.start => {}
+            Some(end) if end + 1 == range.start => self.result.text.push(' '),
+            _ => self.anchor(index),
+        }
+        self.emitted_to = Some(range.end);
+        self.result.text.push_str(&self.tokens.text[range]);
+        index + 1
+    }
+
+    /// Writes text in the place of the token at `index`, and returns the index of the next.
+    fn insert(&mut self, index: usize, text: &str) -> usize {
+        self.anchor(index);
+        self.result.text.push_str(text);
+        self.emitted_to = None;
+        index + 1
+    }
+
+    fn replace_with_operand(&mut self, index: usize, text: &str) -> usize {
+        self.insert(index, text);
+        self.tokens.past_group(index + 1)
+    }
+
+    fn refuse(&self, index: usize, code: &'static str, message: &str) -> Result<usize, Obstacle> {
+        Err(Obstacle {
+            position: self.tokens.position(index),
+            code,
+            message: message.to_owned(),
+        })
+    }
+
+    /// Handles what starts at `index`, and returns the index after it.
+    fn step(&mut self, index: usize) -> Result<usize, Obstacle> {
+        if self.missing_int.take_if(|it| *it == index).is_some() {
+            self.insert(index, "int");
+        }
+        match self.tokens.kind(index) {
+            Some(Kind::Word) => self.word(index),
+            Some(Kind::Literal) => Ok(self.literal(index)),
+            _ => self.punctuator(index),
+        }
+    }
+
+    fn word(&mut self, index: usize) -> Result<usize, Obstacle> {
+        let tokens = self.tokens;
+        let (word, next) = (tokens.word(index), index + 1);
+        Ok(match word {
+            "__attribute__" | "__attribute" | "__declspec" | "_Alignas" => {
+                return self.attribute(index, tokens.past_group(next));
+            }
+            "asm" | "__asm" | "__asm__" => return self.assembly(index),
+            "typeof" | "__typeof" | "__typeof__" if tokens.symbol(next) == b'(' => {
+                self.type_of(index)
+            }
+            "goto" if tokens.symbol(next) == b'*' => {
+                return self.refuse(index, "computed-goto", "it has a computed `goto`");
+            }
+            "__label__" | "__builtin_choose_expr" => {
+                return self.refuse(index, "gnu-extension", &format!("it uses `{word}`"));
+            }
+            // lang-c would read `for (T *p; ...)` as a product.
+            "for"
+                if self.typedefs.contains(tokens.word(index + 2))
+                    && matches!(tokens.symbol(index + 3), b'*' | b'(') =>
+            {
+                self.keep(index);
+                let after = self.punctuator(next)?;
+                self.insert(after, "auto");
+                after
+            }
+            "__extension__" | "_Nonnull" | "_Nullable" | "_Null_unspecified" => next,
+            "_Static_assert" => {
+                let end = tokens.past_group(next);
+                end + usize::from(tokens.symbol(end) == b';')
+            }
+            "register" if self.depth == 0 && tokens.symbol(index.wrapping_sub(1)) == b')' => {
+                self.note_missing_int(index);
+                self.keep(index)
+            }
+            "__thread" => self.insert(index, "_Thread_local"),
+            "__const__" => self.insert(index, "const"),
+            "signed" | "unsigned" | "__signed" | "__signed__"
+                if [index.wrapping_sub(1), next]
+                    .iter()
+                    .any(|&it| matches!(tokens.word(it), "__int128" | "_BitInt")) =>
+            {
+                next
+            }
+            "_BitInt" => self.replace_with_operand(index, OPAQUE_TYPE),
+            "__builtin_constant_p" | "__builtin_types_compatible_p" => {
+                self.replace_with_operand(index, &format!("((int){UNKNOWN})"))
+            }
+            "_Alignof" | "__alignof" | "__alignof__"
+                if tokens.symbol(next) == b'(' && !self.starts_type(next + 1) =>
+            {
+                self.replace_with_operand(index, UNKNOWN)
+            }
+            "__LINE__" => self.insert(index, &format!("((int){UNKNOWN})")),
+            UNKNOWN_VALUE | "__FC_FILENAME__" => self.insert(index, UNKNOWN),
+            _ if word.contains("__LINE__") => {
+                let message = "it makes a name from `__LINE__`, which annotations would change";
+                return self.refuse(index, "line-dependent-name", message);
+            }
+            _ => match tokens.role(index) {
+                Role::ExoticType => self.insert(index, OPAQUE_TYPE),
+                Role::Modifier if matches!(tokens.symbol(index.wrapping_sub(1)), b';' | b'{') => {
+                    self.note_missing_int(index);
+                    self.keep(index)
+                }
+                _ => self.keep(index),
+            },
+        })
+    }
+
+    /// Drops the attributes in `start..end`. Only `noreturn` on a function is worth keeping.
+    fn attribute(&mut self, start: usize, end: usize) -> Result<usize, Obstacle> {
+        let tokens = self.tokens;
+        self.result.affects_layout |= tokens.word(start) == "_Alignas";
+        let mut index = start + 2;
+        while index < end {
+            let is_name = tokens.kind(index) == Some(Kind::Word);
+            match tokens.word(index).trim_matches('_') {
+                name @ ("mode" | "vector_size" | "ext_vector_type" | "cleanup") => {
+                    let message = format!("it uses the attribute `{name}`");
+                    return self.refuse(index, ALTERED_TYPE, &message);
+                }
+                "packed" if self.is_on_enum(start) => {
+                    return self.refuse(index, ALTERED_TYPE, "it has a packed enumeration");
+                }
+                "packed" | "aligned" | "align" | "ms_struct" => self.result.affects_layout = true,
+                "noreturn" if self.depth == 0 => {
+                    self.insert(start, "__attribute__((noreturn))");
+                }
+                _ => {}
+            }
+            index = if is_name {
+                tokens.past_group(index + 1)
+            } else {
+                index + 1
+            };
+        }
+        Ok(end)
+    }
+
+    /// Whether `enum` is the nearest tag keyword in the same declaration before `index`.
+    fn is_on_enum(&self, index: usize) -> bool {
+        let mut words = (0..index).rev().map(|it| self.tokens.word(it));
+        words.find(|it| {
+            matches!(
+                *it,
+                "enum" | "struct" | "union" | ";" | "packed" | "__packed__"
+            )
+        }) == Some("enum")
+    }
+
+    fn assembly(&mut self, index: usize) -> Result<usize, Obstacle> {
+        let tokens = self.tokens;
+        let mut operands = index + 1;
+        while tokens.role(operands) == Role::Modifier {
+            operands += 1;
+        }
+        if tokens.word(operands) == "goto" {
+            return self.refuse(index, "asm-goto", "it has an `asm goto`");
+        }
+        if tokens.symbol(operands) != b'(' {
+            return Ok(self.keep(index));
+        }
+        if self.depth == 0 {
+            // The name of a global for the assembler.
+            return Ok(tokens.past_group(operands));
+        }
+        // lang-c would read plain `asm("...")` as a call, and knows only one qualifier.
+        self.insert(index, "__asm__");
+        Ok(operands)
+    }
+
+    /// lang-c takes whatever starts with a typedef name for an expression.
+    fn type_of(&mut self, index: usize) -> usize {
+        let operand = self.tokens.word(index + 2);
+        match (
+            self.typedefs.contains(operand),
+            self.tokens.symbol(index + 3),
+        ) {
+            (true, b')') => self.replace_with_operand(index, operand),
+            (true, _) => self.replace_with_operand(index, OPAQUE_TYPE),
+            (false, _) => self.insert(index, "__typeof"),
+        }
+    }
+
+    fn literal(&mut self, index: usize) -> usize {
+        let literal = self.tokens.word(index);
+        let is_narrow_string = literal.starts_with('"') || literal.starts_with("u8\"");
+        let lost_its_value = literal.as_bytes().contains(&NOT_ASCII) && !is_narrow_string;
+        if lost_its_value || literal.contains("__pilat_") || literal.contains("__LINE__") {
+            return self.unknown_literal(index);
+        }
+        if !literal.contains('\\') {
+            return self.keep(index);
+        }
+        let (mut text, mut escaped) = (String::new(), false);
+        for character in literal.chars() {
+            match character {
+                'e' | 'E' if escaped => text.push_str("033"),
+                'u' | 'U' if escaped => return self.unknown_literal(index),
+                _ if escaped && !"'\"?\\abfnrtvx01234567".contains(character) => {
+                    text.pop();
+                    text.push(character);
+                }
+                _ => text.push(character),
+            }
+            escaped = !escaped && character == '\\';
+        }
+        self.insert(index, &text)
+    }
+
+    /// Replaces a literal together with the strings that it is joined to.
+    fn unknown_literal(&mut self, index: usize) -> usize {
+        let is_literal = |it: usize| self.tokens.kind(it) == Some(Kind::Literal);
+        let first = (0..index).rev().take_while(|&it| is_literal(it)).last();
+        let end = (index..).find(|&it| !is_literal(it)).unwrap_or(index + 1);
+        if let Some(first) = first {
+            let position = self.tokens.position(first) as u32;
+            let anchors = &mut self.result.positions.anchors;
+            anchors.truncate(anchors.partition_point(|anchor| anchor.1 <= position));
+            if let Some(&(offset, start)) = anchors.last() {
+                self.result
+                    .text
+                    .truncate((offset + position - start) as usize);
+            }
+        }
+        self.insert(first.unwrap_or(index), UNKNOWN);
+        end
+    }
+
+    fn punctuator(&mut self, index: usize) -> Result<usize, Obstacle> {
+        let tokens = self.tokens;
+        let next = index + 1;
+        match tokens.symbol(index) {
+            b'[' if tokens.symbol(next) == b'[' => {
+                return self.attribute(index, tokens.past_group(index));
+            }
+            b'(' | b'[' | b'{' => self.depth += 1,
+            b')' | b']' | b'}' => self.depth = self.depth.saturating_sub(1),
+            0 if tokens.word(index) == "&&" && !self.ends_operand(index.wrapping_sub(1)) => {
+                return self.refuse(index, "computed-goto", "it takes the address of a label");
+            }
+            _ => {}
+        }
+        self.keep(index);
+        let filler = match (tokens.symbol(index), tokens.symbol(next)) {
+            (b'?', b':') => UNKNOWN,
+            (b':', b'}') => ";",
+            (b':', _) if self.starts_type(next) && tokens.symbol(next + 1) != b':' => ";",
+            (b'{', b'}') if self.ends_cast(index.wrapping_sub(1)) => "0",
+            _ => return Ok(next),
+        };
+        self.insert(next, filler);
+        Ok(next)
+    }
+
+    fn ends_operand(&self, index: usize) -> bool {
+        self.tokens.kind(index) != Some(Kind::Punctuator)
+            || matches!(self.tokens.symbol(index), b')' | b']' | b'}')
+            || matches!(self.tokens.word(index), "++" | "--")
+    }
+
+    /// Whether `index` closes the type of a compound literal, not a `for` or a list of parameters.
+    fn ends_cast(&self, index: usize) -> bool {
+        let tokens = self.tokens;
+        if tokens.symbol(index) != b')' {
+            return false;
+        }
+        let mut depth = 0_usize;
+        let opening = (0..=index).rev().find(|&it| {
+            depth += usize::from(tokens.symbol(it) == b')');
+            depth -= usize::from(tokens.symbol(it) == b'(');
+            depth == 0
+        });
+        opening.is_some_and(|opening| {
+            let before = opening.wrapping_sub(1);
+            let is_top_level_head = self.depth <= 1 && tokens.symbol(before) == b')';
+            let follows_name = tokens.role(before) == Role::Name || tokens.word(before) == "for";
+            self.starts_type(opening + 1) && !follows_name && !is_top_level_head
+        })
+    }
+}
+
+pub(super) fn is_identifier(word: &str) -> bool {
+    word.bytes()
+        .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+}
+
+fn past_initializer(tokens: Tokens, mut index: usize) -> usize {
+    while index < tokens.len() && !matches!(tokens.symbol(index), b',' | b';') {
+        index = tokens.past_group(index).max(index + 1);
+    }
+    index
+}

@@ -1,0 +1,113 @@
+//! Decides, from the tags that came through the preprocessor, where annotations can go.
+
+use rustc_hash::FxHashMap;
+
+use super::scan::Scanned;
+use super::tag::{LoopKeyword, Outline, Tag};
+use super::{Annotation, comment};
+
+/// The code of the gap for a loop or function after `// pilat: skip`.
+pub(super) const SKIP_COMMENT: &str = "skip-comment";
+
+/// Where a loop of the preprocessed text comes from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum LoopSite {
+    /// Written once in the user's file, with its keyword at `offset`.
+    Written {
+        offset: usize,
+        /// A ghost line can go above it: it starts its line, apart from the user's own loop
+        /// annotation, is not in a macro's argument, and has no statement contract.
+        starts_line: bool,
+    },
+    /// Written there, but not to be annotated.
+    Refused {
+        offset: usize,
+        code: &'static str,
+        message: String,
+    },
+    /// From a macro's body or a header.
+    Elsewhere,
+}
+
+/// The tags, by the position of the token that they precede.
+#[derive(Default)]
+pub(super) struct Sites {
+    /// The index in [`Outline::loops`], and the verdict.
+    pub loops: FxHashMap<usize, (usize, LoopSite)>,
+    pub statements: FxHashMap<usize, usize>,
+    /// The position after each `pilat: skip` comment, in order.
+    pub skips: Vec<usize>,
+}
+
+pub(super) fn find(scanned: &Scanned, outline: &Outline, written: &[u8]) -> Sites {
+    let mut sites = Sites::default();
+    let mut uses = vec![0_usize; outline.loops.len()];
+    let mut loop_tags = Vec::new();
+    for &(position, tag) in &scanned.tags {
+        match tag {
+            Tag::Loop(number) if number < uses.len() => loop_tags.push((position, number)),
+            Tag::Statement(offset) if offset < written.len() => {
+                sites.statements.insert(position, offset);
+            }
+            Tag::Skip => sites.skips.push(position),
+            _ => {}
+        }
+    }
+    for number in loop_tags
+        .iter()
+        .map(|it| &it.1)
+        .chain(&scanned.quoted_loops)
+    {
+        if let Some(count) = uses.get_mut(*number) {
+            *count += 1;
+        }
+    }
+    for (position, number) in loop_tags {
+        let keyword = &outline.loops[number];
+        // A macro may have replaced the keyword by another.
+        if written[keyword.offset] != scanned.text.as_bytes()[position] {
+            continue;
+        }
+        let is_skipped = sites.skips.binary_search(&position).is_ok();
+        let annotations = scanned.annotations_before(position);
+        let site = match refusal(keyword, is_skipped, uses[number], annotations) {
+            Some((code, message)) => LoopSite::Refused {
+                offset: keyword.offset,
+                code,
+                message: message.to_owned(),
+            },
+            None => LoopSite::Written {
+                offset: keyword.offset,
+                starts_line: keyword.has_room_above,
+            },
+        };
+        sites.loops.insert(position, (number, site));
+    }
+    sites
+}
+
+fn refusal(
+    keyword: &LoopKeyword,
+    is_skipped: bool,
+    uses: usize,
+    annotations: &[Annotation],
+) -> Option<(&'static str, &'static str)> {
+    let is_annotated = annotations
+        .iter()
+        .any(|it| comment::is_loop_annotation(it.text.as_bytes(), 0..it.text.len()));
+    if is_skipped {
+        Some((SKIP_COMMENT, "a `pilat: skip` comment precedes the loop"))
+    } else if uses > 1 {
+        Some((
+            "macro-argument",
+            "the loop is in a macro argument that is used more than once",
+        ))
+    } else if keyword.directive_follows_annotation || is_annotated != keyword.annotation.is_some() {
+        Some((
+            "annotation-apart",
+            "a directive or a macro stands between the loop and its annotation",
+        ))
+    } else {
+        None
+    }
+}

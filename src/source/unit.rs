@@ -1,0 +1,122 @@
+//! A preprocessed file as the analysis reads it.
+//!
+//! A *position* indexes [`Unit::text`]. An *offset* indexes the user's file.
+
+use std::ops::Range;
+
+use lang_c::ast::{Declaration, FunctionDefinition};
+use lang_c::span::Node;
+use rustc_hash::FxHashMap;
+
+use super::repair::Positions;
+use super::scan::Scanned;
+use super::sites::Sites;
+use super::{LoopSite, Macro};
+
+/// A typedef name that stands for every type which cannot be described truthfully, such as
+/// `__int128`, a vector, or a typedef that does not parse. A cast to it gives an unknown value.
+pub(crate) const OPAQUE_TYPE: &str = "__pilat_opaque";
+
+pub(crate) struct Unit {
+    pub(super) scanned: Scanned,
+    pub(super) sites: Sites,
+    pub(super) items: Vec<Item>,
+    pub(super) has_custom_layout: bool,
+    pub(super) reserved_names: FxHashMap<String, Vec<Range<usize>>>,
+}
+
+/// A declaration or definition at file scope.
+pub(crate) struct Item {
+    pub kind: ItemKind,
+    /// From its first token to past its last.
+    pub range: Range<usize>,
+    pub in_system_header: bool,
+    pub(super) positions: Positions,
+}
+
+pub(crate) enum ItemKind {
+    Declaration(Node<Declaration>),
+    /// A definition with a loop of the user's file in it, parsed whole.
+    Function(Node<FunctionDefinition>),
+    /// Any other definition, also one whose body does not parse. Its body is left empty.
+    Signature(Node<FunctionDefinition>),
+}
+
+/// An ACSL comment, in the user's file or a header.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Annotation {
+    pub position: usize,
+    pub line: usize,
+    /// What follows the `@`, with macros unexpanded.
+    pub text: String,
+}
+
+impl Unit {
+    /// The preprocessed text, with comments, directives and line ends blanked.
+    pub fn text(&self) -> &str {
+        &self.scanned.text
+    }
+
+    /// In file order: each selected function that holds a loop of the user's file, and all
+    /// declarations of the names that those reach, in code or in ACSL comments.
+    pub fn items(&self) -> &[Item] {
+        &self.items
+    }
+
+    /// For the position of a `for`, `while` or `do`.
+    pub fn loop_site(&self, position: usize) -> LoopSite {
+        let site = self.sites.loops.get(&position);
+        site.map_or(LoopSite::Elsewhere, |(_, site)| site.clone())
+    }
+
+    /// The offset of the statement or declaration that starts at `position`, if an assertion can go
+    /// before it. Known only when the settings assume exact division or no wrapping.
+    pub fn statement_site(&self, position: usize) -> Option<usize> {
+        self.sites.statements.get(&position).copied()
+    }
+
+    pub fn annotations_in(&self, range: Range<usize>) -> &[Annotation] {
+        let all = &self.scanned.annotations;
+        let first = all.partition_point(|it| it.position < range.start);
+        let count = all[first..].partition_point(|it| it.position < range.end);
+        &all[first..first + count]
+    }
+
+    /// The ACSL comments between the token at `position` and the token before it.
+    pub fn annotations_before(&self, position: usize) -> &[Annotation] {
+        self.scanned.annotations_before(position)
+    }
+
+    /// The macro of that name in force at `position`. A reserved name reads as one too.
+    pub fn macro_at(&self, name: &str, position: usize) -> Option<Macro<'_>> {
+        self.scanned.macros.at(name, position).or_else(|| {
+            let (reserved, line) = (self.reserved_names.get(name)?, self.line(position));
+            reserved
+                .iter()
+                .any(|lines| lines.contains(&line))
+                .then_some(Macro::Function)
+        })
+    }
+
+    /// The 1-based line in the file as the user has it, or in the header that `position` is from.
+    pub fn line(&self, position: usize) -> usize {
+        self.scanned.origins.of(position).line
+    }
+
+    /// Whether `packed`, `aligned`, `_Alignas` or `#pragma pack` may affect one of the items.
+    pub fn has_custom_layout(&self) -> bool {
+        self.has_custom_layout
+    }
+
+    /// Keeps new ghost constants from taking a name on these lines.
+    pub fn reserve_name(&mut self, name: String, lines: Range<usize>) {
+        self.reserved_names.entry(name).or_default().push(lines);
+    }
+}
+
+impl Item {
+    /// The position for an offset in one of lang-c's spans within this item.
+    pub fn position(&self, span_offset: usize) -> usize {
+        self.positions.of(span_offset).unwrap_or(self.range.start)
+    }
+}
