@@ -15,6 +15,9 @@ use crate::source::lines::{Lines, character_count};
 use crate::source::{self, Input, SkippedLoop, Unit};
 pub(crate) use crate::source::{MAX_FILE_BYTES, Preprocessor, STACK_BYTES, Warning};
 
+/// Freeing more syntax trees than this takes long enough to be left to an idle thread.
+const ITEMS_WORTH_A_THREAD: usize = 2000;
+
 /// A file and all that the analysis says about it.
 pub(crate) struct AnalysedFile {
     /// Every loop of the selected functions in file order, skipped ones included.
@@ -65,6 +68,9 @@ pub(crate) fn load(
     findings.sort_by_key(|it| it.offset);
     // A macro that repeats its argument makes several loops of one.
     findings.dedup_by_key(|it| it.offset);
+    if source.unit.items().len() > ITEMS_WORTH_A_THREAD {
+        rayon::spawn(move || drop(source.unit));
+    }
     Ok(AnalysedFile {
         loops: place(&document, findings),
         warnings: source.warnings,

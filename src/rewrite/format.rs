@@ -264,7 +264,7 @@ fn margin(text: &[u8], clauses: Range<usize>) -> String {
         || {
             let (indentation, rest) =
                 before.split_at(before.iter().take_while(|&&it| is_blank(it)).count());
-            let aligned = Some(character_count(rest)).filter(|&it| it <= MAX_COLUMNS / 2);
+            let aligned = (rest.len() <= MAX_COLUMNS / 2).then(|| character_count(rest));
             ascii(indentation) + &" ".repeat(aligned.unwrap_or(BLOCK_MARGIN.len()))
         },
         ascii,

@@ -80,7 +80,9 @@ impl Marks {
 
     fn collect(text: &[u8], spare_used_constants: bool) -> Self {
         let mut marks = Self::default();
-        if memchr::memmem::find(text, b"pilat").is_none() {
+        // Most files have the name only within words such as "compilation".
+        let starts_word = |at: usize| !text[..at].last().is_some_and(u8::is_ascii_alphabetic);
+        if !memchr::memmem::find_iter(text, b"pilat").any(starts_word) {
             return marks;
         }
         let mut ranges = Vec::new();

@@ -86,7 +86,14 @@ impl Headers {
 
     pub fn flags(&self) -> Vec<OsString> {
         match self {
-            Self::System(folder) => vec!["-isystem".into(), folder.path().into()],
+            Self::System(folder) => {
+                // As in Frama-C's library, `isdigit` and its like stay calls.
+                vec![
+                    "-D__NO_CTYPE".into(),
+                    "-isystem".into(),
+                    folder.path().into(),
+                ]
+            }
             Self::FramaC(Some(folder)) => {
                 vec!["-nostdinc".into(), "-isystem".into(), folder.into()]
             }

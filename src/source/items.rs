@@ -166,8 +166,15 @@ impl Reader<'_> {
             name => format!(" `{name}`"),
         };
         let message = if extent == Extent::Whole {
-            let line = self.scanned.origins.of(obstacle.position).line;
-            let reason = format!("the function cannot be read: {cause} (line {line})");
+            let origin = self.scanned.origins.of(obstacle.position);
+            let of_header = origin
+                .header
+                .map(|it| format!(" of {it}"))
+                .unwrap_or_default();
+            let reason = format!(
+                "the function cannot be read: {cause} (line {}{of_header})",
+                origin.line
+            );
             self.skip_loops(piece, obstacle.code, &reason, items);
             format!("skipping the function{name}: {cause}")
         } else if obstacle.code == ALTERED_TYPE {

@@ -6,6 +6,7 @@
 
 use super::Obstacle;
 use super::lexer::Kind;
+use super::parse::SYNTAX;
 use super::syntax::Tokens;
 
 /// The largest file. Readers need not read further than one byte past it.
@@ -33,6 +34,10 @@ const MAX_TREE_DEPTH: usize = 4000;
 /// Tokens, each weighed by how often the parser may read or copy it.
 const MAX_PARSER_WORK: usize = 5_000_000;
 
+/// A short item gets less than that, so that many short ones cannot add up to a hang.
+const BASE_PARSER_WORK: usize = 100_000;
+const PARSER_WORK_PER_TOKEN: usize = 100;
+
 /// A type name is tried as a cast, as a compound literal and as the target of an assignment.
 const READINGS_OF_A_TYPE_NAME: usize = 3;
 
@@ -46,23 +51,40 @@ pub(super) fn check(tokens: Tokens, is_typedef: impl Fn(&str) -> bool) -> Result
         let message = format!("it is longer than the limit of {MAX_ITEM_TOKENS} tokens");
         return Err(obstacle(0, "too-large", message));
     }
-    let mut level = Level::within(1, 1, 0);
+    let mut level = Level {
+        readings: 1,
+        copies: 1,
+        ..Level::default()
+    };
     let mut enclosing: Vec<Level> = Vec::new();
-    let mut work = 0_usize;
+    let (mut work, mut overworked_at) = (0_usize, None);
+    let allowed_work = MAX_PARSER_WORK.min(BASE_PARSER_WORK + PARSER_WORK_PER_TOKEN * tokens.len());
     for index in 0..tokens.len() {
         match tokens.symbol(index) {
             symbol @ (b'(' | b'[' | b'{') => {
                 let holds_type = symbol == b'(' && tokens.starts_type(index + 1, &is_typedef);
-                let inner = level.open(symbol, holds_type);
+                let inner = level.open(index, symbol, holds_type);
                 if tokens.symbol(index.wrapping_sub(1)) == b')' && holds_type {
                     // On an error, a chain of casts is read again as calls, from each of its links.
                     work = work.saturating_add(level.operators * READINGS_OF_A_TYPE_NAME);
                 }
                 enclosing.push(std::mem::replace(&mut level, inner));
             }
-            b')' | b']' | b'}' => {
+            symbol @ (b')' | b']' | b'}') => {
                 let inner_depth = level.deepest;
-                level = enclosing.pop().unwrap_or(level);
+                let is_partner = |opening: &usize| {
+                    matches!(
+                        (tokens.symbol(*opening), symbol),
+                        (b'(', b')') | (b'[', b']') | (b'{', b'}')
+                    )
+                };
+                let (Some(_), Some(outer)) = (level.opening.filter(is_partner), enclosing.pop())
+                else {
+                    let blamed = level.opening.filter(|_| symbol == b'}').unwrap_or(index);
+                    let message = format!("a `{}` has no partner", tokens.word(blamed));
+                    return Err(obstacle(blamed, SYNTAX, message));
+                };
+                level = outer;
                 level.deepest_group = level.deepest_group.max(inner_depth + 1);
             }
             _ => level.count(tokens, index),
@@ -79,20 +101,24 @@ pub(super) fn check(tokens: Tokens, is_typedef: impl Fn(&str) -> bool) -> Result
             );
             return Err(obstacle(index, "too-deep", message));
         }
-        if work > MAX_PARSER_WORK {
-            let message = "its nested expressions or type names pass the parser's limit of work";
-            return Err(obstacle(index, "too-large", message.to_owned()));
+        if work > allowed_work {
+            overworked_at.get_or_insert(index);
         }
         if matches!(tokens.symbol(index), b';' | b'}') {
             level.end_statement(tokens.word(index + 1), tokens.symbol(index + 1));
         }
     }
-    Ok(())
+    let message = "its nested expressions or type names pass the parser's limit of work";
+    overworked_at.map_or(Ok(()), |index| {
+        Err(obstacle(index, "too-large", message.to_owned()))
+    })
 }
 
 /// What has been seen directly inside one pair of brackets.
 #[derive(Default)]
 struct Level {
+    /// The index of the opening bracket.
+    opening: Option<usize>,
     readings: usize,
     copies: usize,
     depth_above: usize,
@@ -108,20 +134,11 @@ struct Level {
 }
 
 impl Level {
-    fn within(readings: usize, copies: usize, depth_above: usize) -> Self {
-        Self {
-            readings,
-            copies,
-            depth_above,
-            ..Self::default()
-        }
-    }
-
     fn depth(&self) -> usize {
         self.statements + self.operators + self.deepest_group
     }
 
-    fn open(&mut self, bracket: u8, holds_type: bool) -> Self {
+    fn open(&mut self, index: usize, bracket: u8, holds_type: bool) -> Self {
         let is_operator = usize::from(bracket != b'{');
         self.operators += is_operator;
         let factor = if holds_type {
@@ -129,11 +146,13 @@ impl Level {
         } else {
             1
         };
-        Self::within(
-            self.readings.saturating_mul(factor),
-            self.copies + is_operator,
-            self.depth_above + self.statements + self.operators + 1,
-        )
+        Self {
+            opening: Some(index),
+            readings: self.readings.saturating_mul(factor),
+            copies: self.copies + is_operator,
+            depth_above: self.depth_above + self.statements + self.operators + 1,
+            ..Self::default()
+        }
     }
 
     fn count(&mut self, tokens: Tokens, index: usize) {

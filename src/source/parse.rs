@@ -4,7 +4,7 @@ use lang_c::ast::ExternalDeclaration;
 use lang_c::driver::{Config, Flavor, parse_preprocessed};
 
 use super::limits::{self, MAX_INITIALIZER_TOKENS};
-use super::repair::{self, Positions, is_identifier};
+use super::repair::{self, Positions, Typedefs, is_identifier};
 use super::split::Pieces;
 use super::syntax::{Role, Tokens};
 use super::{ItemKind, OPAQUE_TYPE, Obstacle};
@@ -33,26 +33,17 @@ pub(super) fn parse(pieces: &Pieces, number: usize, extent: Extent) -> Result<Pa
     } else {
         piece.tokens
     };
-    let is_typedef = |name: &str| pieces.is_typedef(name, number);
+    let typedefs = Typedefs::of(tokens, |name| pieces.is_typedef(name, number));
     let first_initializer = tokens.list.iter().position(|token| token.symbol == b'=');
     let is_table = piece.body.is_none()
         && piece.names.len() == 1
         && piece.enumerators.is_empty()
         && first_initializer.is_some_and(|it| tokens.len() - it > MAX_INITIALIZER_TOKENS);
-    match first_initializer {
-        Some(end) if is_table => limits::check(tokens.slice(0..end), |_| true)?,
-        // A typedef of the item's own is not known yet, so any name may be one.
-        _ if piece.body.is_some()
-            && tokens
-                .list
-                .iter()
-                .any(|it| &tokens.text[it.range()] == "typedef") =>
-        {
-            limits::check(tokens, |_| true)?;
-        }
-        _ => limits::check(tokens, is_typedef)?,
-    }
-    let mut repaired = repair::repair(tokens, &is_typedef, is_table)?;
+    let parsed_end = first_initializer
+        .filter(|_| is_table)
+        .unwrap_or(tokens.len());
+    limits::check(tokens.slice(0..parsed_end), |name| typedefs.contains(name))?;
+    let mut repaired = repair::repair(tokens, typedefs, is_table)?;
     if is_signature {
         repaired.text.push_str("{}");
     }

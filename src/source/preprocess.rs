@@ -124,7 +124,11 @@ impl<'a> Invocation<'a> {
         }
         for program in SYSTEM_PREPROCESSORS {
             // Newer compilers default to C23, whose keywords neither lang-c nor Frama-C reads.
-            let dialect = ["-std=gnu17".to_owned()];
+            let mut dialect = vec!["-std=gnu17".to_owned()];
+            if program == "gcc" && cfg!(target_os = "linux") {
+                // Saves time, and memory on large expansions. Elsewhere `gcc` may be Clang.
+                dialect.push("-ftrack-macro-expansion=0".to_owned());
+            }
             match self.command(program, &dialect, keep_comments).spawn() {
                 Err(error) if error.kind() == ErrorKind::NotFound => {}
                 spawned => return spawned.map_err(|error| cannot_run(program, error)),
@@ -142,7 +146,7 @@ impl<'a> Invocation<'a> {
         let mut command = Command::new(program);
         command
             .args(arguments)
-            .args(["-E", "-dD", "-w", "-fsigned-char"]);
+            .args(["-E", "-dD", "-w", "-Wfatal-errors", "-fsigned-char"]);
         command.args(keep_comments.then_some("-C"));
         let is_x86 = cfg!(any(target_arch = "x86", target_arch = "x86_64"));
         command.args((is_x86 && self.preprocessor.command.is_empty()).then_some(word_size));

@@ -16,6 +16,7 @@ pub(super) fn reach(scanned: &Scanned, pieces: &Pieces, roots: &[usize]) -> Vec<
         pieces,
         extents: vec![None; pieces.list.len()],
         pending: roots.to_vec(),
+        followed_names: FxHashSet::default(),
         expanded_macros: FxHashSet::default(),
     };
     for &root in roots {
@@ -44,13 +45,19 @@ struct Search<'a> {
     pieces: &'a Pieces<'a>,
     extents: Vec<Option<Extent>>,
     pending: Vec<usize>,
+    followed_names: FxHashSet<&'a str>,
     /// The addresses of the replacement texts that have been read.
     expanded_macros: FxHashSet<*const u8>,
 }
 
 impl Search<'_> {
     fn name(&mut self, name: &str) {
-        let declaring = self.pieces.declaring.get(name).map_or(&[][..], |it| it);
+        let Some((name, declaring)) = self.pieces.declaring.get_key_value(name) else {
+            return;
+        };
+        if !self.followed_names.insert(name) {
+            return;
+        }
         for &number in declaring {
             if self.extents[number].is_none() {
                 self.extents[number] = Some(Extent::Signature);

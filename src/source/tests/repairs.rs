@@ -82,6 +82,7 @@ fn what_cannot_be_described_becomes_unknown() {
             "unsigned __int128 a; __uint128_t b; __auto_type c = x;",
             "@ a; @ b; @ c = x;",
         ),
+        ("x = sizeof(R\"(a\")\");", "x = sizeof((@)0);"),
         ("typeof(T *) a; _BitInt(7) b;", "@ a; @ b;"),
         ("x = x++ ?: 1;", "x = x++ ? (@)0 : 1;"),
         ("x = __LINE__;", "x = (int)(@)0;"),

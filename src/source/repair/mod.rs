@@ -3,11 +3,15 @@
 //! A repair either keeps the meaning, or replaces a type or value by an unknown one. Where neither
 //! is possible the item is refused.
 
+mod literal;
+mod output;
+
 use rustc_hash::FxHashSet;
 
+use self::output::Output;
+pub(super) use self::output::Positions;
 use super::headers::UNKNOWN_VALUE;
 use super::lexer::Kind;
-use super::scan::NOT_ASCII;
 use super::syntax::{Role, Tokens};
 use super::{OPAQUE_TYPE, Obstacle};
 
@@ -19,11 +23,11 @@ pub(super) struct Repaired {
     pub affects_layout: bool,
 }
 
-/// Leads from offsets in the repaired text back to positions.
-#[derive(Default)]
-pub(super) struct Positions {
-    /// Offsets with their positions. Both advance in step from one pair to the next.
-    anchors: Vec<(u32, u32)>,
+/// The typedef names that an item mentions or declares, whatever their scope.
+pub(super) struct Typedefs<'a> {
+    all: FxHashSet<&'a str>,
+    /// Declares those from before the item to lang-c, which needs no more than the names.
+    prelude: String,
 }
 
 /// The code of the obstacle for a type that an attribute has changed.
@@ -31,28 +35,22 @@ pub(super) const ALTERED_TYPE: &str = "altered-type";
 
 const UNKNOWN: &str = "((__pilat_opaque)0)";
 
-/// `is_typedef` knows the typedef names of the file before the item.
 pub(super) fn repair(
     tokens: Tokens,
-    is_typedef: &dyn Fn(&str) -> bool,
+    typedefs: Typedefs,
     drop_initializers: bool,
 ) -> Result<Repaired, Obstacle> {
     let mut repairer = Repairer {
         tokens,
-        typedefs: FxHashSet::default(),
-        result: Repaired {
-            text: format!("typedef int {OPAQUE_TYPE}"),
-            positions: Positions::default(),
-            affects_layout: false,
-        },
-        emitted_to: None,
+        typedefs: typedefs.all,
+        output: Output::new(tokens, typedefs.prelude),
+        affects_layout: false,
         depth: 0,
         missing_int: None,
     };
-    repairer.collect_typedefs(is_typedef);
     repairer.note_missing_int(0);
     if drop_initializers {
-        repairer.insert(0, "extern");
+        repairer.output.insert(0, "extern");
     }
     let mut index = 0;
     while index < tokens.len() {
@@ -62,54 +60,53 @@ pub(super) fn repair(
             _ => repairer.step(index)?,
         };
     }
-    let end = (repairer.result.text.len() as u32, tokens.range().end as u32);
-    repairer.result.positions.anchors.push(end);
-    Ok(repairer.result)
+    let (text, positions) = repairer.output.finish();
+    Ok(Repaired {
+        text,
+        positions,
+        affects_layout: repairer.affects_layout,
+    })
 }
 
-impl Positions {
-    pub fn of(&self, offset: usize) -> Option<usize> {
-        let next = self
-            .anchors
-            .partition_point(|anchor| anchor.0 as usize <= offset);
-        let (start, position) = self.anchors[..next].last()?;
-        let limit = self.anchors.get(next).map_or(*position, |anchor| anchor.1);
-        Some((*position as usize + offset - *start as usize).min(limit as usize))
+impl<'a> Typedefs<'a> {
+    /// `is_typedef` knows the typedef names of the file before the item.
+    pub fn of(tokens: Tokens<'a>, is_typedef: impl Fn(&str) -> bool) -> Self {
+        let (mut all, mut prelude) = (FxHashSet::default(), format!("typedef int {OPAQUE_TYPE}"));
+        let mut declaration_end = 1;
+        for index in (0..tokens.len()).filter(|&it| tokens.kind(it) == Some(Kind::Word)) {
+            let word = tokens.word(index);
+            if word == "typedef" && index >= declaration_end {
+                let start = tokens
+                    .specifiers(index, |it| is_typedef(it) || all.contains(it))
+                    .end;
+                let semicolon = (start..tokens.len()).find(|&it| tokens.symbol(it) == b';');
+                declaration_end = semicolon.unwrap_or(tokens.len());
+                let names = tokens.declared_names(start).into_iter();
+                all.extend(names.map(|it| tokens.word(it)).filter(|it| !is_typedef(it)));
+            } else if is_typedef(word) && is_identifier(word) && all.insert(word) {
+                prelude.extend([",", word]);
+            }
+        }
+        prelude.push(';');
+        Self { all, prelude }
+    }
+
+    pub fn contains(&self, name: &str) -> bool {
+        self.all.contains(name)
     }
 }
 
 struct Repairer<'a> {
     tokens: Tokens<'a>,
-    /// The typedef names that the item mentions or declares, whatever their scope.
     typedefs: FxHashSet<&'a str>,
-    result: Repaired,
-    /// The position that the end of the text stands for, unless it ends with a repair.
-    emitted_to: Option<usize>,
+    output: Output<'a>,
+    affects_layout: bool,
     depth: usize,
     /// The index of the declarator that implicit `int` belongs before.
     missing_int: Option<usize>,
 }
 
 impl Repairer<'_> {
-    /// Also declares the file's typedef names for lang-c, which needs no more than the names.
-    fn collect_typedefs(&mut self, is_typedef: &dyn Fn(&str) -> bool) {
-        let tokens = self.tokens;
-        for index in (0..tokens.len()).filter(|&it| tokens.kind(it) == Some(Kind::Word)) {
-            let word = tokens.word(index);
-            if word == "typedef" && index > 0 {
-                let specifiers = tokens.specifiers(index, |name| {
-                    is_typedef(name) || self.typedefs.contains(name)
-                });
-                let names = tokens.declared_names(specifiers.end).into_iter();
-                let local = names.map(|it| tokens.word(it)).filter(|it| !is_typedef(it));
-                self.typedefs.extend(local);
-            } else if is_typedef(word) && is_identifier(word) && self.typedefs.insert(word) {
-                self.result.text.extend([",", word]);
-            }
-        }
-        self.result.text.push(';');
-    }
-
     fn starts_type(&self, index: usize) -> bool {
         self.tokens
             .starts_type(index, |name| self.typedefs.contains(name))
@@ -122,38 +119,8 @@ impl Repairer<'_> {
         self.missing_int = (!specifiers.has_type).then_some(specifiers.end);
     }
 
-    fn anchor(&mut self, index: usize) {
-        self.result.text.push(' ');
-        let anchor = (
-            self.result.text.len() as u32,
-            self.tokens.position(index) as u32,
-        );
-        self.result.positions.anchors.push(anchor);
-    }
-
-    /// Copies a token and returns the index of the next.
-    fn keep(&mut self, index: usize) -> usize {
-        let range = self.tokens.list[index].range();
-        match self.emitted_to {
-            Some(end) if end == range.start => {}
-            Some(end) if end + 1 == range.start => self.result.text.push(' '),
-            _ => self.anchor(index),
-        }
-        self.emitted_to = Some(range.end);
-        self.result.text.push_str(&self.tokens.text[range]);
-        index + 1
-    }
-
-    /// Writes text in the place of the token at `index`, and returns the index of the next.
-    fn insert(&mut self, index: usize, text: &str) -> usize {
-        self.anchor(index);
-        self.result.text.push_str(text);
-        self.emitted_to = None;
-        index + 1
-    }
-
     fn replace_with_operand(&mut self, index: usize, text: &str) -> usize {
-        self.insert(index, text);
+        self.output.insert(index, text);
         self.tokens.past_group(index + 1)
     }
 
@@ -168,7 +135,7 @@ impl Repairer<'_> {
     /// Handles what starts at `index`, and returns the index after it.
     fn step(&mut self, index: usize) -> Result<usize, Obstacle> {
         if self.missing_int.take_if(|it| *it == index).is_some() {
-            self.insert(index, "int");
+            self.output.insert(index, "int");
         }
         match self.tokens.kind(index) {
             Some(Kind::Word) => self.word(index),
@@ -199,9 +166,9 @@ impl Repairer<'_> {
                 if self.typedefs.contains(tokens.word(index + 2))
                     && matches!(tokens.symbol(index + 3), b'*' | b'(') =>
             {
-                self.keep(index);
+                self.output.keep(index);
                 let after = self.punctuator(next)?;
-                self.insert(after, "auto");
+                self.output.insert(after, "auto");
                 after
             }
             "__extension__" | "_Nonnull" | "_Nullable" | "_Null_unspecified" => next,
@@ -211,10 +178,10 @@ impl Repairer<'_> {
             }
             "register" if self.depth == 0 && tokens.symbol(index.wrapping_sub(1)) == b')' => {
                 self.note_missing_int(index);
-                self.keep(index)
+                self.output.keep(index)
             }
-            "__thread" => self.insert(index, "_Thread_local"),
-            "__const__" => self.insert(index, "const"),
+            "__thread" => self.output.insert(index, "_Thread_local"),
+            "__const__" => self.output.insert(index, "const"),
             "signed" | "unsigned" | "__signed" | "__signed__"
                 if [index.wrapping_sub(1), next]
                     .iter()
@@ -231,19 +198,19 @@ impl Repairer<'_> {
             {
                 self.replace_with_operand(index, UNKNOWN)
             }
-            "__LINE__" => self.insert(index, &format!("((int){UNKNOWN})")),
-            UNKNOWN_VALUE | "__FC_FILENAME__" => self.insert(index, UNKNOWN),
+            "__LINE__" => self.output.insert(index, &format!("((int){UNKNOWN})")),
+            UNKNOWN_VALUE | "__FC_FILENAME__" => self.output.insert(index, UNKNOWN),
             _ if word.contains("__LINE__") => {
                 let message = "it makes a name from `__LINE__`, which annotations would change";
                 return self.refuse(index, "line-dependent-name", message);
             }
             _ => match tokens.role(index) {
-                Role::ExoticType => self.insert(index, OPAQUE_TYPE),
+                Role::ExoticType => self.output.insert(index, OPAQUE_TYPE),
                 Role::Modifier if matches!(tokens.symbol(index.wrapping_sub(1)), b';' | b'{') => {
                     self.note_missing_int(index);
-                    self.keep(index)
+                    self.output.keep(index)
                 }
-                _ => self.keep(index),
+                _ => self.output.keep(index),
             },
         })
     }
@@ -251,7 +218,7 @@ impl Repairer<'_> {
     /// Drops the attributes in `start..end`. Only `noreturn` on a function is worth keeping.
     fn attribute(&mut self, start: usize, end: usize) -> Result<usize, Obstacle> {
         let tokens = self.tokens;
-        self.result.affects_layout |= tokens.word(start) == "_Alignas";
+        self.affects_layout |= tokens.word(start) == "_Alignas";
         let mut index = start + 2;
         while index < end {
             let is_name = tokens.kind(index) == Some(Kind::Word);
@@ -263,9 +230,9 @@ impl Repairer<'_> {
                 "packed" if self.is_on_enum(start) => {
                     return self.refuse(index, ALTERED_TYPE, "it has a packed enumeration");
                 }
-                "packed" | "aligned" | "align" | "ms_struct" => self.result.affects_layout = true,
+                "packed" | "aligned" | "align" | "ms_struct" => self.affects_layout = true,
                 "noreturn" if self.depth == 0 => {
-                    self.insert(start, "__attribute__((noreturn))");
+                    self.output.insert(start, "__attribute__((noreturn))");
                 }
                 _ => {}
             }
@@ -299,14 +266,14 @@ impl Repairer<'_> {
             return self.refuse(index, "asm-goto", "it has an `asm goto`");
         }
         if tokens.symbol(operands) != b'(' {
-            return Ok(self.keep(index));
+            return Ok(self.output.keep(index));
         }
         if self.depth == 0 {
             // The name of a global for the assembler.
             return Ok(tokens.past_group(operands));
         }
         // lang-c would read plain `asm("...")` as a call, and knows only one qualifier.
-        self.insert(index, "__asm__");
+        self.output.insert(index, "__asm__");
         Ok(operands)
     }
 
@@ -319,52 +286,22 @@ impl Repairer<'_> {
         ) {
             (true, b')') => self.replace_with_operand(index, operand),
             (true, _) => self.replace_with_operand(index, OPAQUE_TYPE),
-            (false, _) => self.insert(index, "__typeof"),
+            (false, _) => self.output.insert(index, "__typeof"),
         }
     }
 
+    /// A literal without a known value takes with it the strings that it is joined to.
     fn literal(&mut self, index: usize) -> usize {
-        let literal = self.tokens.word(index);
-        let is_narrow_string = literal.starts_with('"') || literal.starts_with("u8\"");
-        let lost_its_value = literal.as_bytes().contains(&NOT_ASCII) && !is_narrow_string;
-        if lost_its_value || literal.contains("__pilat_") || literal.contains("__LINE__") {
-            return self.unknown_literal(index);
+        if let Some(text) = literal::respell(self.tokens.word(index)) {
+            return self.output.insert(index, &text);
         }
-        if !literal.contains('\\') {
-            return self.keep(index);
-        }
-        let (mut text, mut escaped) = (String::new(), false);
-        for character in literal.chars() {
-            match character {
-                'e' | 'E' if escaped => text.push_str("033"),
-                'u' | 'U' if escaped => return self.unknown_literal(index),
-                _ if escaped && !"'\"?\\abfnrtvx01234567".contains(character) => {
-                    text.pop();
-                    text.push(character);
-                }
-                _ => text.push(character),
-            }
-            escaped = !escaped && character == '\\';
-        }
-        self.insert(index, &text)
-    }
-
-    /// Replaces a literal together with the strings that it is joined to.
-    fn unknown_literal(&mut self, index: usize) -> usize {
         let is_literal = |it: usize| self.tokens.kind(it) == Some(Kind::Literal);
         let first = (0..index).rev().take_while(|&it| is_literal(it)).last();
         let end = (index..).find(|&it| !is_literal(it)).unwrap_or(index + 1);
         if let Some(first) = first {
-            let position = self.tokens.position(first) as u32;
-            let anchors = &mut self.result.positions.anchors;
-            anchors.truncate(anchors.partition_point(|anchor| anchor.1 <= position));
-            if let Some(&(offset, start)) = anchors.last() {
-                self.result
-                    .text
-                    .truncate((offset + position - start) as usize);
-            }
+            self.output.retract_to(first);
         }
-        self.insert(first.unwrap_or(index), UNKNOWN);
+        self.output.insert(first.unwrap_or(index), UNKNOWN);
         end
     }
 
@@ -382,7 +319,7 @@ impl Repairer<'_> {
             }
             _ => {}
         }
-        self.keep(index);
+        self.output.keep(index);
         let filler = match (tokens.symbol(index), tokens.symbol(next)) {
             (b'?', b':') => UNKNOWN,
             (b':', b'}') => ";",
@@ -390,7 +327,7 @@ impl Repairer<'_> {
             (b'{', b'}') if self.ends_cast(index.wrapping_sub(1)) => "0",
             _ => return Ok(next),
         };
-        self.insert(next, filler);
+        self.output.insert(next, filler);
         Ok(next)
     }
 
