@@ -1,0 +1,54 @@
+//! Asks the real Frama-C for its verdict, without the help of `pilat-c verify`.
+
+use std::path::Path;
+use std::process::Command;
+
+use super::Finished;
+
+/// Many times what the slowest goal needs, so that a busy machine changes no verdict.
+const SECONDS_PER_GOAL: &str = "60";
+
+/// Checks that Frama-C parses and types `file`.
+pub fn accepts(file: &Path, options: &[String]) -> Result<(), String> {
+    run(file, options, &["-no-autoload-plugins"]).map(drop)
+}
+
+/// Checks that WP proves every goal of `file` except the `pilat_assumed` assertions.
+pub fn proves(file: &Path, options: &[String]) -> Result<(), String> {
+    let wp = [
+        "-wp",
+        "-wp-split",
+        "-wp-prover=z3,cvc4",
+        "-wp-par=2",
+        "-wp-prop=-pilat_assumed",
+        "-wp-timeout",
+        SECONDS_PER_GOAL,
+    ];
+    let log = run(file, options, &wp)?;
+    let totals = log
+        .lines()
+        .find_map(|line| line.strip_prefix("[wp] Proved goals:"));
+    match totals.and_then(|totals| totals.split_once('/')) {
+        Some((proved, all)) if proved.trim() == all.trim() => Ok(()),
+        None if log.contains("No goal generated") => Ok(()),
+        _ => {
+            let news: Vec<_> = log
+                .lines()
+                .filter(|line| !line.contains(": Valid"))
+                .collect();
+            Err(format!(
+                "WP does not prove {}:\n{}",
+                file.display(),
+                news.join("\n")
+            ))
+        }
+    }
+}
+
+fn run(file: &Path, options: &[String], action: &[&str]) -> Result<String, String> {
+    let finished = Finished::run(Command::new("frama-c").arg(file).args(action).args(options));
+    match finished.status {
+        Some(0) => Ok(finished.stdout),
+        _ => Err(format!("Frama-C rejects the file: {finished}")),
+    }
+}
