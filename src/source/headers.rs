@@ -62,6 +62,8 @@ const DISPUTED_TYPES: &[&str] = &[
 ];
 
 pub(super) enum Headers {
+    /// Nothing is included, so nothing is set up.
+    Unused,
     /// The system's, behind a folder of wrappers that lasts as long as this value.
     System(TempDir),
     /// Frama-C's, if it is installed.
@@ -86,6 +88,7 @@ impl Headers {
 
     pub fn flags(&self) -> Vec<OsString> {
         match self {
+            Self::Unused => Vec::new(),
             Self::System(folder) => {
                 // As in Frama-C's library, `isdigit` and its like stay calls.
                 vec![

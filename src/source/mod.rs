@@ -191,8 +191,13 @@ fn preprocess_and_scan(
         // The preprocessor would change nothing, and starting it costs more than all the rest.
         return scan(&tagged.text);
     }
-    let invocation =
-        preprocess::Invocation::new(preprocessor, settings.machdep, input.path, &name)?;
+    let invocation = preprocess::Invocation::new(
+        preprocessor,
+        settings.machdep,
+        input.path,
+        &name,
+        &tagged.text,
+    )?;
     // Comments are kept for the contracts in headers. That upsets a few valid headers.
     match invocation
         .run(&tagged.text, true)

@@ -63,18 +63,26 @@ impl<'a> Invocation<'a> {
         machdep: Machdep,
         path: Option<&Path>,
         name: &'a str,
+        input: &[u8],
     ) -> Result<Self> {
         let folder = path
             .and_then(Path::parent)
             .filter(|it| *it != Path::new(""));
+        let may_include =
+            !preprocessor.is_default() || memchr::memmem::find(input, b"include").is_some();
+        let headers = if may_include {
+            Headers::new(machdep)
+                .with_context(|| format!("{name}: cannot write temporary headers"))?
+        } else {
+            Headers::Unused
+        };
         Ok(Self {
             preprocessor,
             machdep,
             name,
             folder: std::path::absolute(folder.unwrap_or(Path::new(".")))
                 .with_context(|| format!("{name}: cannot find the file's folder"))?,
-            headers: Headers::new(machdep)
-                .with_context(|| format!("{name}: cannot write temporary headers"))?,
+            headers,
         })
     }
 
