@@ -16,7 +16,12 @@ pub(crate) fn inside(text: &[u8], comment: Range<usize>) -> Range<usize> {
 pub(crate) fn acsl_body(text: &[u8], comment: Range<usize>) -> Option<Range<usize>> {
     let inside = inside(text, comment);
     let body = text[inside.clone()].strip_prefix(b"@")?;
-    let says_something = body.contains(&b';') || memchr::memmem::find(body, b"ghost").is_some();
+    let opens_with_word = body.first().is_some_and(u8::is_ascii_whitespace)
+        && body
+            .trim_ascii_start()
+            .first()
+            .is_some_and(u8::is_ascii_alphabetic);
+    let says_something = opens_with_word || body.starts_with(b"ghost") || body.contains(&b';');
     says_something.then_some(inside.start + 1..inside.end)
 }
 

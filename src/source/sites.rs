@@ -69,8 +69,7 @@ pub(super) fn find(scanned: &Scanned, outline: &Outline, written: &[u8]) -> Site
             continue;
         }
         let is_skipped = sites.skips.binary_search(&position).is_ok();
-        let annotations = scanned.annotations_before(position);
-        let site = match refusal(keyword, is_skipped, uses[number], annotations) {
+        let site = match refusal(keyword, is_skipped, uses[number], scanned, position) {
             Some((code, message)) => LoopSite::Refused {
                 offset: keyword.offset,
                 code,
@@ -90,8 +89,16 @@ fn refusal(
     keyword: &LoopKeyword,
     is_skipped: bool,
     uses: usize,
-    annotations: &[Annotation],
+    scanned: &Scanned,
+    position: usize,
 ) -> Option<(&'static str, &'static str)> {
+    let annotations = scanned.annotations_before(position);
+    let opens_with_macro = |it: &Annotation| {
+        let first = comment::acsl_tokens(it.text.as_bytes(), 0..it.text.len()).next();
+        let word = first.and_then(|token| it.text.get(token.range()));
+        // Frama-C does not expand `assert`, though <assert.h> makes it a macro.
+        word.is_some_and(|word| word != "assert" && scanned.macros.at(word, position).is_some())
+    };
     let is_annotated = annotations
         .iter()
         .any(|it| comment::is_loop_annotation(it.text.as_bytes(), 0..it.text.len()));
@@ -106,6 +113,11 @@ fn refusal(
         Some((
             "annotation-apart",
             "a directive or a macro stands between the loop and its annotation",
+        ))
+    } else if annotations.iter().any(opens_with_macro) {
+        Some((
+            "annotation-from-macro",
+            "the annotation before the loop starts with a macro",
         ))
     } else {
         None

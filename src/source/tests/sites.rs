@@ -88,6 +88,15 @@ fn loops_among_conditionals() {
 }
 
 #[test]
+fn an_annotation_from_a_macro_may_be_the_loops_own() {
+    check(
+        "#include <assert.h>\n#define FRAME(x) loop assigns x;\nvoid f(int n) {\n\
+         /*@ FRAME(n) */\n while (n) ;\n //@ assert n == 0;\n while (n) ; }",
+        &["5: annotation-from-macro", "7: own line"],
+    );
+}
+
+#[test]
 fn skip_comments() {
     let text = "// pilat: skip\n/*@ requires n > 0; */\nvoid f(int n) { while (n) ; }\n\
                 void g(int n) {\n /* pilat: skip, too slow */\n //@ loop assigns n;\n while (n)\n\
