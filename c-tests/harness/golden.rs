@@ -9,6 +9,7 @@ use std::sync::LazyLock;
 
 use similar::TextDiff;
 
+use crate::execution::{self, Kind};
 use crate::support::{BINARY, Finished, Project, check_all, entries, frama_c, repository};
 
 /// True clauses that the provers cannot finish. They are checked by execution instead.
@@ -48,6 +49,25 @@ fn wp_proves_the_golden_file() {
                 &case.golden,
                 &[case.kernel_options(), case.wp_options()].concat(),
             )
+        }
+    });
+}
+
+#[test]
+fn unjudged_clauses_hold_in_execution() {
+    LazyLock::force(&CASES);
+    let mut names = c_files("c-tests");
+    names.retain(|name| Path::new(name).starts_with(UNJUDGED_SET));
+    check_all(&names, |name| {
+        let case = Case::new(name.clone());
+        let golden = String::from_utf8(case.read(&case.golden)?).unwrap();
+        let evidence = execution::run(&golden, 500)?;
+        match evidence.violations.first() {
+            Some(violation) => Err(format!("{name}: {}", violation.message)),
+            None if evidence.count(Kind::Invariant) == 0 => {
+                Err(format!("{name}: no invariant ran"))
+            }
+            None => Ok(()),
         }
     });
 }

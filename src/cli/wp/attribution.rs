@@ -99,7 +99,7 @@ fn named_clause<'a>(title: &str, rendered: &'a Rendered) -> Option<&'a PlacedCla
     rendered.clauses.get(number)
 }
 
-/// WP names neither variants, nor `\nothing`, nor the overflow checks on a ghost line.
+/// WP names neither variants nor the overflow checks on a ghost line.
 fn unnamed_clause<'a>(
     printed: &PrintedGoal,
     copy_line: usize,
@@ -107,19 +107,14 @@ fn unnamed_clause<'a>(
     rendered: &'a Rendered,
 ) -> Option<&'a PlacedClause> {
     let user_line = rendered.user_line(copy_line);
-    rendered.clauses.iter().rev().find(|placed| {
+    rendered.clauses.iter().find(|placed| {
         let Loop { line, findings, .. } = &loops[placed.loop_index];
         let is_in_function = printed.function.as_ref() == Some(&findings.function);
         is_in_function
             && match placed.clause {
                 Clause::Variant => printed.title.contains("Loop variant") && *line == user_line,
-                Clause::Assigns => {
-                    printed.title.starts_with("Loop assigns nothing")
-                        && findings.assigns.as_ref().is_some_and(Vec::is_empty)
-                        && *line <= user_line
-                }
                 Clause::Constant(_) => printed.title.contains("'rte") && placed.line == copy_line,
-                Clause::Invariant(_) | Clause::Assumed(_) => false,
+                Clause::Invariant(_) | Clause::Assigns | Clause::Assumed(_) => false,
             }
     })
 }
