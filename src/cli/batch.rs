@@ -11,6 +11,7 @@ use anyhow::{Context, Result, anyhow};
 use super::Status;
 use super::console::Console;
 use super::files::plan::{Job, Plan};
+use super::summary::unmatched_functions;
 use crate::pipeline::{AnalysedFile, STACK_BYTES};
 
 /// Each thread reserves a large stack, so more than this many must be asked for.
@@ -25,6 +26,8 @@ pub(super) struct Outcome<T> {
     pub warnings: Vec<String>,
     pub status: Status,
     pub value: T,
+    /// The functions that were asked for and have no loop in this file.
+    pub unmatched_functions: Vec<String>,
 }
 
 /// What a whole run gives, once the output is printed.
@@ -89,6 +92,7 @@ impl<T> Outcome<T> {
             warnings: Vec::new(),
             status: Status::Success,
             value,
+            unmatched_functions: Vec::new(),
         }
     }
 
@@ -100,6 +104,7 @@ impl<T> Outcome<T> {
         });
         Self {
             warnings: warnings.collect(),
+            unmatched_functions: unmatched_functions(job, &file.loops).cloned().collect(),
             ..Self::new(value)
         }
     }
@@ -119,16 +124,25 @@ impl<T> Results<T> {
     ) -> Result<()> {
         let mut waiting = BTreeMap::new();
         let mut next = 0;
+        let mut unmatched: BTreeMap<String, usize> = BTreeMap::new();
         for (index, outcome) in finished {
             waiting.insert(index, outcome);
             while let Some(outcome) = waiting.remove(&next) {
                 match outcome {
-                    Ok(outcome) => self.succeed(outcome, console)?,
+                    Ok(outcome) => {
+                        for name in &outcome.unmatched_functions {
+                            *unmatched.entry(name.clone()).or_default() += 1;
+                        }
+                        self.succeed(outcome, console)?;
+                    }
                     Err(error) => self.fail(jobs[next].name(), &error, console),
                 }
                 next += 1;
             }
             console.progress(next + waiting.len(), jobs.len());
+        }
+        for (name, _) in unmatched.iter().filter(|(_, files)| **files >= jobs.len()) {
+            console.warning(&format!("no loop was found in `{name}`"));
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::console::counted;
+use super::files::plan::Job;
 use crate::findings::{Gap, LoopFindings, Missing};
 use crate::pipeline::Loop;
 use crate::settings::Assumptions;
@@ -60,6 +61,15 @@ impl fmt::Display for Tally {
         }
         Ok(())
     }
+}
+
+/// The names given with `--function` in which no loop was found: most likely they are misspelt.
+pub(super) fn unmatched_functions<'a>(
+    job: &'a Job,
+    loops: &'a [Loop],
+) -> impl Iterator<Item = &'a String> {
+    let names = job.settings.functions.iter();
+    names.filter(|name| loops.iter().all(|found| found.findings.function != **name))
 }
 
 pub(super) fn is_annotated(findings: &LoopFindings) -> bool {

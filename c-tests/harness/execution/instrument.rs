@@ -199,10 +199,12 @@ impl<'ast> Visit<'ast> for Walker<'_> {
         span: &'ast Span,
     ) {
         if let Some((array, open, close)) = self.subscript(binary) {
-            self.insertions.push((open + 1, format!("PILAT_INDEX({array}, ")));
+            self.insertions
+                .push((open + 1, format!("PILAT_INDEX({array}, ")));
             self.insertions.push((close, ")".to_owned()));
             if let Some(name) = moving_pointer(&binary.lhs.node) {
-                self.insertions.push((name.start, "(*PILAT_CELL(&".to_owned()));
+                self.insertions
+                    .push((name.start, "(*PILAT_CELL(&".to_owned()));
                 self.insertions.push((close + 1, "))".to_owned()));
             }
         }

@@ -26,16 +26,15 @@ pub(in crate::cli) fn run(arguments: &Explain, console: &mut Console) -> Result<
         job.settings.explain = true;
     }
     let results = batch::run(&plan, console, |job| {
-        let mut file = job.analyse()?;
+        let file = job.analyse()?;
+        let mut loops = file.loops.clone();
         if let Some(line) = line {
-            if file.loops.iter().all(|found| found.line != line) {
-                return Err(no_loop_at(job, line, &file.loops));
-            }
-            file.loops.retain(|found| found.line == line);
+            loops.retain(|found| found.line == line);
+            ensure!(!loops.is_empty(), no_loop_at(job, line, &file.loops));
         }
         Ok(Outcome {
-            output: explain(job, &file.loops).into_bytes(),
-            ..Outcome::of_file(job, &file, Tally::of(&file.loops))
+            output: explain(job, &loops).into_bytes(),
+            ..Outcome::of_file(job, &file, Tally::of(&loops))
         })
     })?;
     if results.deserve_summary() {
