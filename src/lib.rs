@@ -17,17 +17,21 @@
 //! # Ok::<(), pilat_c::Error>(())
 //! ```
 
+mod acsl;
+mod algebra;
 mod analysis;
 mod api;
 mod cli;
 mod findings;
+mod ir;
+mod lower;
 mod machine;
 mod pipeline;
 mod rewrite;
 mod settings;
+mod source;
 
 pub use api::{Error, Options, annotate, strip};
 pub use cli::run_command_line;
 pub use machine::Machdep;
 pub use pipeline::CommentStyle;
-mod source;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::{fs, io, thread};
 
-use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
+use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
 
 static IN_USE: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -45,7 +45,7 @@ fn in_use() -> MutexGuard<'static, Vec<PathBuf>> {
 fn watch_signals() {
     let (started, wait_for_start) = std::sync::mpsc::channel::<()>();
     let _ = thread::Builder::new().spawn(move || {
-        let Ok(mut signals) = Signals::new([SIGHUP, SIGINT, SIGTERM, SIGXFSZ]) else {
+        let Ok(mut signals) = Signals::new([SIGINT, SIGTERM, SIGXFSZ]) else {
             return;
         };
         drop(started);

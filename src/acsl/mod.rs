@@ -1,0 +1,10 @@
+//! ACSL text: reads the subset of the user's annotations that helps, and prints clauses.
+
+pub mod clauses;
+mod lexer;
+pub mod print;
+pub mod terms;
+#[cfg(test)]
+mod tests;
+
+pub use lexer::{Expansion, character_value};

@@ -1,0 +1,502 @@
+//! Writes polynomials, conditions and locations as ACSL, the way a person would.
+
+use crate::algebra::{Monomial, Poly, Rational, Var};
+use crate::ir::{Atom, Formula, Part, Relation, Sort, Step, Storage, Variables};
+
+/// What is needed to write the clauses of one loop.
+#[derive(Clone, Copy)]
+pub struct Printer<'a> {
+    pub vars: &'a Variables,
+    /// Whether the loop changes a variable.
+    pub changes: &'a dyn Fn(Var) -> bool,
+    /// Whether two pointers surely point into one object.
+    pub same_object: &'a dyn Fn(Var, Var) -> bool,
+    /// Whether WP knows that the other variables keep their entry values.
+    pub is_framed: bool,
+    /// The entry value that a ghost constant holds, with the constant's name.
+    pub ghost: Option<(Var, &'a str)>,
+}
+
+/// One comparison, in parts so that it can join a chain.
+struct Comparison {
+    left: String,
+    relation: &'static str,
+    right: String,
+}
+
+/// The text of a fixed place.
+pub fn place_text(
+    root: &str,
+    through_pointer: bool,
+    steps: &[Step],
+    vars: &Variables,
+) -> Option<String> {
+    Printer::plain(vars).place(root, through_pointer, steps)
+}
+
+impl<'a> Printer<'a> {
+    /// For text that belongs to no loop.
+    pub fn plain(vars: &'a Variables) -> Self {
+        Self {
+            vars,
+            changes: &|_| false,
+            same_object: &|_, _| false,
+            is_framed: false,
+            ghost: None,
+        }
+    }
+
+    /// One predicate for each formula, except that bounds which meet are chained: `0 <= i <= n`.
+    pub fn clauses(&self, formulas: &[&Formula]) -> Vec<String> {
+        let bound =
+            |formula: &&Formula| self.inequality(formula.as_relation(Relation::NonNegative)?);
+        let mut bounds: Vec<Option<Comparison>> = formulas.iter().map(bound).collect();
+        let mut texts = Vec::new();
+        for (at, formula) in formulas.iter().enumerate() {
+            if formula.as_relation(Relation::NonNegative).is_none() {
+                texts.extend(self.formula(formula));
+            } else if let Some(first) = bounds[at].take() {
+                texts.push(chain(first, &mut bounds[at..]));
+            }
+        }
+        texts
+    }
+
+    /// `None` if ACSL cannot say it, as when it compares pointers into different objects.
+    pub fn formula(&self, formula: &Formula) -> Option<String> {
+        match formula {
+            _ if formula.is_true() => Some("\\true".to_owned()),
+            _ if formula.is_false() => Some("\\false".to_owned()),
+            Formula::Atom(atom) => self.atom(atom),
+            Formula::All(parts) if parts.iter().all(|part| matches!(part, Formula::Atom(_))) => {
+                parts
+                    .iter()
+                    .try_for_each(|part| self.formula(part).map(drop))?;
+                Some(self.clauses(&parts.iter().collect::<Vec<_>>()).join(" && "))
+            }
+            Formula::All(parts) => self.joined(parts, " && "),
+            Formula::Any(parts) => {
+                // A first case that is not an equation reads better as a premise.
+                let (last, rest) = parts.split_last()?;
+                let is_equation = |part: &Formula| part.as_relation(Relation::Zero).is_some();
+                let ends_in_start = is_equation(last)
+                    && self.fixes_one_variable(last)
+                    && rest.len() == 1
+                    && rest[0].mentions(|var| last.mentions(|other| other == var));
+                if rest.iter().any(is_equation) || ends_in_start {
+                    return self.joined(parts, " || ");
+                }
+                let premise = Formula::all(rest.iter().map(Formula::negated));
+                Some(format!(
+                    "{} ==> {}",
+                    self.formula(&premise)?,
+                    self.formula(last)?
+                ))
+            }
+        }
+    }
+
+    /// An integer or real term. Pointers must pair up as differences.
+    pub fn poly(&self, poly: &Poly) -> Option<String> {
+        let (mut terms, pointers) = self.summands(poly)?;
+        if !pointers.is_empty() {
+            return None;
+        }
+        let lead = terms.iter().position(|term| !term.0).unwrap_or(0);
+        if lead > 0 {
+            terms[..=lead].rotate_right(1);
+        }
+        let mut text = String::new();
+        for (negative, term) in &terms {
+            text.push_str(match (text.is_empty(), negative) {
+                (true, true) => "-",
+                (true, false) => "",
+                (false, true) => " - ",
+                (false, false) => " + ",
+            });
+            text.push_str(term);
+        }
+        if let [(false, only)] = &terms[..]
+            && poly.terms().len() <= 2
+            && poly
+                .terms()
+                .iter()
+                .all(|term| term.1.is_unit() && term.0.as_var().is_some())
+            && let Some(inner) = only
+                .strip_prefix('(')
+                .and_then(|rest| rest.strip_suffix(')'))
+        {
+            return Some(inner.to_owned());
+        }
+        Some(if text.is_empty() {
+            "0".to_owned()
+        } else {
+            text
+        })
+    }
+
+    /// A path from an object, or from the pointer `root`.
+    pub fn place(&self, root: &str, through_pointer: bool, steps: &[Step]) -> Option<String> {
+        let mut text = root.to_owned();
+        let mut is_pointee = false;
+        for (at, step) in steps.iter().enumerate() {
+            if at == 0 && through_pointer && step.fixed_index() == Some(0) {
+                is_pointee = true;
+                continue;
+            }
+            if text.starts_with('*') {
+                text = format!("({text})");
+            }
+            match (step, std::mem::take(&mut is_pointee)) {
+                (Step::Field { name, .. }, true) => text = format!("{text}->{}", name.as_ref()?),
+                (Step::Field { name, .. }, false) => text = format!("{text}.{}", name.as_ref()?),
+                (Step::Index { low, high, .. }, is_pointee) => {
+                    let array = if is_pointee {
+                        format!("(*{text})")
+                    } else {
+                        text
+                    };
+                    text = match low == high {
+                        true => format!("{array}[{}]", self.poly(low)?),
+                        false => format!("{array}[{} .. {}]", self.poly(low)?, self.poly(high)?),
+                    };
+                }
+            }
+        }
+        Some(if is_pointee { format!("*{text}") } else { text })
+    }
+
+    pub fn variable(&self, var: Var) -> Option<String> {
+        match &self.vars[var].storage {
+            _ if self.vars[var].sort == Sort::Base => {
+                Some(format!("\\base_addr({})", self.variable(var + 1)?))
+            }
+            Storage::Cell(..) | Storage::Address(_) => Some(self.vars[var].name.clone()),
+            Storage::Pre(of) => Some(format!("\\at({}, Pre)", self.variable(*of)?)),
+            Storage::Entry(of) => match self.ghost {
+                Some((held, name)) if held == var => Some(name.to_owned()),
+                _ => Some(format!("\\at({}, LoopEntry)", self.variable(*of)?)),
+            },
+            Storage::Division(dividend, divisor, part) => {
+                let operator = if *part == Part::Quotient { '/' } else { '%' };
+                Some(format!(
+                    "({} {operator} {})",
+                    self.operand(dividend)?,
+                    self.operand(divisor)?
+                ))
+            }
+            Storage::Temporary | Storage::Merged => None,
+        }
+    }
+
+    /// The two pointers that the equation `p == q + e` would be written with.
+    pub fn equated_pointers(&self, poly: &Poly) -> Option<(Var, Var)> {
+        let pointers: Vec<Var> = poly
+            .vars()
+            .into_iter()
+            .filter(|&var| self.vars.is_pointer(var))
+            .collect();
+        let unit = |var: Var| poly.sole_coefficient(var).filter(|value| value.is_unit());
+        let subjects = pointers.iter().rev().filter(|&&var| self.varies(var));
+        subjects.chain(&pointers).find_map(|&subject| {
+            let opposite = -unit(subject)?;
+            let is_partner = |&&other: &&Var| {
+                unit(other) == Some(&opposite) && (self.same_object)(subject, other)
+            };
+            Some((subject, *pointers.iter().find(is_partner)?))
+        })
+    }
+
+    fn atom(&self, atom: &Atom) -> Option<String> {
+        let Comparison {
+            left,
+            relation,
+            right,
+        } = match atom.relation {
+            Relation::NonNegative => self.inequality(&atom.poly)?,
+            Relation::Zero => self.equation(&atom.poly, "==")?,
+            Relation::NonZero => self.equation(&atom.poly, "!=")?,
+        };
+        Some(format!("{left} {relation} {right}"))
+    }
+
+    fn equation(&self, poly: &Poly, relation: &'static str) -> Option<Comparison> {
+        if let Some((subject, anchor)) = self.equated_pointers(poly) {
+            let distance = &poly.solve_for(subject)? - &Poly::var(anchor);
+            let (left, right) = (self.variable(subject)?, self.displaced(anchor, &distance)?);
+            return Some(Comparison {
+                left,
+                relation,
+                right,
+            });
+        }
+        let moving = poly.filtered(|monomial| self.moves(monomial));
+        let has_sign = |negative: bool| {
+            moving
+                .terms()
+                .iter()
+                .any(|term| term.1.is_negative() == negative)
+        };
+        let alone = moving.vars().into_iter().filter(|&var| self.varies(var));
+        let alone = alone.filter_map(|var| Some((poly.sole_coefficient(var)?, var)));
+        let subject = alone.min_by_key(|&(factor, var)| (factor.abs(), std::cmp::Reverse(var)));
+        let mut left = match subject {
+            _ if poly.occurrences().any(|var| self.vars.is_pointer(var)) => {
+                poly.filtered(|monomial| monomial.vars().any(|var| self.vars.is_pointer(var)))
+            }
+            _ if has_sign(true) != has_sign(false) => moving,
+            _ if self.is_entry_value(&(poly - &moving)) => moving,
+            Some((factor, var)) => Poly::var(var).scaled(factor),
+            None if poly.terms().len() > 2 && poly.terms().len() == moving.terms().len() + 1 => {
+                moving
+            }
+            None => poly.filtered(|monomial| {
+                !monomial.is_one() && poly.coefficient(monomial).is_positive()
+            }),
+        };
+        let mut right = &left - poly;
+        let is_negative = |side: &Poly| side.terms().iter().all(|term| term.1.is_negative());
+        if is_negative(&left)
+            || (is_negative(&right)
+                && !right.is_zero()
+                && left.terms().iter().any(|t| t.1.is_negative()))
+        {
+            (left, right) = (-&left, -&right);
+        }
+        Some(Comparison {
+            left: self.poly(&left)?,
+            relation,
+            right: self.poly(&right)?,
+        })
+    }
+
+    /// `poly >= 0`, with the variables that move alone on their side where they can be.
+    fn inequality(&self, poly: &Poly) -> Option<Comparison> {
+        let is_strict = poly.constant_term() == Rational::from(-1);
+        if let Some((subject, anchor)) = self.equated_pointers(poly) {
+            let whole = if is_strict {
+                poly.plus(1)
+            } else {
+                poly.clone()
+            };
+            let distance = &whole.solve_for(subject)? - &Poly::var(anchor);
+            let mut sides = [self.variable(subject)?, self.displaced(anchor, &distance)?];
+            if poly.sole_coefficient(subject)?.is_positive() {
+                sides.reverse();
+            }
+            let [left, right] = sides;
+            return Some(Comparison {
+                left,
+                relation: if is_strict { "<" } else { "<=" },
+                right,
+            });
+        }
+        let part = |negative: bool, moving: bool| {
+            poly.filtered(|m| {
+                !m.is_one()
+                    && poly.coefficient(m).is_negative() == negative
+                    && (!moving || self.moves(m))
+            })
+        };
+        let mut low = match (part(true, true), part(false, true)) {
+            (below, above) if below.is_zero() && above.is_zero() => -&part(true, false),
+            (below, above) if below.is_zero() => &above - poly,
+            (below, _) => -&below,
+        };
+        let mut high = poly + &low;
+        let mut relation = "<=";
+        if is_strict && !low.is_constant() && !high.is_constant() {
+            let plain = |side: &Poly| side.filtered(|monomial| !monomial.is_one());
+            (low, high, relation) = (plain(&low), plain(&high), "<");
+        }
+        Some(Comparison {
+            left: self.poly(&low)?,
+            relation,
+            right: self.poly(&high)?,
+        })
+    }
+
+    fn displaced(&self, pointer: Var, distance: &Poly) -> Option<String> {
+        let pointer = self.variable(pointer)?;
+        Some(match distance.terms() {
+            [] => pointer,
+            [(_, factor)] if factor.is_negative() => {
+                format!("{pointer} - {}", self.poly(&-distance)?)
+            }
+            [_] => format!("{pointer} + {}", self.poly(distance)?),
+            _ => format!("{pointer} + ({})", self.poly(distance)?),
+        })
+    }
+
+    /// The signed terms of a sum in reading order, and the pointers that found no partner.
+    fn summands(&self, poly: &Poly) -> Option<(Vec<(bool, String)>, Vec<Var>)> {
+        let (mut texts, mut unpaired) = (Vec::new(), Vec::new());
+        let mut rest = poly.clone();
+        for pointer in poly
+            .vars()
+            .into_iter()
+            .filter(|&var| self.vars.is_pointer(var))
+        {
+            if !rest.mentions(pointer) {
+                continue;
+            }
+            let factor = rest.sole_coefficient(pointer)?.clone();
+            let is_partner = |&other: &Var| {
+                self.vars.is_pointer(other)
+                    && rest.sole_coefficient(other) == Some(&-&factor)
+                    && (self.same_object)(pointer, other)
+            };
+            let Some(partner) = rest.vars().into_iter().find(is_partner) else {
+                unpaired.push(pointer);
+                continue;
+            };
+            rest = rest.filtered(|monomial| !matches!(monomial.as_var(), Some(var) if var == pointer || var == partner));
+            let (high, low) = if factor.is_negative() {
+                (partner, pointer)
+            } else {
+                (pointer, partner)
+            };
+            let difference = format!("({} - {})", self.variable(high)?, self.variable(low)?);
+            texts.push((false, scaled_text(&factor.abs(), vec![difference])));
+        }
+        let earlier = rest.filtered(|monomial| self.is_fixed_at_entry(monomial));
+        let mut grouped = None;
+        if earlier.terms().len() > 1 || earlier.degree() > 1 {
+            rest = &rest - &earlier;
+            let negative = earlier.terms().iter().all(|term| term.1.is_negative());
+            let inner = if negative { -&earlier } else { earlier }.translate(|var| {
+                match self.vars[var].storage {
+                    Storage::Entry(of) => Some(Poly::var(of)),
+                    _ => Some(Poly::var(var)),
+                }
+            })?;
+            grouped = Some((negative, format!("\\at({}, LoopEntry)", self.poly(&inner)?)));
+        }
+        let mut terms: Vec<&(Monomial, Rational)> = rest.terms().iter().collect();
+        terms.sort_by_key(|(monomial, _)| {
+            let first = monomial
+                .vars()
+                .filter(|&var| self.varies(var))
+                .last()
+                .or(monomial.vars().last());
+            (
+                monomial.is_one(),
+                !self.moves(monomial),
+                first,
+                std::cmp::Reverse(monomial.degree()),
+            )
+        });
+        for (monomial, factor) in terms {
+            texts.extend(grouped.take_if(|_| monomial.is_one()));
+            let factors = monomial
+                .powers()
+                .rev()
+                .flat_map(|(var, exponent)| (0..exponent).map(move |_| var));
+            let factors = factors
+                .map(|var| self.variable(var))
+                .collect::<Option<Vec<_>>>()?;
+            texts.push((factor.is_negative(), scaled_text(&factor.abs(), factors)));
+        }
+        texts.extend(grouped);
+        Some((texts, unpaired))
+    }
+
+    fn operand(&self, poly: &Poly) -> Option<String> {
+        match (poly.as_var(), poly.as_integer()) {
+            (Some(var), _) => self.variable(var),
+            (_, Some(0..)) => self.poly(poly),
+            _ => Some(format!("({})", self.poly(poly)?)),
+        }
+    }
+
+    fn joined(&self, parts: &[Formula], separator: &str) -> Option<String> {
+        let text = |part: &Formula| match part {
+            Formula::Atom(atom) => self.atom(atom),
+            _ => Some(format!("({})", self.formula(part)?)),
+        };
+        Some(
+            parts
+                .iter()
+                .map(text)
+                .collect::<Option<Vec<_>>>()?
+                .join(separator),
+        )
+    }
+
+    fn fixes_one_variable(&self, formula: &Formula) -> bool {
+        let moving = |atom: &&Atom| {
+            atom.poly
+                .vars()
+                .iter()
+                .filter(|&&var| self.varies(var))
+                .count()
+        };
+        formula.atoms().iter().map(moving).sum::<usize>() == 1
+    }
+
+    fn varies(&self, var: Var) -> bool {
+        self.vars.any_inside(var, &self.changes)
+    }
+
+    fn moves(&self, monomial: &Monomial) -> bool {
+        monomial.vars().any(|var| self.varies(var))
+    }
+
+    /// Whether the term may go inside one `\at(..., LoopEntry)` with others.
+    fn is_fixed_at_entry(&self, monomial: &Monomial) -> bool {
+        let is_entry =
+            |var: Var| self.vars.is_entry(var) && self.ghost.is_none_or(|ghost| ghost.0 != var);
+        let is_kept = |var: Var| {
+            self.is_framed
+                && !self.varies(var)
+                && matches!(self.vars[var].storage, Storage::Cell(..))
+        };
+        monomial.vars().any(is_entry)
+            && monomial
+                .vars()
+                .all(|var| !self.vars.is_pointer(var) && (is_entry(var) || is_kept(var)))
+    }
+
+    fn is_entry_value(&self, poly: &Poly) -> bool {
+        poly.vars()
+            .iter()
+            .filter(|&&var| self.vars.is_entry(var))
+            .count()
+            > 1
+    }
+}
+
+fn scaled_text(factor: &Rational, mut factors: Vec<String>) -> String {
+    if !factor.is_one() || factors.is_empty() {
+        factors.insert(0, factor.to_string());
+    }
+    if factors.len() > 1 {
+        for text in factors.iter_mut().filter(|text| text.starts_with('*')) {
+            *text = format!("({text})");
+        }
+    }
+    factors.join("*")
+}
+
+/// Extends a comparison at both ends with those of `others` that meet it there.
+fn chain(first: Comparison, others: &mut [Option<Comparison>]) -> String {
+    const MAX_SEARCHED: usize = 64;
+    let count = others.len().min(MAX_SEARCHED);
+    let mut take = |meets: &dyn Fn(&Comparison) -> bool| {
+        others[..count]
+            .iter_mut()
+            .find_map(|other| other.take_if(|other| meets(other)))
+    };
+    let is_number = |text: &str| text.parse::<i128>().is_ok();
+    let mut text = format!("{} {} {}", first.left, first.relation, first.right);
+    let (mut low, mut high) = (first.left, first.right);
+    while let Some(next) = take(&|other| other.left == high && !is_number(&high)) {
+        text = format!("{text} {} {}", next.relation, next.right);
+        high = next.right;
+    }
+    while let Some(previous) = take(&|other| other.right == low && !is_number(&low)) {
+        text = format!("{} {} {text}", previous.left, previous.relation);
+        low = previous.left;
+    }
+    text
+}

@@ -1,0 +1,19 @@
+//! Exact mathematics that knows nothing of C or loops.
+
+pub mod eigen;
+pub mod factor;
+pub mod ideal;
+pub mod integer;
+pub mod kernel;
+pub mod modular;
+mod monomial;
+mod poly;
+mod rational;
+mod roots;
+#[cfg(test)]
+mod tests;
+pub mod vanishing;
+
+pub use monomial::{Monomial, Order, Var};
+pub use poly::Poly;
+pub use rational::Rational;

@@ -1,0 +1,165 @@
+//! A function as polynomial assignments, unknown values, conditions, forward jumps and loops.
+//!
+//! Nothing here depends on C's syntax. Every conversion, division and aliasing store is explicit.
+
+mod formula;
+mod memory;
+mod variable;
+
+pub use formula::{Atom, Formula, Relation};
+pub use memory::{Class, Location, Object, ObjectId, Owner, Root, Step, Store};
+pub use variable::{Bounds, Sort, Storage, Variable, Variables};
+
+use crate::algebra::{Poly, Var};
+
+pub type Label = usize;
+pub type LoopId = usize;
+
+#[derive(Clone, Debug, Default)]
+pub struct Function {
+    pub vars: Variables,
+    pub objects: Vec<Object>,
+    /// A flat list: control falls through, jumps forward, or repeats a loop.
+    pub body: Vec<Stmt>,
+    /// In the order in which they start.
+    pub loops: Vec<Loop>,
+    pub labels: usize,
+    pub assumptions: Vec<Assumption>,
+    /// The locations in the function's own `assigns` clause, as it starts.
+    pub assigns: Vec<Store>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Stmt {
+    Assign(Var, Operation),
+    /// A write to memory. Every variable that it may overlap becomes unknown.
+    Store(Box<Store>),
+    /// An object starts its life with unknown contents.
+    Declare(ObjectId),
+    /// Code that we cannot see runs: every exposed variable becomes unknown.
+    Forget(Cause),
+    /// What is written here cannot be listed, so no enclosing loop has a `loop assigns`.
+    Unlisted(Cause),
+    /// Jumps when the condition holds. With no condition, it may or may not jump.
+    Branch {
+        condition: Option<Atom>,
+        target: Label,
+        line: usize,
+    },
+    Jump(Label),
+    Label(Label),
+    /// Control may also arrive here from later code, in any state.
+    Reentry(Cause),
+    /// Control leaves the function, or jumps back to a [`Stmt::Reentry`].
+    Stop,
+    LoopStart(LoopId),
+    /// Goes back to the start. Only a jump leaves a loop.
+    LoopEnd(LoopId),
+    /// A fact from a contract.
+    Assume(Formula),
+    /// Something that the user wants proved. It guides the search and is never assumed.
+    Goal(Formula),
+    /// The place of the [`Assumption`]s that name this anchor.
+    Anchor(usize),
+}
+
+/// The right side of an assignment.
+#[derive(Clone, Debug)]
+pub enum Operation {
+    Exact(Poly),
+    Unknown(Cause),
+    /// The polynomial if it fits the variable's type, else some value that does.
+    Wrap(Poly),
+    /// The polynomial, rounded to a floating-point type.
+    Round(Poly),
+    /// The polynomial, computed by a bit operation that WP's provers cannot read as arithmetic.
+    Bitwise(Poly),
+    Divide {
+        dividend: Poly,
+        divisor: Poly,
+        rounding: Rounding,
+        part: Part,
+    },
+    /// The distance between two pointers, which is known when the difference of bases is zero.
+    Distance {
+        bases: Poly,
+        offsets: Poly,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Rounding {
+    /// `/` and `%`.
+    TowardZero,
+    /// `>>` and masks.
+    Down,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Part {
+    Quotient,
+    Remainder,
+}
+
+/// Why a value or an effect is unknown.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cause {
+    /// A stable name for the kind of cause.
+    pub code: &'static str,
+    /// A noun phrase, such as "the call to `f`".
+    pub what: std::borrow::Cow<'static, str>,
+    pub line: usize,
+}
+
+impl std::fmt::Display for Cause {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} on line {}", self.what, self.line)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Loop {
+    pub parent: Option<LoopId>,
+    pub line: usize,
+    /// Where the loop's keyword is in the preprocessed text.
+    pub position: usize,
+    /// Whether a comment can be put on the loop. WP forgets all at one that has none.
+    pub annotatable: bool,
+    /// For each object, whether a clause on this loop can name it.
+    pub visible: Vec<bool>,
+    /// Whether the loop stands directly in a block, so that a declaration can precede it.
+    pub in_block: bool,
+    /// The variables that a `for` loop's initialiser sets, or `None` if it may set any.
+    pub initialised: Option<Vec<Var>>,
+    pub user: UserClauses,
+}
+
+/// What the user has already written on a loop.
+#[derive(Clone, Debug, Default)]
+pub struct UserClauses {
+    pub invariants: Vec<UserInvariant>,
+    /// The listed locations, or `Some(None)` if there is a list that we cannot read.
+    pub assigns: Option<Option<Vec<Store>>>,
+    pub has_variant: bool,
+    /// The user's variant, when it is a polynomial.
+    pub variant: Option<Poly>,
+}
+
+#[derive(Clone, Debug)]
+pub struct UserInvariant {
+    pub line: usize,
+    pub text: String,
+    /// The part that is polynomial; the clause implies it.
+    pub formula: Formula,
+    /// Whether `formula` is all of the clause.
+    pub is_whole: bool,
+}
+
+/// A fact that `--assume` allows, at the price of an assertion in the output.
+#[derive(Clone, Debug)]
+pub struct Assumption {
+    pub anchor: usize,
+    /// Where the assertion goes in the analysed bytes.
+    pub offset: usize,
+    pub formula: Formula,
+}

@@ -1,0 +1,185 @@
+//! Turns C into `ir`. All knowledge of C's types, conversions, aliasing and control flow is here.
+//!
+//! Whatever is not modelled exactly becomes an unknown value with a [`Cause`].
+
+mod arithmetic;
+mod assumption;
+mod call;
+mod contract;
+mod declaration;
+mod expression;
+mod libc;
+mod logic;
+mod place;
+mod scope;
+mod statement;
+mod survey;
+mod type_names;
+mod types;
+mod value;
+
+pub use scope::Scopes;
+pub use survey::Survey;
+
+use crate::algebra::{Poly, Var};
+use crate::ir::{
+    self, Cause, Label, LoopId, ObjectId, Operation, Owner, Sort, Step, Stmt, Storage,
+};
+use crate::settings::Settings;
+use crate::source::{Item, ItemKind, Unit};
+use lang_c::ast::FunctionDefinition;
+use lang_c::span::Span;
+use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+use types::Type;
+
+/// Reads the declarations at file scope, which all functions share.
+pub fn file_scope(unit: &Unit, settings: &Settings) -> Scopes<'static> {
+    let mut scopes = Scopes::default();
+    for item in unit.items() {
+        let mut lowerer = Lowerer::new(unit, settings, item, scopes, Survey::default());
+        match &item.kind {
+            ItemKind::Declaration(declaration) => lowerer.declaration(&declaration.node),
+            ItemKind::Function(function) | ItemKind::Signature(function) => {
+                lowerer.define_function(&function.node);
+            }
+        }
+        scopes = lowerer.scopes;
+    }
+    scopes
+}
+
+/// Lowers one function, or says why none of its loops can be annotated.
+pub fn function(
+    unit: &Unit,
+    settings: &Settings,
+    file_scope: &Scopes<'static>,
+    item: &Item,
+    definition: &FunctionDefinition,
+    survey: Survey,
+) -> Result<ir::Function, Cause> {
+    let mut lowerer = Lowerer::new(unit, settings, item, Scopes::within(file_scope), survey);
+    lowerer.function_body(definition);
+    lowerer.refusal.map_or(Ok(lowerer.function), Err)
+}
+
+pub use type_names::declared_name;
+
+/// The state of lowering one top-level item. Its methods are spread over the modules above.
+struct Lowerer<'a, 'g> {
+    unit: &'a Unit,
+    settings: &'a Settings,
+    item: &'a Item,
+    scopes: Scopes<'g>,
+    survey: Survey,
+    function: ir::Function,
+    refusal: Option<Cause>,
+    /// The position and line of the statement being lowered.
+    position: usize,
+    line: usize,
+
+    /// The objects that stand for file-scope variables, by name.
+    globals: FxHashMap<String, ObjectId>,
+    /// Objects that every clause can name though C cannot: ghosts, and the C library's state.
+    unscoped: Vec<ObjectId>,
+    /// The variable for each fixed place; the flag marks its address rather than its contents.
+    cells: FxHashMap<(Owner, Vec<Step>, bool), Var>,
+    accesses: expression::Accesses,
+
+    reachable: bool,
+    /// For each label, whether reachable code jumps to it.
+    targeted: Vec<bool>,
+    named_labels: FxHashMap<String, (Label, bool)>,
+    targets: statement::Targets,
+    current_loop: Option<LoopId>,
+
+    result_type: Type,
+    own_contracts: contract::OwnContracts,
+    anchors: assumption::Anchors,
+}
+
+impl<'a, 'g> Lowerer<'a, 'g> {
+    fn new(
+        unit: &'a Unit,
+        settings: &'a Settings,
+        item: &'a Item,
+        scopes: Scopes<'g>,
+        survey: Survey,
+    ) -> Self {
+        Self {
+            unit,
+            settings,
+            item,
+            scopes,
+            survey,
+            function: ir::Function::default(),
+            refusal: None,
+            position: item.range.start,
+            line: unit.line(item.range.start),
+            globals: FxHashMap::default(),
+            unscoped: Vec::new(),
+            cells: FxHashMap::default(),
+            accesses: expression::Accesses::default(),
+            reachable: true,
+            targeted: Vec::new(),
+            named_labels: FxHashMap::default(),
+            targets: statement::Targets::default(),
+            current_loop: None,
+            result_type: Type::OPAQUE,
+            own_contracts: contract::OwnContracts::default(),
+            anchors: assumption::Anchors::default(),
+        }
+    }
+
+    fn move_to(&mut self, span: Span) {
+        self.position = self.item.position(span.start);
+        self.line = self.unit.line(self.position);
+    }
+
+    fn emit(&mut self, statement: Stmt) {
+        if self.reachable {
+            self.function.body.push(statement);
+        }
+    }
+
+    fn cause(&self, code: &'static str, what: impl Into<Cow<'static, str>>) -> Cause {
+        Cause {
+            code,
+            what: what.into(),
+            line: self.line,
+        }
+    }
+
+    fn refuse(&mut self, code: &'static str, what: impl Into<Cow<'static, str>>) {
+        let cause = self.cause(code, what);
+        self.refusal.get_or_insert(cause);
+    }
+
+    /// Computes a value into a new temporary.
+    fn temporary(&mut self, sort: Sort, operation: Operation) -> Poly {
+        let var = self
+            .function
+            .vars
+            .add(String::new(), sort, Storage::Temporary);
+        self.note_definition(var, &operation);
+        self.emit(Stmt::Assign(var, operation));
+        Poly::var(var)
+    }
+
+    /// Runs `lower` for its answer alone, as for the operand of `sizeof`.
+    fn unevaluated<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let function = &self.function;
+        let sizes = (
+            function.body.len(),
+            function.loops.len(),
+            function.assumptions.len(),
+        );
+        let (reachable, accesses) = (std::mem::replace(&mut self.reachable, true), self.accesses);
+        let answer = lower(self);
+        self.function.body.truncate(sizes.0);
+        self.function.loops.truncate(sizes.1);
+        self.function.assumptions.truncate(sizes.2);
+        (self.reachable, self.accesses) = (reachable, accesses);
+        answer
+    }
+}

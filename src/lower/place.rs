@@ -1,0 +1,419 @@
+//! Lvalues: naming them, reading and writing them, and taking their address.
+
+use super::Lowerer;
+use super::scope::Binding;
+use super::types::{Integer, Kind, Type};
+use super::value::{Pointer, Value};
+use crate::acsl::print::place_text;
+use crate::algebra::{Poly, Var};
+use crate::ir::{
+    Formula, Location, Object, ObjectId, Operation, Owner, Root, Sort, Step, Stmt, Storage, Store,
+};
+use crate::source::Macro;
+
+#[derive(Clone, Debug)]
+pub(super) struct Place {
+    pub ty: Type,
+    pub location: Location,
+    /// For a bit-field, its width if that is known.
+    pub width: Option<Option<i128>>,
+}
+
+/// Words of ACSL that no variable in a clause can be called.
+const RESERVED: [&str; 3] = ["integer", "real", "boolean"];
+
+impl Place {
+    pub fn of_object(object: ObjectId, ty: Type) -> Self {
+        Self {
+            ty,
+            location: Location {
+                root: Root::Object(object),
+                steps: Vec::new(),
+            },
+            width: None,
+        }
+    }
+
+    pub fn behind(pointer: Pointer) -> Self {
+        Self {
+            ty: pointer.pointee,
+            location: pointer.target,
+            width: None,
+        }
+    }
+}
+
+impl Lowerer<'_, '_> {
+    pub(super) fn add_object(
+        &mut self,
+        name: &str,
+        is_exposed: bool,
+        is_automatic: bool,
+    ) -> ObjectId {
+        self.function.objects.push(Object {
+            name: name.to_owned(),
+            is_exposed,
+            is_automatic,
+        });
+        self.function.objects.len() - 1
+    }
+
+    /// The variable that a binding names.
+    pub(super) fn place_of_binding(&mut self, name: &str, binding: Binding) -> Option<Place> {
+        match binding {
+            Binding::Local(object, ty) => Some(Place::of_object(object, ty)),
+            Binding::Global(ty, _) => {
+                let object = self.globals.get(name).copied().unwrap_or_else(|| {
+                    let exposed = !ty.is_const || self.survey.addressed.contains(name);
+                    let object = self.add_object(name, exposed, false);
+                    self.globals.insert(name.to_owned(), object);
+                    object
+                });
+                Some(Place::of_object(object, ty))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether a clause at `position`, in the present scope, can name the object.
+    pub(super) fn is_visible(&self, object: ObjectId, position: usize) -> bool {
+        let name = &self.function.objects[object].name;
+        let in_scope = match self.scopes.lookup(name) {
+            Some(Binding::Local(id, _)) => *id == object,
+            Some(Binding::Global(_, declared)) => {
+                self.globals.get(name) == Some(&object) && declared.is_some_and(|at| at < position)
+            }
+            _ => false,
+        };
+        self.unscoped.contains(&object) || (in_scope && self.is_writable_name(name, position))
+    }
+
+    fn is_writable_name(&self, name: &str, position: usize) -> bool {
+        let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
+        !RESERVED.contains(&name)
+            && name.bytes().all(is_plain)
+            && !name.starts_with("__pilat")
+            && !matches!(self.unit.macro_at(name, position), Some(Macro::Object(_)))
+    }
+
+    /// A member of a record, looking inside anonymous members too.
+    pub(super) fn member(&self, whole: &Place, name: &str) -> Option<Place> {
+        let Kind::Record(id) = whole.ty.kind else {
+            return None;
+        };
+        let fields = self.scopes.record(id).fields.as_ref()?;
+        fields
+            .iter()
+            .enumerate()
+            .find_map(|(position, field)| match &field.name {
+                Some(own) if own == name => self.nth_member(whole, position),
+                Some(_) => None,
+                None => self.member(&self.nth_member(whole, position)?, name),
+            })
+    }
+
+    pub(super) fn nth_member(&self, whole: &Place, position: usize) -> Option<Place> {
+        let Kind::Record(id) = whole.ty.kind else {
+            return None;
+        };
+        let record = self.scopes.record(id);
+        let field = record.fields.as_ref()?.get(position)?;
+        let ends = [
+            self.item.range.start,
+            self.position,
+            self.item.range.end - 1,
+        ];
+        let name = field.name.clone();
+        let name = name.filter(|name| ends.iter().all(|&at| self.is_writable_name(name, at)));
+        let mut location = whole.location.clone();
+        location.steps.push(Step::Field {
+            position,
+            name,
+            in_union: record.is_union,
+        });
+        Some(Place {
+            ty: field.ty.within(&whole.ty),
+            location,
+            width: field.width,
+        })
+    }
+
+    /// Somewhere in memory, of this type.
+    pub(super) fn unknown_place(&mut self, ty: &Type) -> Place {
+        let cause = self.cause("computed-pointer", "the computed pointer");
+        let base = self.temporary(Sort::Base, Operation::Unknown(cause.clone()));
+        let offset = self.temporary(ty.offset_sort(), Operation::Unknown(cause));
+        let root = Root::Pointer {
+            base,
+            offset,
+            source: None,
+        };
+        let location = Location {
+            root,
+            steps: vec![Step::index(Poly::zero(), None)],
+        };
+        Place {
+            ty: ty.clone(),
+            location,
+            width: None,
+        }
+    }
+
+    /// The variable that follows a scalar's contents, if its place is fixed and plain.
+    pub(super) fn cell(&mut self, place: &Place) -> Option<Var> {
+        let sort = place
+            .ty
+            .sort()
+            .filter(|_| !place.ty.is_volatile && place.width.is_none())?;
+        self.variable_for(&place.location, sort, Some(place.ty.class()))
+    }
+
+    /// The value in a place, when reading it needs no statement.
+    pub(super) fn fixed_value(&mut self, place: &Place) -> Option<Value> {
+        if let Kind::Array(element, length) = &place.ty.kind {
+            let mut target = place.location.clone();
+            target.steps.push(Step::index(Poly::zero(), *length));
+            return Some(Value::Pointer(Box::new(Pointer {
+                pointee: element.within(&place.ty),
+                target,
+            })));
+        }
+        let var = self.cell(place)?;
+        self.value_of_variable(var, &place.ty)
+    }
+
+    pub(super) fn value_of_variable(&self, var: Var, ty: &Type) -> Option<Value> {
+        Some(match &ty.kind {
+            Kind::Integer(integer) => Value::Integer(Poly::var(var), *integer),
+            Kind::Float(bytes) => Value::Real(Poly::var(var), *bytes),
+            Kind::Pointer(to) => Value::pointer(
+                (**to).clone(),
+                Poly::var(var - 1),
+                Poly::var(var),
+                Some(var),
+            ),
+            _ => return None,
+        })
+    }
+
+    pub(super) fn read(&mut self, place: &Place) -> Value {
+        if !matches!(place.ty.kind, Kind::Array(..)) {
+            self.accesses.exposed += usize::from(self.is_exposed(&place.location));
+        }
+        if let Some(value) = self.fixed_value(place) {
+            return value;
+        }
+        let int = Integer::int(self.settings.machdep);
+        match (&place.ty.kind, place.width) {
+            (Kind::Function(_), _) => {
+                self.unknown_from(&place.ty.clone().pointer_to(), "pointer", "the function")
+            }
+            (Kind::Opaque, _) => {
+                // It may be an array, which has just decayed to a pointer.
+                self.expose(&place.location);
+                Value::Other(Type::OPAQUE)
+            }
+            (Kind::Integer(declared), Some(width)) => {
+                let ty = match width {
+                    Some(bits) if bits < i128::from(8 * int.bytes) && declared.rank <= int.rank => {
+                        int.into()
+                    }
+                    Some(bits) if bits == i128::from(8 * declared.bytes) => place.ty.clone(),
+                    _ => Type::OPAQUE,
+                };
+                self.unknown_from(&ty, "bit-field", "the bit-field")
+            }
+            _ if place.ty.is_volatile => {
+                self.unknown_from(&place.ty, "volatile", "the volatile read")
+            }
+            _ => self.unknown_from(&place.ty, "memory-read", "the read from memory"),
+        }
+    }
+
+    /// Stores a value, and returns the value of the assignment.
+    pub(super) fn write(&mut self, place: &Place, value: Value) -> Value {
+        let value = self.convert(value, &place.ty);
+        let value = self.snapshot(value);
+        let parts = match &value {
+            Value::Integer(poly, _) | Value::Real(poly, _) => Some((None, poly.clone())),
+            Value::Pointer(pointer) => {
+                let (base, offset) = self.coordinates(pointer);
+                Some((Some(base), offset))
+            }
+            Value::Other(_) => None,
+        };
+        let cell = self.cell(place);
+        // The coordinates may mention variables that the store is about to make unknown.
+        let parts = parts
+            .filter(|_| cell.is_some())
+            .map(|(base, poly)| match base {
+                Some(base) => {
+                    let base = self.temporary(Sort::Base, Operation::Exact(base));
+                    (
+                        Some(base),
+                        self.temporary(Sort::Integer(None), Operation::Exact(poly)),
+                    )
+                }
+                None => (None, poly),
+            });
+        self.accesses.exposed += usize::from(self.is_exposed(&place.location));
+        self.overwrite(place);
+        if let (Some(var), Some((base, poly))) = (cell, parts) {
+            if let Some(base) = base {
+                self.emit(Stmt::Assign(var - 1, Operation::Exact(base)));
+            }
+            self.emit(Stmt::Assign(var, Operation::Exact(poly)));
+        }
+        if place.width.is_some() {
+            self.read(place)
+        } else {
+            value
+        }
+    }
+
+    /// Records that a place gets a value that we do not follow.
+    pub(super) fn overwrite(&mut self, place: &Place) {
+        let store = self.store_to(place);
+        self.emit(Stmt::Store(Box::new(store)));
+    }
+
+    pub(super) fn store_to(&mut self, place: &Place) -> Store {
+        let (separated_from, region) = self.separation(&place.location);
+        let mut in_record = false;
+        let inside_arrays = place.location.steps.iter().filter_map(|step| {
+            in_record |= matches!(step, Step::Field { .. });
+            let Step::Index { low, high, length } = step else {
+                return None;
+            };
+            let end = length.map_or(Formula::TRUE, |n| Formula::less(high, &Poly::constant(n)));
+            let inside = Formula::all([Formula::non_negative(low.clone()), end]);
+            in_record.then(|| Formula::any([Formula::less(high, low), inside]))
+        });
+        let confinement = Formula::all(inside_arrays.chain([region]));
+        let (location, class) = (place.location.clone(), place.ty.class());
+        Store {
+            location,
+            class,
+            line: self.line,
+            separated_from,
+            confinement,
+        }
+    }
+
+    /// A pointer as the object that it points into and its position there.
+    pub(super) fn coordinates(&mut self, pointer: &Pointer) -> (Poly, Poly) {
+        self.fixed_coordinates(pointer).unwrap_or_else(|| {
+            self.expose(&pointer.target);
+            match self.unknown_place(&pointer.pointee).location.root {
+                Root::Pointer { base, offset, .. } => (base, offset),
+                Root::Object(_) => unreachable!("an unknown place is behind a pointer"),
+            }
+        })
+    }
+
+    /// The coordinates, when finding them needs no statement.
+    pub(super) fn fixed_coordinates(&mut self, pointer: &Pointer) -> Option<(Poly, Poly)> {
+        let mut start = pointer.target.clone();
+        let mut index = Poly::zero();
+        if let Some(Step::Index { low, high, .. }) = start.steps.last_mut() {
+            index = std::mem::take(low);
+            *high = Poly::zero();
+        }
+        if let (Root::Pointer { base, offset, .. }, [_]) = (&start.root, &start.steps[..]) {
+            return Some((base.clone(), offset + &index));
+        }
+        self.expose(&start);
+        let var = self.variable_for(&start, pointer.pointee.offset_sort(), None)?;
+        Some((Poly::var(var - 1), &Poly::var(var) + &index))
+    }
+
+    /// Notes that a value goes where we cannot follow it.
+    pub(super) fn let_escape(&mut self, value: &Value) {
+        if let Value::Pointer(pointer) = value {
+            self.expose(&pointer.target);
+        }
+    }
+
+    pub(super) fn expose(&mut self, location: &Location) {
+        if let Root::Object(object) = location.root {
+            self.function.objects[object].is_exposed = true;
+        }
+    }
+
+    /// Whether no call can change the variable.
+    pub(super) fn is_private(&self, var: Var) -> bool {
+        match &self.function.vars[var].storage {
+            Storage::Cell(location, _) => !self.is_exposed(location),
+            Storage::Address(location) => self.is_private_location(location),
+            Storage::Division(..) => false,
+            _ => true,
+        }
+    }
+
+    /// Whether no call can change which place this is.
+    pub(super) fn is_private_location(&self, location: &Location) -> bool {
+        location
+            .polys()
+            .flat_map(Poly::occurrences)
+            .all(|var| self.is_private(var))
+    }
+
+    /// The same location, safe from later assignments to the variables in it.
+    pub(super) fn snapshot_location(&mut self, location: &Location) -> Location {
+        location.map_polys(|poly| match poly.is_constant() {
+            true => poly.clone(),
+            false => self.temporary(Sort::Integer(None), Operation::Exact(poly.clone())),
+        })
+    }
+
+    /// A part of an object counts as exposed, since its array may yet decay to a pointer.
+    fn is_exposed(&self, location: &Location) -> bool {
+        match location.root {
+            Root::Object(object) => {
+                self.function.objects[object].is_exposed || !location.steps.is_empty()
+            }
+            Root::Pointer { .. } => true,
+        }
+    }
+
+    /// The variable for the contents (with their class) or the address of a fixed place.
+    fn variable_for(
+        &mut self,
+        location: &Location,
+        sort: Sort,
+        class: Option<crate::ir::Class>,
+    ) -> Option<Var> {
+        let is_fixed = |step: &Step| match step {
+            Step::Field { name, in_union, .. } => name.is_some() && !in_union,
+            Step::Index { .. } => step.fixed_index().is_some(),
+        };
+        let owner = location
+            .owner()
+            .filter(|_| location.steps.iter().all(is_fixed))?;
+        let key = (owner, location.steps.clone(), class.is_none());
+        if let Some(&var) = self.cells.get(&key) {
+            return Some(var);
+        }
+        let root = match owner {
+            Owner::Object(object) => &self.function.objects[object].name,
+            Owner::Pointer(var) => &self.function.vars[var].name,
+        };
+        if root.is_empty() {
+            return None;
+        }
+        let through_pointer = matches!(owner, Owner::Pointer(_));
+        let text = place_text(root, through_pointer, &location.steps, &self.function.vars)?;
+        let (name, storage) = match class {
+            Some(class) => (text, Storage::Cell(location.clone(), class)),
+            None => (format!("&{text}"), Storage::Address(location.clone())),
+        };
+        if matches!(sort, Sort::Offset { .. }) {
+            self.function
+                .vars
+                .add(String::new(), Sort::Base, storage.clone());
+        }
+        let var = self.function.vars.add(name, sort, storage);
+        self.cells.insert(key, var);
+        Some(var)
+    }
+}

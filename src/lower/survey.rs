@@ -1,0 +1,108 @@
+//! A first walk over a function, for what lowering must know before it gets there.
+
+use lang_c::ast::{
+    Expression, Label, LabeledStatement, MemberOperator, Statement, UnaryOperator,
+    UnaryOperatorExpression,
+};
+use lang_c::span::{Node, Span};
+use lang_c::visit::{self, Visit};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+#[derive(Clone, Debug, Default)]
+pub struct Survey {
+    /// The span offset of every loop, in order.
+    pub loops: Vec<usize>,
+    /// The names to which `&` is applied.
+    pub(super) addressed: FxHashSet<String>,
+    /// The labels that a later `goto` jumps back to.
+    pub(super) revisited: FxHashSet<String>,
+    /// The loops that a `break` or `continue` belongs to.
+    pub(super) interrupted: FxHashSet<usize>,
+    /// The span offset of a `goto` that enters a loop, or of a label that is defined twice.
+    pub(super) irregular_jump: Option<usize>,
+    labels: FxHashMap<String, Option<usize>>,
+    gotos: Vec<(String, usize, Vec<usize>)>,
+    open_loops: Vec<usize>,
+    /// For each enclosing loop or `switch`, the loop that `break` leaves.
+    breakable: Vec<Option<usize>>,
+}
+
+impl Survey {
+    pub fn of(body: &Node<Statement>) -> Self {
+        let mut survey = Self::default();
+        survey.visit_statement(&body.node, &body.span);
+        for (name, offset, around) in &survey.gotos {
+            if survey
+                .labels
+                .get(name)
+                .is_none_or(|at| at.is_some_and(|l| !around.contains(&l)))
+            {
+                survey.irregular_jump.get_or_insert(*offset);
+            }
+        }
+        survey
+    }
+}
+
+impl<'ast> Visit<'ast> for Survey {
+    fn visit_statement(&mut self, statement: &'ast Statement, span: &'ast Span) {
+        let depths = (self.open_loops.len(), self.breakable.len());
+        match statement {
+            Statement::While(_) | Statement::DoWhile(_) | Statement::For(_) => {
+                self.loops.push(span.start);
+                self.open_loops.push(span.start);
+                self.breakable.push(Some(span.start));
+            }
+            Statement::Switch(_) => self.breakable.push(None),
+            Statement::Break => self
+                .interrupted
+                .extend(self.breakable.last().copied().flatten()),
+            Statement::Continue => self.interrupted.extend(self.open_loops.last()),
+            Statement::Goto(target) => {
+                let name = target.node.name.clone();
+                if self.labels.contains_key(&name) {
+                    self.revisited.insert(name.clone());
+                }
+                self.gotos.push((name, span.start, self.open_loops.clone()));
+            }
+            _ => {}
+        }
+        visit::visit_statement(self, statement, span);
+        self.open_loops.truncate(depths.0);
+        self.breakable.truncate(depths.1);
+    }
+
+    fn visit_labeled_statement(&mut self, labeled: &'ast LabeledStatement, span: &'ast Span) {
+        let regular = match &labeled.label.node {
+            Label::Identifier(name) => {
+                let around = self.open_loops.last().copied();
+                self.labels.insert(name.node.name.clone(), around).is_none()
+            }
+            // A case inside a loop inside its switch, as in Duff's device, enters that loop.
+            _ => self.breakable.last() == Some(&None),
+        };
+        if !regular {
+            self.irregular_jump.get_or_insert(span.start);
+        }
+        visit::visit_labeled_statement(self, labeled, span);
+    }
+
+    fn visit_unary_operator_expression(
+        &mut self,
+        unary: &'ast UnaryOperatorExpression,
+        span: &'ast Span,
+    ) {
+        if unary.operator.node == UnaryOperator::Address {
+            let mut operand = &unary.operand.node;
+            while let Expression::Member(member) = operand
+                && member.node.operator.node == MemberOperator::Direct
+            {
+                operand = &member.node.expression.node;
+            }
+            if let Expression::Identifier(name) = operand {
+                self.addressed.insert(name.node.name.clone());
+            }
+        }
+        visit::visit_unary_operator_expression(self, unary, span);
+    }
+}

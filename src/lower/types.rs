@@ -1,0 +1,258 @@
+//! C's types, with their sizes and conversions in a machine model.
+
+use crate::ir::{Bounds, Class, Sort};
+use crate::machine::Machdep;
+use std::sync::Arc;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Type {
+    pub kind: Kind,
+    pub is_const: bool,
+    /// Also set for atomic types, which other threads may change.
+    pub is_volatile: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Kind {
+    Void,
+    Integer(Integer),
+    /// With its size, if every model agrees on it.
+    Float(Option<u32>),
+    Pointer(Arc<Type>),
+    Array(Arc<Type>, Option<i128>),
+    Record(usize),
+    Function(Arc<Signature>),
+    /// A type that we cannot describe. It might even be a pointer or an array.
+    Opaque,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Signature {
+    pub result: Type,
+    /// `None` for `f()`, which says nothing of its parameters.
+    pub parameters: Option<Vec<(Option<String>, Type)>>,
+    pub is_variadic: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Record {
+    pub is_union: bool,
+    /// `None` while the type is incomplete.
+    pub fields: Option<Vec<Field>>,
+    /// The size and alignment, where they are certain.
+    pub layout: Option<(i128, i128)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub name: Option<String>,
+    pub ty: Type,
+    /// For a bit-field, its width if that is known.
+    pub width: Option<Option<i128>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    Bool,
+    Char,
+    Short,
+    Int,
+    Long,
+    LongLong,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Integer {
+    pub rank: Rank,
+    pub signed: bool,
+    pub bytes: u32,
+}
+
+impl From<Kind> for Type {
+    fn from(kind: Kind) -> Self {
+        Self {
+            kind,
+            is_const: false,
+            is_volatile: false,
+        }
+    }
+}
+
+impl From<Integer> for Type {
+    fn from(integer: Integer) -> Self {
+        Kind::Integer(integer).into()
+    }
+}
+
+impl Type {
+    pub const OPAQUE: Self = Self {
+        kind: Kind::Opaque,
+        is_const: false,
+        is_volatile: false,
+    };
+
+    pub fn pointer_to(self) -> Self {
+        Kind::Pointer(Arc::new(self)).into()
+    }
+
+    /// This type with the qualifiers of the object that it is part of.
+    pub fn within(&self, whole: &Self) -> Self {
+        Self {
+            kind: self.kind.clone(),
+            is_const: self.is_const || whole.is_const,
+            is_volatile: self.is_volatile || whole.is_volatile,
+        }
+    }
+
+    /// The type that a parameter declared so really has.
+    pub fn adjusted(self) -> Self {
+        match &self.kind {
+            Kind::Array(element, _) => element.within(&self).pointer_to(),
+            Kind::Function(_) => self.pointer_to(),
+            _ => self,
+        }
+    }
+
+    pub fn class(&self) -> Class {
+        match &self.kind {
+            Kind::Integer(integer) if integer.bytes > 1 => Class::Integer {
+                bytes: integer.bytes,
+            },
+            Kind::Float(_) => Class::Float,
+            Kind::Pointer(_) => Class::Pointer,
+            _ => Class::Any,
+        }
+    }
+
+    /// The sort of a variable that holds this type, if one can.
+    pub fn sort(&self) -> Option<Sort> {
+        match &self.kind {
+            Kind::Integer(integer) => Some(integer.sort()),
+            Kind::Float(_) => Some(Sort::Real),
+            Kind::Pointer(pointee) => Some(pointee.offset_sort()),
+            _ => None,
+        }
+    }
+
+    /// The sort of a pointer to this type.
+    pub fn offset_sort(&self) -> Sort {
+        let scalar = matches!(
+            self.kind,
+            Kind::Integer(_) | Kind::Float(_) | Kind::Pointer(_)
+        );
+        Sort::Offset {
+            scalar_elements: scalar,
+        }
+    }
+
+    /// Whether pointers to this type can be stepped and indexed.
+    pub fn has_elements(&self) -> bool {
+        !matches!(self.kind, Kind::Void | Kind::Function(_) | Kind::Opaque)
+    }
+}
+
+impl Integer {
+    pub fn new(rank: Rank, signed: bool, machdep: Machdep) -> Self {
+        let bytes = match rank {
+            Rank::Bool | Rank::Char => 1,
+            Rank::Short => 2,
+            Rank::Int => machdep.int_bytes(),
+            Rank::Long => machdep.long_bytes(),
+            Rank::LongLong => 8,
+        };
+        Self {
+            rank,
+            signed,
+            bytes,
+        }
+    }
+
+    pub fn int(machdep: Machdep) -> Self {
+        Self::new(Rank::Int, true, machdep)
+    }
+
+    pub fn size_t(machdep: Machdep) -> Self {
+        Self::new(
+            if machdep == Machdep::X86_64 {
+                Rank::Long
+            } else {
+                Rank::Int
+            },
+            false,
+            machdep,
+        )
+    }
+
+    pub fn ptrdiff_t(machdep: Machdep) -> Self {
+        Self::new(
+            if machdep == Machdep::X86_32 {
+                Rank::Int
+            } else {
+                Rank::Long
+            },
+            true,
+            machdep,
+        )
+    }
+
+    pub fn bounds(self) -> Bounds {
+        let count = 1_i128 << (8 * self.bytes);
+        match (self.rank, self.signed) {
+            (Rank::Bool, _) => Bounds { min: 0, max: 1 },
+            (_, true) => Bounds {
+                min: -count / 2,
+                max: count / 2 - 1,
+            },
+            (_, false) => Bounds {
+                min: 0,
+                max: count - 1,
+            },
+        }
+    }
+
+    pub fn holds(self, value: i128) -> bool {
+        (self.bounds().min..=self.bounds().max).contains(&value)
+    }
+
+    pub fn holds_all_of(self, other: Self) -> bool {
+        self.holds(other.bounds().min) && self.holds(other.bounds().max)
+    }
+
+    /// The value that converting to this type gives.
+    pub fn wrapped(self, value: i128) -> i128 {
+        let Bounds { min, max } = self.bounds();
+        value.wrapping_sub(min).rem_euclid(max - min + 1) + min
+    }
+
+    pub fn promoted(self, machdep: Machdep) -> Self {
+        if self.rank >= Rank::Int {
+            return self;
+        }
+        Self::new(Rank::Int, Self::int(machdep).holds_all_of(self), machdep)
+    }
+
+    /// The usual arithmetic conversions.
+    pub fn common(self, other: Self, machdep: Machdep) -> Self {
+        let (a, b) = (self.promoted(machdep), other.promoted(machdep));
+        let (high, low) = if a.rank >= b.rank { (a, b) } else { (b, a) };
+        Self {
+            signed: high.signed && high.holds_all_of(low),
+            ..high
+        }
+    }
+
+    pub fn sort(self) -> Sort {
+        let [unsigned, signed] = match self.rank {
+            Rank::Bool => ["_Bool"; 2],
+            Rank::Char => ["unsigned char", "signed char"],
+            Rank::Short => ["unsigned short", "short"],
+            Rank::Int => ["unsigned", "int"],
+            Rank::Long => ["unsigned long", "long"],
+            Rank::LongLong => ["unsigned long long", "long long"],
+        };
+        Sort::Integer(Some((
+            self.bounds(),
+            if self.signed { signed } else { unsigned },
+        )))
+    }
+}

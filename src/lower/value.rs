@@ -1,0 +1,163 @@
+//! The values of expressions, and C's conversions between them.
+
+use super::Lowerer;
+use super::types::{Integer, Kind, Rank, Type};
+use crate::algebra::Poly;
+use crate::ir::{Atom, Cause, Location, Operation, Relation, Root, Sort, Step};
+
+#[derive(Clone, Debug)]
+pub(super) enum Value {
+    Integer(Poly, Integer),
+    /// With the size of its type.
+    Real(Poly, Option<u32>),
+    Pointer(Box<Pointer>),
+    /// A record, a function, `void`, or a value of an opaque type.
+    Other(Type),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Pointer {
+    pub pointee: Type,
+    /// What it points to. A pointer into an array ends in an index.
+    pub target: Location,
+}
+
+impl Value {
+    pub fn ty(&self) -> Type {
+        match self {
+            Self::Integer(_, integer) => (*integer).into(),
+            Self::Real(_, bytes) => Kind::Float(*bytes).into(),
+            Self::Pointer(pointer) => pointer.pointee.clone().pointer_to(),
+            Self::Other(ty) => ty.clone(),
+        }
+    }
+
+    pub fn pointer(pointee: Type, base: Poly, offset: Poly, source: Option<u32>) -> Self {
+        let root = Root::Pointer {
+            base,
+            offset,
+            source,
+        };
+        let target = Location {
+            root,
+            steps: vec![Step::index(Poly::zero(), None)],
+        };
+        Self::Pointer(Box::new(Pointer { pointee, target }))
+    }
+}
+
+impl Pointer {
+    /// The pointer to the elements `low ..= high` further on, if it points into an array.
+    pub fn advanced(mut self: Box<Self>, by_low: &Poly, by_high: &Poly) -> Option<Box<Self>> {
+        match self.target.steps.last_mut() {
+            _ if by_low.is_zero() && by_high.is_zero() => {}
+            Some(Step::Index { low, high, .. }) if self.pointee.has_elements() => {
+                (*low, *high) = (&*low + by_low, &*high + by_high);
+            }
+            _ => return None,
+        }
+        Some(self)
+    }
+}
+
+impl Lowerer<'_, '_> {
+    pub(super) fn int(&self, value: i128) -> Value {
+        Value::Integer(Poly::constant(value), Integer::int(self.settings.machdep))
+    }
+
+    pub(super) fn unknown(&mut self, ty: &Type, cause: Cause) -> Value {
+        let Some(sort) = ty.sort() else {
+            return Value::Other(ty.clone());
+        };
+        let value = self.temporary(sort, Operation::Unknown(cause.clone()));
+        match &ty.kind {
+            Kind::Integer(integer) => Value::Integer(value, *integer),
+            Kind::Float(bytes) => Value::Real(value, *bytes),
+            Kind::Pointer(pointee) => {
+                let base = self.temporary(Sort::Base, Operation::Unknown(cause));
+                Value::pointer((**pointee).clone(), base, value, None)
+            }
+            _ => Value::Other(ty.clone()),
+        }
+    }
+
+    pub(super) fn unknown_from(
+        &mut self,
+        ty: &Type,
+        code: &'static str,
+        what: &'static str,
+    ) -> Value {
+        self.unknown(ty, self.cause(code, what))
+    }
+
+    /// The same value, safe from later assignments to the variables in it.
+    pub(super) fn snapshot(&mut self, value: Value) -> Value {
+        let mut copy = |sort, poly: Poly| match poly.is_constant() {
+            true => poly,
+            false => self.temporary(sort, Operation::Exact(poly)),
+        };
+        match value {
+            Value::Integer(poly, integer) => Value::Integer(copy(integer.sort(), poly), integer),
+            Value::Real(poly, bytes) => Value::Real(copy(Sort::Real, poly), bytes),
+            Value::Pointer(mut pointer) => {
+                pointer.target = self.snapshot_location(&pointer.target);
+                Value::Pointer(pointer)
+            }
+            Value::Other(_) => value,
+        }
+    }
+
+    pub(super) fn convert(&mut self, value: Value, to: &Type) -> Value {
+        match (value, &to.kind) {
+            (Value::Integer(poly, from), Kind::Integer(to)) if to.holds_all_of(from) => {
+                Value::Integer(poly, *to)
+            }
+            (value, Kind::Integer(to)) if to.rank == Rank::Bool => {
+                let truth = self.truth(value);
+                let flag = self.flag(|this, otherwise| this.branch(truth, false, otherwise));
+                Value::Integer(flag, *to)
+            }
+            (Value::Integer(poly, _), Kind::Integer(to)) => self.wrap(poly, *to),
+            (Value::Integer(poly, _), Kind::Float(bytes)) => self.round(poly, *bytes),
+            (Value::Real(poly, from), Kind::Float(bytes)) if from == *bytes => {
+                Value::Real(poly, from)
+            }
+            (Value::Real(poly, _), Kind::Float(bytes)) => self.round(poly, *bytes),
+            (Value::Pointer(mut pointer), Kind::Pointer(to)) if pointer.pointee.kind == to.kind => {
+                pointer.pointee = (**to).clone();
+                Value::Pointer(pointer)
+            }
+            (value, _) => {
+                self.let_escape(&value);
+                self.unknown_from(to, "conversion", "the conversion")
+            }
+        }
+    }
+
+    /// Brings a mathematical result into an integer type.
+    pub(super) fn wrap(&mut self, poly: Poly, ty: Integer) -> Value {
+        let wrapped = match poly.as_integer() {
+            Some(value) => Poly::constant(ty.wrapped(value)),
+            None => {
+                self.assume_in_range(&poly, ty.bounds());
+                self.temporary(ty.sort(), Operation::Wrap(poly))
+            }
+        };
+        Value::Integer(wrapped, ty)
+    }
+
+    pub(super) fn round(&mut self, poly: Poly, bytes: Option<u32>) -> Value {
+        if self.settings.assume.real_floats && poly.is_constant() {
+            return Value::Real(poly, bytes);
+        }
+        Value::Real(self.temporary(Sort::Real, Operation::Round(poly)), bytes)
+    }
+
+    /// The condition that a value is not zero, if we can state it.
+    pub(super) fn truth(&self, value: Value) -> Option<Atom> {
+        match value {
+            Value::Integer(poly, _) => Some(Atom::new(poly, Relation::NonZero)),
+            _ => None,
+        }
+    }
+}
