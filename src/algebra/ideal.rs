@@ -15,6 +15,8 @@ pub struct Ideal {
     basis: Vec<Generator>,
     /// How many generators have had their S-polynomials formed.
     paired: usize,
+    /// The pairs among those whose S-polynomial was of too high a degree so far, with that degree.
+    postponed: Vec<(usize, usize, u32)>,
 }
 
 #[derive(Clone, Debug)]
@@ -51,6 +53,7 @@ impl Ideal {
             if solution.is_some_and(|(var, value)| self.eliminate(var, value, reasons)) {
                 waiting.extend(self.basis.drain(..).rev().map(|g| (g.poly(), g.reasons)));
                 self.paired = 0;
+                self.postponed.clear();
             } else {
                 self.push(&poly, reasons);
             }
@@ -64,22 +67,18 @@ impl Ideal {
 
     /// Forms S-polynomials up to a degree, as in Buchberger's algorithm.
     pub fn complete(&mut self, max_degree: u32) {
+        for (older, newer, degree) in std::mem::take(&mut self.postponed) {
+            if degree <= max_degree && self.basis.len() < MAX_GENERATORS {
+                self.pair(older, newer, max_degree);
+            } else {
+                self.postponed.push((older, newer, degree));
+            }
+        }
         while self.paired < self.basis.len() && self.basis.len() < MAX_GENERATORS {
             let newest = self.paired;
             self.paired += 1;
             for older in 0..newest {
-                let (a, b) = (&self.basis[older], &self.basis[newest]);
-                let lcm = a.leading.lcm(&b.leading);
-                if lcm.degree() > max_degree || lcm == a.leading.times(&b.leading) {
-                    continue;
-                }
-                let lifted = |generator: &Generator| {
-                    let factor = lcm.divided_by(&generator.leading).unwrap_or_default();
-                    generator.tail.times_term(&factor, &Rational::ONE)
-                };
-                let (rest, used) = self.reduce(&(&lifted(a) - &lifted(b)));
-                let reasons = a.reasons | b.reasons | used;
-                self.push(&rest, reasons);
+                self.pair(older, newest, max_degree);
             }
         }
     }
@@ -116,9 +115,29 @@ impl Ideal {
     pub fn contains(&mut self, poly: &Poly) -> bool {
         let rest = self.reduce(poly).0;
         rest.is_zero() || {
-            self.complete(rest.degree() + 1);
+            self.complete(poly.degree().max(rest.degree()) + 1);
             self.reduce(&rest).0.is_zero()
         }
+    }
+
+    /// Adds the remainder of the S-polynomial of two generators, or postpones it.
+    fn pair(&mut self, older: usize, newer: usize, max_degree: u32) {
+        let (a, b) = (&self.basis[older], &self.basis[newer]);
+        let lcm = a.leading.lcm(&b.leading);
+        if lcm.degree() == a.leading.degree() + b.leading.degree() {
+            return;
+        }
+        if lcm.degree() > max_degree {
+            self.postponed.push((older, newer, lcm.degree()));
+            return;
+        }
+        let lifted = |generator: &Generator| {
+            let factor = lcm.divided_by(&generator.leading).unwrap_or_default();
+            generator.tail.times_term(&factor, &Rational::ONE)
+        };
+        let (rest, used) = self.reduce(&(&lifted(a) - &lifted(b)));
+        let reasons = a.reasons | b.reasons | used;
+        self.push(&rest, reasons);
     }
 
     fn push(&mut self, poly: &Poly, reasons: Reasons) {

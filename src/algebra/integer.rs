@@ -38,7 +38,8 @@ pub type Model = FxHashMap<Column, i128>;
 /// What is known about rows that were not shown infeasible.
 #[derive(Debug, Default)]
 pub struct Feasible {
-    /// A solution, in which absent columns are zero. It is only a guide if `gap` is set.
+    /// A solution, in which absent columns are zero. It is only a guide if `gap` is set, or if a
+    /// row was dropped.
     pub model: Model,
     /// A column whose bounds left no integer between this value and the next.
     pub gap: Option<(Column, i128)>,
@@ -60,7 +61,7 @@ pub fn upper_bound(rows: Vec<Row>, column: Column, work: &mut u64) -> Option<i12
     let rest = Elimination::default().run(rows, Some(column), work).ok()?;
     let bounds = rest.iter().filter_map(|row| match row.terms[..] {
         [(_, -1)] => Some(row.constant),
-        [(_, 1)] if row.is_equality => Some(-row.constant),
+        [(_, 1)] if row.is_equality => row.constant.checked_neg(),
         _ => None,
     });
     bounds.min()
@@ -85,7 +86,10 @@ impl Elimination {
     ) -> Result<Vec<Row>, Reasons> {
         let mut rows = Vec::with_capacity(input.len() + 4);
         for row in input {
-            self.add(&mut rows, row)?;
+            // Every coefficient must have an opposite.
+            if row.terms.iter().all(|term| term.1 != i64::MIN) {
+                self.add(&mut rows, row)?;
+            }
         }
         let free = |row: &Row| row.terms.iter().any(|term| Some(term.0) != kept);
         loop {

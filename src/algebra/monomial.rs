@@ -157,6 +157,11 @@ impl Order {
         limit: usize,
     ) -> Option<Vec<Monomial>> {
         let mut all = vec![(0, Monomial::one())];
+        let lightest = vars
+            .iter()
+            .map(|&var| self.weight_of(var))
+            .min()
+            .unwrap_or(1);
         // The monomials that still have room for another factor.
         let mut open = vec![0];
         for &var in vars {
@@ -168,7 +173,7 @@ impl Order {
                 let (weight, degree) = (weight + step, monomial.degree() + 1);
                 if weight <= max_weight && degree <= max_degree {
                     all.push((weight, monomial.times(&factor)));
-                    if weight < max_weight && degree < max_degree {
+                    if weight + lightest <= max_weight && degree < max_degree {
                         open.push(all.len() - 1);
                     }
                 }

@@ -181,6 +181,9 @@ impl Poly {
     }
 
     pub fn times_term(&self, monomial: &Monomial, factor: &Rational) -> Self {
+        if factor.is_zero() {
+            return Self::zero();
+        }
         Self(
             self.0
                 .iter()
