@@ -57,6 +57,9 @@ const KEYWORDS: [&str; 21] = [
     "invariant",
 ];
 
+/// The tokens of `assumes` clauses that one annotation may copy into its postconditions.
+const MAX_COPIED_TOKENS: usize = 100_000;
+
 /// The clauses that we understand. Definitions of the logic give none.
 pub fn read<'a>(text: &str, macros: &dyn Fn(&str) -> Expansion<'a>) -> Vec<Clause> {
     let tokens = tokens(text, macros);
@@ -68,11 +71,19 @@ pub fn read<'a>(text: &str, macros: &dyn Fn(&str) -> Expansion<'a>) -> Vec<Claus
     let mut clauses = Vec::new();
     // The `assumes` of the named behaviour that is open, and whether a `for name:` is in force.
     let (mut behaviour, mut restricted): (Option<Vec<Term>>, bool) = (None, false);
-    for mut rest in pieces(&tokens) {
+    let (mut assumed_tokens, mut copied_tokens) = (0, 0);
+    let (pieces, unfinished) = pieces(&tokens);
+    let mut hides_clauses = unfinished.iter().any(|token| token.0 == Token::Unreadable);
+    for mut rest in pieces {
         while let opener @ ("behavior" | "for") = word(rest) {
             let colon = rest.iter().position(|token| token.0 == Token::Symbol(":"));
             rest = &rest[colon.map_or(rest.len(), |at| at + 1)..];
             (behaviour, restricted) = (Some(Vec::new()), restricted || opener == "for");
+            assumed_tokens = 0;
+        }
+        if matches!(rest, [(Token::Unreadable, _), ..]) {
+            // A macro that stands for whole clauses may open a behaviour.
+            (behaviour, hides_clauses) = (Some(vec![Term::Other]), true);
         }
         let only_checked = word(rest) == "check";
         if matches!(word(rest), "check" | "admit") && KEYWORDS.contains(&word(&rest[1..])) {
@@ -91,7 +102,12 @@ pub fn read<'a>(text: &str, macros: &dyn Fn(&str) -> Expansion<'a>) -> Vec<Claus
             (true, "variant", _) => Kind::LoopVariant(term()),
             (false, "requires", None) if !only_checked => Kind::Requires(term()),
             (false, "ensures", assumes) => {
-                let mut assumes = assumes.clone().unwrap_or_default();
+                copied_tokens += assumed_tokens;
+                let mut assumes = match assumes {
+                    None => Vec::new(),
+                    Some(_) if copied_tokens > MAX_COPIED_TOKENS => vec![Term::Other],
+                    Some(assumes) => assumes.clone(),
+                };
                 // Callers may not rely on a `check`, so it gets a condition that is never known.
                 assumes.extend(only_checked.then_some(Term::Other));
                 Kind::Ensures {
@@ -104,6 +120,7 @@ pub fn read<'a>(text: &str, macros: &dyn Fn(&str) -> Expansion<'a>) -> Vec<Claus
             (false, "assert" | "check", _) => Kind::Assert(term()),
             (false, "assumes", Some(assumes)) => {
                 assumes.push(term());
+                assumed_tokens += rest.len();
                 continue;
             }
             _ => continue,
@@ -113,6 +130,12 @@ pub fn read<'a>(text: &str, macros: &dyn Fn(&str) -> Expansion<'a>) -> Vec<Claus
             .zip(body.last())
             .map_or(0..0, |(a, b)| a.1.start..b.1.end);
         clauses.push(Clause { kind, span });
+    }
+    // The locations of several clauses add up, so a hidden one may name more.
+    for clause in &mut clauses {
+        if let Kind::Assigns(terms) | Kind::LoopAssigns(terms) = &mut clause.kind {
+            terms.extend(hides_clauses.then_some(Term::Other));
+        }
     }
     clauses
 }
@@ -124,8 +147,8 @@ fn word(tokens: &[Spanned]) -> &str {
     }
 }
 
-/// Cuts at each `;` that ends a clause rather than a binder. An unfinished clause is dropped.
-fn pieces(tokens: &[Spanned]) -> Vec<&[Spanned]> {
+/// Cuts at each `;` that ends a clause rather than a binder. Also gives what follows the last.
+fn pieces(tokens: &[Spanned]) -> (Vec<&[Spanned]>, &[Spanned]) {
     let (mut pieces, mut start, mut depth, mut binders) = (Vec::new(), 0, 0, 0);
     for (at, (token, _)) in tokens.iter().enumerate() {
         depth += nesting(token);
@@ -144,7 +167,7 @@ fn pieces(tokens: &[Spanned]) -> Vec<&[Spanned]> {
             _ => {}
         }
     }
-    pieces
+    (pieces, &tokens[start..])
 }
 
 fn locations(body: &[Spanned]) -> Vec<Term> {

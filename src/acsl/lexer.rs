@@ -100,22 +100,16 @@ fn next_token(text: &str) -> Option<(Option<Token>, usize)> {
             .find(|c| !test(c))
             .map_or(text.len(), |end| skip + end)
     };
-    let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '$';
     let (token, length) = match first {
         '@' => return Some((None, 1)),
         _ if first.is_whitespace() => return Some((None, first.len_utf8())),
         '/' if text.starts_with("//") => return Some((None, run(0, |c| c != '\n'))),
-        '0'..='9' => {
-            let end = run(0, is_word);
-            if text[end..].starts_with('.') && !text[end..].starts_with("..") {
-                (Token::Literal, run(end + 1, is_word))
-            } else {
-                (
-                    integer_value(&text[..end]).map_or(Token::Literal, Token::Integer),
-                    end,
-                )
-            }
-        }
+        '/' if text.starts_with("/*") => match text[2..].find("*/") {
+            Some(close) => return Some((None, close + 4)),
+            None => (Token::Unreadable, text.len()),
+        },
+        '0'..='9' => number(text),
+        '.' if text[1..].starts_with(|c: char| c.is_ascii_digit()) => number(text),
         '"' | '\'' => {
             let mut escaped = false;
             let close = text[1..].find(|c| {
@@ -148,6 +142,28 @@ fn next_token(text: &str) -> Option<(Option<Token>, usize)> {
     Some((Some(token), length))
 }
 
+fn is_word(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_' || c == '$'
+}
+
+/// The number that starts the text, and its length. It ends before the `..` of a range.
+fn number(text: &str) -> (Token, usize) {
+    let is_hexadecimal = text.starts_with("0x") || text.starts_with("0X");
+    let exponent = if is_hexadecimal {
+        ['p', 'P']
+    } else {
+        ['e', 'E']
+    };
+    let continues = |&(at, c): &(usize, char)| match c {
+        '.' => !text[at..].starts_with(".."),
+        '+' | '-' => text[..at].ends_with(exponent),
+        _ => is_word(c),
+    };
+    let end = text.char_indices().take_while(continues).count();
+    let value = integer_value(&text[..end]);
+    (value.map_or(Token::Literal, Token::Integer), end)
+}
+
 fn integer_value(text: &str) -> Option<i128> {
     let digits = text
         .trim_end_matches(['u', 'U', 'l', 'L'])
@@ -166,7 +182,9 @@ pub fn character_value(quoted: &str) -> Option<i128> {
     let inner = quoted.strip_prefix('\'')?.strip_suffix('\'')?;
     let byte = match inner.as_bytes() {
         [plain] => *plain,
-        [b'\\', b'x', ..] => u8::from_str_radix(&inner[2..], 16).ok()?,
+        [b'\\', b'x', first, ..] if first.is_ascii_hexdigit() => {
+            u8::from_str_radix(&inner[2..], 16).ok()?
+        }
         [b'\\', b'0'..=b'7', rest @ ..] if rest.len() <= 2 => {
             u8::from_str_radix(&inner[1..], 8).ok()?
         }

@@ -74,8 +74,22 @@ fn whole(mut tokens: &[Spanned], depth: usize) -> Term {
     let mut parser = Parser { tokens, depth };
     parser
         .binary(0)
-        .filter(|_| parser.tokens.is_empty())
+        .filter(|term| parser.tokens.is_empty() && height(term) <= MAX_DEPTH)
         .unwrap_or(Term::Other)
+}
+
+/// An operand sinks with each operator that follows it, which the parser's depth cannot foresee.
+fn height(term: &Term) -> usize {
+    1 + match term {
+        Term::Integer(_) | Term::Name(_) | Term::Other => 0,
+        Term::Unary(_, inner) | Term::Member(inner, _) => height(inner),
+        Term::Binary(_, left, right) => height(left).max(height(right)),
+        Term::Chain(first, links) => links
+            .iter()
+            .map(|link| height(&link.1))
+            .fold(height(first), usize::max),
+        Term::Call(_, arguments) => arguments.iter().map(height).max().unwrap_or(0),
+    }
 }
 
 fn precedence(symbol: &str) -> Option<u8> {
@@ -99,7 +113,7 @@ fn precedence(symbol: &str) -> Option<u8> {
 
 struct Parser<'a> {
     tokens: &'a [Spanned],
-    /// A bound on the depth of the tree so far, which keeps later recursion safe.
+    /// The operators and brackets around the cursor, which are bounded to keep recursion safe.
     depth: usize,
 }
 

@@ -2,7 +2,7 @@
 
 use super::{loops, read_with};
 use crate::settings::Settings;
-use crate::source::lexer::{Kind, Lexer};
+use crate::source::lexer::{Kind, Lexer, open_directive};
 use crate::source::{LoopSite, Preprocessor, STACK_BYTES};
 
 #[test]
@@ -53,6 +53,88 @@ fn random_bytes_are_covered_by_tokens_and_white_space() {
             end = token.end();
         }
         assert!(is_white(&text[end..]), "{}", text.escape_ascii());
+    }
+}
+
+/// Whatever the bytes and the part, tokens are in order and inside it.
+#[test]
+fn parts_of_random_text_give_tokens_inside_them() {
+    const PIECES: [&[u8]; 20] = [
+        b"R\"",
+        b"u8R\"x(",
+        b")x\"",
+        b"(",
+        b"/*",
+        b"*/",
+        b"/",
+        b"\\\n",
+        b"\\ \r\n",
+        b"\\",
+        b"\n#",
+        b"%:",
+        b"1e",
+        b"+",
+        b"'",
+        b"\"",
+        b"\0",
+        b"\xEF\xBB\xBF",
+        b"L",
+        b" ",
+    ];
+    let (mut random, mut directives_seen) = (fastrand::Rng::with_seed(3), 0);
+    for _ in 0..50_000 {
+        let mut text = Vec::new();
+        for _ in 0..random.usize(..12) {
+            match PIECES.get(random.usize(..PIECES.len() + 2)) {
+                Some(piece) => text.extend(*piece),
+                None => text.push(random.u8(..)),
+            }
+        }
+        let check = |lexer: Lexer, part: std::ops::Range<usize>| {
+            let mut end = part.start;
+            for token in lexer {
+                let is_inside = end <= token.start() && token.end() <= part.end;
+                assert!(
+                    is_inside && !token.range().is_empty(),
+                    "{}",
+                    text.escape_ascii()
+                );
+                end = token.end();
+            }
+        };
+        check(Lexer::new(&text), 0..text.len());
+        let start = random.usize(..=text.len());
+        let part = start..random.usize(start..=text.len());
+        check(Lexer::within(&text, part.clone()), part);
+        for directive in Lexer::new(&text).filter(|token| token.kind == Kind::Directive) {
+            if let Some((name, rest)) = open_directive(&text, directive) {
+                check(rest, name.end()..directive.end());
+                directives_seen += 1;
+            }
+        }
+    }
+    assert!(directives_seen > 1000, "{directives_seen}");
+}
+
+/// Each text would take minutes if the lexer looked ahead again from each of its links.
+#[test]
+fn long_repetitions_are_read_in_one_pass() {
+    const LINKS: usize = 300_000;
+    let cases = [
+        ("", "\\\n", 0),
+        ("a", "\\\n", 1),
+        ("/", "\\\n", 1),
+        ("/*", "*\\\n", 1),
+        ("//", "\\ ", 1),
+        ("\\", " ", 1),
+        ("#", "/\\\n'", 1),
+        ("", "R\"x(", 1),
+        ("", "/* ", 1),
+        ("", "R\"\n", 2 * LINKS),
+    ];
+    for (head, link, expected) in cases {
+        let text = head.to_owned() + &link.repeat(LINKS);
+        assert_eq!(Lexer::new(text.as_bytes()).count(), expected, "{link:?}");
     }
 }
 
