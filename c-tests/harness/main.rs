@@ -2,8 +2,11 @@
 
 mod command;
 mod documentation;
+mod encodings;
 mod execution;
 mod golden;
 mod journey;
+mod limits;
+mod placement;
 mod property;
 mod support;

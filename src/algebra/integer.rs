@@ -287,7 +287,8 @@ impl Elimination {
 /// The column whose elimination is exact over the integers and makes the fewest new rows.
 fn cheapest_column(rows: &[Row], kept: Option<Column>) -> Option<Column> {
     // For each column: the number of lower and upper bounds, and whether each side is non-unit.
-    let mut counts: SmallVec<[(Column, [i32; 2], [bool; 2]); 24]> = SmallVec::new();
+    type Count = (Column, [i32; 2], [bool; 2]);
+    let mut counts: SmallVec<[Count; 24]> = SmallVec::new();
     for &(column, coefficient) in rows.iter().flat_map(|row| &row.terms) {
         let at = counts
             .iter()
