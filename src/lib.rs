@@ -23,6 +23,7 @@ mod analysis;
 mod api;
 mod cli;
 mod findings;
+mod infer;
 mod ir;
 mod lower;
 mod machine;

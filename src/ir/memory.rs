@@ -11,8 +11,6 @@ pub struct Object {
     pub name: String,
     /// Whether a pointer or a callee may reach it.
     pub is_exposed: bool,
-    /// Whether it starts a new life each time its declaration is reached.
-    pub is_automatic: bool,
 }
 
 #[derive(Clone, Debug)]

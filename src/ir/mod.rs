@@ -8,7 +8,7 @@ mod variable;
 
 pub use formula::{Atom, Formula, Relation};
 pub use memory::{Class, Location, Object, ObjectId, Owner, Root, Step, Store};
-pub use variable::{Bounds, Sort, Storage, Variable, Variables};
+pub use variable::{Bounds, Sort, Storage, Variables};
 
 use crate::algebra::{Poly, Var};
 
@@ -159,6 +159,8 @@ pub struct UserInvariant {
 #[derive(Clone, Debug)]
 pub struct Assumption {
     pub anchor: usize,
+    /// The innermost loop around it.
+    pub within: LoopId,
     /// Where the assertion goes in the analysed bytes.
     pub offset: usize,
     pub formula: Formula,

@@ -1,6 +1,6 @@
 //! The quantities that polynomials range over: scalars, temporaries, and terms of the logic.
 
-use super::{Location, Part};
+use super::{Location, ObjectId, Owner, Part};
 use crate::algebra::{Poly, Var};
 use rustc_hash::FxHashMap;
 
@@ -81,6 +81,11 @@ impl Variables {
         self.labelled(var, false)
     }
 
+    /// The term for the value as the function starts, if the contract or an assertion has one.
+    pub fn known_at_function_entry(&self, var: Var) -> Option<Var> {
+        self.labelled.get(&(var, false)).copied()
+    }
+
     pub fn division(&mut self, dividend: Poly, divisor: Poly, part: Part) -> Poly {
         if let (Some(a), Some(b)) = (dividend.as_integer(), divisor.as_integer()) {
             let value = if part == Part::Quotient {
@@ -109,6 +114,14 @@ impl Variables {
         }
     }
 
+    /// The object from which a clause would reach the variable.
+    pub fn root_object(&self, var: Var) -> Option<ObjectId> {
+        match self.location(var)?.owner()? {
+            Owner::Object(object) => Some(object),
+            Owner::Pointer(pointer) => self.root_object(pointer),
+        }
+    }
+
     pub fn is_pointer(&self, var: Var) -> bool {
         matches!(self[var].sort, Sort::Offset { .. })
     }
@@ -130,6 +143,15 @@ impl Variables {
                 .any(|inner| self.any_inside(inner, test)),
             _ => test(var),
         }
+    }
+
+    /// The variables of a polynomial, with those inside each division in its place.
+    pub fn leaves(&self, poly: &Poly) -> Vec<Var> {
+        let inside = |var: Var| match &self[var].storage {
+            Storage::Division(a, b, _) => [self.leaves(a), self.leaves(b)].concat(),
+            _ => vec![var],
+        };
+        poly.vars().into_iter().flat_map(inside).collect()
     }
 
     fn labelled(&mut self, var: Var, loop_entry: bool) -> Var {

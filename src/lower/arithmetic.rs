@@ -145,7 +145,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn divide(&mut self, a: Poly, b: Poly, ty: Integer, rounding: Rounding, part: Part) -> Value {
-        if let (Some(a), Some(b @ (..0 | 1..))) = (a.as_integer(), b.as_integer()) {
+        if let (Some(a), Some(b @ (..=-1 | 1..))) = (a.as_integer(), b.as_integer()) {
             let quotient = if rounding == Rounding::Down {
                 a.div_euclid(b)
             } else {

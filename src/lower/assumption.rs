@@ -5,7 +5,7 @@
 
 use super::Lowerer;
 use crate::algebra::{Poly, Var};
-use crate::ir::{Assumption, Bounds, Formula, Operation, Owner, Part, Stmt};
+use crate::ir::{Assumption, Bounds, Formula, Operation, Part, Stmt};
 use rustc_hash::FxHashMap;
 
 #[derive(Debug, Default)]
@@ -102,13 +102,7 @@ impl Lowerer<'_, '_> {
             if let Some(ideal) = self.anchors.ideal.get(&var) {
                 return Some(ideal.clone());
             }
-            let mut owner = Owner::Pointer(var);
-            while let Owner::Pointer(pointer) = owner {
-                owner = self.function.vars.location(pointer)?.owner()?;
-            }
-            let Owner::Object(object) = owner else {
-                return None;
-            };
+            let object = self.function.vars.root_object(var)?;
             let is_global = self.globals.get(&self.function.objects[object].name) == Some(&object);
             let nameable =
                 (object < objects || is_global) && self.is_visible(object, self.position);
@@ -117,10 +111,11 @@ impl Lowerer<'_, '_> {
     }
 
     fn offer(&mut self, formula: Formula) {
-        if let (Some(anchor), Formula::Atom(_)) = (self.anchors.current, &formula) {
+        if let (Some(anchor), Some(within), Formula::Atom(_)) = (self.anchors.current, self.current_loop, &formula) {
             let offset = self.anchors.all[anchor].0;
             self.function.assumptions.push(Assumption {
                 anchor,
+                within,
                 offset,
                 formula,
             });

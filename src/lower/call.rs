@@ -249,7 +249,7 @@ impl Lowerer<'_, '_> {
         if let Some(&object) = self.globals.get(location) {
             return object;
         }
-        let object = self.add_object(location, false, false);
+        let object = self.add_object(location, false);
         self.globals.insert(location.to_owned(), object);
         self.unscoped.push(object);
         object

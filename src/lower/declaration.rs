@@ -203,7 +203,7 @@ impl Lowerer<'_, '_> {
         let is_exposed = self.survey.addressed.contains(name)
             || !(is_automatic || ty.is_const)
             || matches!(ty.kind, Kind::Array(_, None));
-        let object = self.add_object(name, is_exposed, is_automatic);
+        let object = self.add_object(name, is_exposed);
         self.scopes.bind(name, Binding::Local(object, ty.clone()));
         // Even in dead code, as a `case` or a `goto` may jump past the declaration.
         if is_automatic {

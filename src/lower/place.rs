@@ -48,12 +48,10 @@ impl Lowerer<'_, '_> {
         &mut self,
         name: &str,
         is_exposed: bool,
-        is_automatic: bool,
     ) -> ObjectId {
         self.function.objects.push(Object {
             name: name.to_owned(),
             is_exposed,
-            is_automatic,
         });
         self.function.objects.len() - 1
     }
@@ -65,7 +63,7 @@ impl Lowerer<'_, '_> {
             Binding::Global(ty, _) => {
                 let object = self.globals.get(name).copied().unwrap_or_else(|| {
                     let exposed = !ty.is_const || self.survey.addressed.contains(name);
-                    let object = self.add_object(name, exposed, false);
+                    let object = self.add_object(name, exposed);
                     self.globals.insert(name.to_owned(), object);
                     object
                 });

@@ -49,6 +49,10 @@ impl<'g> Scopes<'g> {
         }
     }
 
+    pub fn is_type_name(&self, name: &str) -> bool {
+        matches!(self.lookup(name), Some(Binding::Typedef(_)))
+    }
+
     pub(super) fn at_file_scope(&self) -> bool {
         self.file.is_none() && self.inner.is_empty()
     }

@@ -1,0 +1,12 @@
+/*@ requires ticks >= 0 && period > 0;
+    ensures \result*period <= ticks < (\result + 1)*period; */
+int clock_turns(int ticks, int period) {
+  int turns = 0, phase = 0;
+  for (int t = 0; t < ticks; t++) {
+    if (++phase == period) {
+      phase = 0;
+      turns++;
+    }
+  }
+  return turns;
+}

@@ -1,0 +1,12 @@
+/* Unsigned variables that the bounds keep from wrapping. */
+#include <stddef.h>
+
+/*@ ensures \result == n; */
+size_t size_t_counters(size_t n) {
+  size_t done = 0, left = n;
+  while (left > 0) {
+    left--;
+    done++;
+  }
+  return done;
+}

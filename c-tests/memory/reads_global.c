@@ -1,0 +1,12 @@
+/* Listing `rate` in loop assigns would break the function's own clause. */
+int rate;
+
+/*@ requires n >= 0;
+    assigns \nothing;
+    ensures \result == n*rate; */
+int reads_global(int n) {
+  int total = 0;
+  for (int i = 0; i < n; i++)
+    total += rate;
+  return total;
+}

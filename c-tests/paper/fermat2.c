@@ -1,0 +1,15 @@
+/* Fermat's factoring method. */
+int fermat2(int n, int root) {
+  int u = 2*root + 1, v = 1, r = root*root - n;
+  while (r != 0) {
+    if (r > 0) {
+      r -= v;
+      v += 2;
+    } else {
+      r += u;
+      u += 2;
+    }
+  }
+  //@ assert 4*n == (u - v)*(u + v - 2);
+  return (u - v) / 2;
+}

@@ -1,0 +1,10 @@
+/* Sum of sixth powers. */
+long petter_6(long n) {
+  long sum = 0, i = 0;
+  while (i < n) {
+    sum += i*i*i*i*i*i;
+    i++;
+  }
+  //@ assert 42*sum == 6*i*i*i*i*i*i*i - 21*i*i*i*i*i*i + 21*i*i*i*i*i - 7*i*i*i + i;
+  return sum;
+}

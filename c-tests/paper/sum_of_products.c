@@ -1,0 +1,11 @@
+/* Linearising z needs the monomial x*y. */
+int sum_of_products(int n) {
+  int x = 0, y = 0, z = 0;
+  while (x < n) {
+    z += x*y;
+    x += 1;
+    y += 2;
+  }
+  //@ assert y == 2*x && 3*z == 2*x*x*x - 3*x*x + x;
+  return z;
+}

@@ -1,0 +1,11 @@
+/* `hash` squares itself and `peak` is not polynomial; the other variables keep their invariant. */
+int partly_unsolvable(int n, int hash) {
+  int i = 0, sum = 0, peak = 0;
+  while (i < n) {
+    hash = hash*hash + i;
+    peak = hash > peak ? hash : peak ^ 1;
+    sum += i++;
+  }
+  //@ assert 2*sum == i*i - i;
+  return peak;
+}

@@ -1,0 +1,9 @@
+/* The initialiser of a static runs once, so calls is not 0 at loop entry; a global may be anything. */
+int offset = 5;
+
+int static_start(int n) {
+  static int calls = 0;
+  for (int i = 0; i < n; i++)
+    calls += offset;
+  return calls;
+}

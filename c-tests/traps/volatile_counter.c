@@ -1,0 +1,11 @@
+volatile int ticks;
+
+int volatile_counter(int n) {
+  int i = 0;
+  ticks = 0;
+  while (i < n) {
+    i++;
+    ticks++;
+  }
+  return ticks;
+}

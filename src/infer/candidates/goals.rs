@@ -1,0 +1,116 @@
+//! Candidates from what the user wants proved: the goal as it looks from a loop's head.
+
+use crate::algebra::Poly;
+use crate::infer::flow::{Definition, Flow, Kind, PointId};
+use crate::infer::vocabulary::Vocabulary;
+use crate::ir::{Formula, Relation};
+
+const MAX_PATHS: usize = 8;
+const MAX_CONDITIONS: usize = 5;
+const MAX_POINTS: usize = 200;
+
+/// On one path back from a goal: the goal, and the conditions under which it is reached.
+#[derive(Clone)]
+struct Demand {
+    goal: Formula,
+    conditions: Vec<Formula>,
+}
+
+/// The weakest precondition of a goal at the head of a loop before it, and stronger forms of that.
+pub fn pulled_back(flow: &mut Flow, words: &Vocabulary<'_>, point: PointId, goal: &Formula) -> Vec<Formula> {
+    let demand = Demand { goal: goal.clone(), conditions: Vec::new() };
+    let mut found = Vec::new();
+    for Demand { goal, conditions } in walk(flow, point, words.sites.head.point, demand, &mut { MAX_POINTS }) {
+        let Some(goal) = weakest_nameable(flow, words, &goal) else { continue };
+        let named = conditions.iter().filter_map(|condition| words.name_formula(flow, condition));
+        let conditions: Vec<Formula> = named.take(MAX_CONDITIONS).collect();
+        let under = |kept: &dyn Fn(usize) -> bool, goal: &Formula| {
+            let premises = conditions.iter().enumerate().rev().filter(|pair| kept(pair.0)).map(|pair| pair.1.negated());
+            Formula::any(premises.chain([goal.clone()]))
+        };
+        for part in goal.conjuncts() {
+            found.extend(stronger_forms(part));
+            found.push(under(&|_| true, part));
+            for at in 0..conditions.len() {
+                found.extend([under(&|other| other == at, part), under(&|other| other != at, part)]);
+            }
+        }
+        conditions.iter().for_each(|condition| found.extend(stronger_forms(&condition.negated())));
+    }
+    found
+}
+
+/// The formula, and each comparison in it in the forms that could be easier to keep.
+pub fn stronger_forms(formula: &Formula) -> Vec<Formula> {
+    let mut forms = vec![formula.clone()];
+    for atom in formula.atoms().into_iter().take(MAX_CONDITIONS) {
+        forms.push(atom.clone().into());
+        let shifts: &[i32] = match atom.relation {
+            Relation::Zero => &[0],
+            Relation::NonZero => &[-1],
+            Relation::NonNegative => &[],
+        };
+        let sides = shifts.iter().flat_map(|&shift| [atom.poly.plus(shift), (-&atom.poly).plus(shift)]);
+        forms.extend(sides.map(Formula::non_negative));
+    }
+    forms
+}
+
+/// Cases that no clause can state are left out, which makes the formula stronger.
+fn weakest_nameable(flow: &mut Flow, words: &Vocabulary<'_>, goal: &Formula) -> Option<Formula> {
+    goal.map(&mut |atom| Some(words.name_formula(flow, &atom.clone().into()).unwrap_or(Formula::FALSE)))
+}
+
+fn walk(flow: &mut Flow, mut point: PointId, stop: PointId, mut demand: Demand, fuel: &mut usize) -> Vec<Demand> {
+    while point > stop && *fuel > 0 {
+        *fuel -= 1;
+        let parent = flow.points[point].parent;
+        match &flow.points[point].kind {
+            Kind::Condition(condition, _) if !condition.is_true() => demand.conditions.push(condition.clone()),
+            Kind::Join { arms, is_exhaustive } => {
+                let (arms, is_exhaustive) = (arms.clone(), *is_exhaustive);
+                let through = |flow: &Flow, arm: usize| demand.changed(|poly| flow.through_arm(&opened(flow, poly)?, point, arm));
+                let is_needed = !is_exhaustive || through(flow, 0).map(|first| first.goal) != through(flow, 1).map(|second| second.goal);
+                if is_needed {
+                    let mut all = Vec::new();
+                    for (index, &arm) in arms.iter().enumerate().take(MAX_PATHS) {
+                        let on_arm = through(flow, index);
+                        all.extend(on_arm.into_iter().flat_map(|demand| walk(flow, arm, stop, demand, fuel)));
+                    }
+                    all.truncate(MAX_PATHS);
+                    return all;
+                }
+            }
+            // Another loop is taken to run no iteration.
+            &Kind::Head(id) => {
+                let entry = flow.sites(id).entry.state.clone();
+                let on_entry = |poly: &Poly| {
+                    opened(flow, poly)?.translate(|symbol| match (flow.definition(symbol), flow.symbols[symbol as usize].origin) {
+                        (Definition::Head(own), Some(var)) if *own == id => Some(flow.read(&entry, var)),
+                        _ => Some(Poly::var(symbol)),
+                    })
+                };
+                demand = demand.changed(on_entry).unwrap_or(demand);
+            }
+            _ => {}
+        }
+        point = parent;
+    }
+    if point == stop { vec![demand] } else { Vec::new() }
+}
+
+/// The polynomial without aliases for values that a later join or loop decides.
+fn opened(flow: &Flow, poly: &Poly) -> Option<Poly> {
+    poly.substitute(|symbol| match flow.definition(symbol) {
+        Definition::Alias { value, plain } if !plain.is_constant() => Some(value),
+        Definition::Wrap(value, _) => Some(value),
+        _ => None,
+    })
+}
+
+impl Demand {
+    fn changed(&self, mut change: impl FnMut(&Poly) -> Option<Poly>) -> Option<Self> {
+        let conditions = self.conditions.iter().filter_map(|condition| condition.map_polys(&mut change)).collect();
+        Some(Self { goal: self.goal.map_polys(change)?, conditions })
+    }
+}

@@ -1,0 +1,263 @@
+//! The candidate invariants of a function, and the largest inductive subset of them
+//! (the Houdini algorithm of Flanagan and Leino, 2001).
+
+use super::flow::PointId;
+use super::prover::{Effort, FactId, Prover, Support};
+use super::vocabulary::Vocabulary;
+use crate::algebra::{Poly, Var};
+use crate::ir::{Formula, LoopId, Relation, Sort};
+use rustc_hash::FxHashMap;
+
+pub type ClauseId = usize;
+
+/// Why a clause would be printed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Tier {
+    /// The user has written it already.
+    User,
+    /// A careful person would write it anyway.
+    Core,
+    /// Only if a goal, or another printed clause, rests on it.
+    Optional,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// Not tried, as no goal has needed it.
+    Waiting,
+    Trying,
+    Proved,
+    Failed,
+}
+
+#[derive(Clone, Debug)]
+pub struct Candidate {
+    pub formula: Formula,
+    pub tier: Tier,
+    /// What to try if this fails.
+    pub fallback: Option<Box<Candidate>>,
+}
+
+/// One of the two things to prove of a clause.
+#[derive(Clone, Debug)]
+pub struct Obligation {
+    pub point: PointId,
+    pub formula: Formula,
+    pub effort: Effort,
+    pub support: Option<Support>,
+}
+
+#[derive(Debug)]
+pub struct Clause {
+    pub within: LoopId,
+    pub formula: Formula,
+    pub tier: Tier,
+    pub status: Status,
+    /// The premise that states it at the loop's head, once it has been tried.
+    pub premise: Option<FactId>,
+    /// That it holds on entry, and after each iteration.
+    pub obligations: Vec<Obligation>,
+    fallback: Option<Box<Candidate>>,
+}
+
+#[derive(Debug, Default)]
+pub struct Clauses {
+    pub all: Vec<Clause>,
+    pub by_loop: Vec<Vec<ClauseId>>,
+    pub by_premise: FxHashMap<FactId, ClauseId>,
+    /// Whether optional clauses are tried at once.
+    pub is_eager: bool,
+    /// The changing variables that no clause may mention.
+    pub excluded: Vec<Var>,
+    known: FxHashMap<(LoopId, Formula), ClauseId>,
+    trying: Vec<ClauseId>,
+}
+
+impl Candidate {
+    pub fn new(formula: Formula, tier: Tier) -> Self {
+        Self { formula, tier, fallback: None }
+    }
+
+    pub fn or_else(mut self, weaker: Self) -> Self {
+        self.fallback = Some(Box::new(match self.fallback.take() {
+            Some(earlier) => earlier.or_else(weaker),
+            None => weaker,
+        }));
+        self
+    }
+}
+
+impl Clauses {
+    pub fn new(loops: usize, excluded: Vec<Var>) -> Self {
+        Self { by_loop: vec![Vec::new(); loops], excluded, ..Self::default() }
+    }
+
+    pub fn find(&self, within: LoopId, formula: &Formula) -> Option<&Clause> {
+        self.known.get(&(within, formula.clone())).map(|&id| &self.all[id])
+    }
+
+    pub fn of_loop(&self, within: LoopId) -> impl Iterator<Item = &Clause> {
+        self.by_loop[within].iter().map(|&id| &self.all[id])
+    }
+
+    pub fn proved(&self, within: LoopId) -> impl Iterator<Item = &Formula> {
+        self.of_loop(within).filter(|clause| clause.status == Status::Proved).map(|clause| &clause.formula)
+    }
+
+    pub fn has_untried(&self) -> bool {
+        !self.trying.is_empty()
+    }
+
+    pub fn propose(&mut self, prover: &mut Prover, words: &Vocabulary<'_>, candidate: Candidate) {
+        let Candidate { formula, mut tier, fallback } = candidate;
+        if let Formula::All(parts) = formula {
+            return parts.into_iter().for_each(|part| self.propose(prover, words, Candidate::new(part, tier)));
+        }
+        if self.is_eager && tier == Tier::Core {
+            tier = Tier::Optional;
+        }
+        let key = (words.id, formula);
+        let id = match self.known.get(&key) {
+            Some(&id) => id,
+            None if tier != Tier::User && !self.is_worth_stating(prover, words, &key.1, &mut tier) => return,
+            None => {
+                let (formula, obligations) = (key.1.clone(), Vec::new());
+                self.all.push(Clause { within: words.id, formula, tier, status: Status::Waiting, premise: None, obligations, fallback: None });
+                self.by_loop[words.id].push(self.all.len() - 1);
+                *self.known.entry(key).or_insert(self.all.len() - 1)
+            }
+        };
+        let clause = &mut self.all[id];
+        clause.tier = clause.tier.min(tier);
+        if clause.fallback.is_none() {
+            clause.fallback = fallback;
+        }
+        match clause.status {
+            Status::Waiting if clause.tier != Tier::Optional || self.is_eager => self.start(prover, words, id),
+            Status::Failed => self.fall_back(prover, words, id),
+            _ => {}
+        }
+    }
+
+    /// Tries again the clauses of a loop that failed, and if eager those that wait.
+    pub fn revive(&mut self, prover: &mut Prover, words: &Vocabulary<'_>) {
+        for at in 0..self.by_loop[words.id].len() {
+            let id = self.by_loop[words.id][at];
+            if self.all[id].status == Status::Failed || (self.all[id].status == Status::Waiting && self.is_eager) {
+                self.start(prover, words, id);
+            }
+        }
+    }
+
+    /// Assumes all clauses being tried, and drops each that does not follow, until all do.
+    pub fn settle(&mut self, prover: &mut Prover, vocabularies: &[Option<Vocabulary<'_>>]) {
+        let mut is_stable = false;
+        while !std::mem::replace(&mut is_stable, true) {
+            for phase in 0..2 {
+                let mut next = 0;
+                while let Some(&id) = self.trying.get(next) {
+                    next += 1;
+                    let clause = &mut self.all[id];
+                    let Some(obligation) = clause.obligations.get_mut(phase).filter(|_| clause.status == Status::Trying) else { continue };
+                    if !obligation.is_met(prover) && !obligation.prove(prover) {
+                        clause.status = Status::Failed;
+                        clause.premise.inspect(|&premise| prover.set_active(premise, false));
+                        vocabularies[clause.within].iter().for_each(|words| self.fall_back(prover, words, id));
+                        is_stable = false;
+                    }
+                }
+            }
+        }
+        for id in std::mem::take(&mut self.trying) {
+            if self.all[id].status == Status::Trying {
+                self.all[id].status = Status::Proved;
+            }
+        }
+    }
+
+    fn fall_back(&mut self, prover: &mut Prover, words: &Vocabulary<'_>, id: ClauseId) {
+        if let Some(mut weaker) = self.all[id].fallback.take() {
+            weaker.tier = weaker.tier.max(self.all[id].tier);
+            self.propose(prover, words, *weaker);
+        }
+    }
+
+    fn start(&mut self, prover: &mut Prover, words: &Vocabulary<'_>, id: ClauseId) {
+        let clause = &mut self.all[id];
+        if clause.premise.is_none() {
+            clause.premise = instantiate(prover, words, clause);
+            self.by_premise.extend(clause.premise.map(|premise| (premise, id)));
+        }
+        clause.status = if clause.premise.is_some() { Status::Trying } else { Status::Failed };
+        if let Some(premise) = clause.premise {
+            prover.set_active(premise, true);
+            self.trying.push(id);
+        }
+    }
+
+    /// Whether ACSL can say it, WP can use it, and `loop assigns` does not say it already.
+    fn is_worth_stating(&self, prover: &mut Prover, words: &Vocabulary<'_>, formula: &Formula, tier: &mut Tier) -> bool {
+        let vars = &prover.flow.vars;
+        let is_excluded = |var: Var| vars.any_inside(var, &|inner| words.effects.changes(inner) && self.excluded.contains(&inner));
+        if formula.mentions(|var| var >= super::vocabulary::UNNAMED || !words.is_usable(vars, var) || is_excluded(var)) {
+            return false;
+        }
+        if !formula.mentions(|var| words.varies(vars, var)) {
+            *tier = Tier::Optional;
+            return !words.is_framed && !formula.atoms().is_empty() && !formula.mentions(|var| vars.is_pointer(var));
+        }
+        let atoms = formula.atoms();
+        let is_awkward = |var: Var| matches!(vars[var].sort, Sort::Real | Sort::Offset { scalar_elements: false });
+        let pointers = |poly: &Poly| poly.vars().iter().filter(|&&var| vars.is_pointer(var)).count();
+        if atoms.iter().any(|atom| (atom.relation != Relation::Zero || pointers(&atom.poly) > 2) && atom.poly.occurrences().any(is_awkward)) {
+            return false;
+        }
+        !formula.mentions(|var| vars.is_pointer(var))
+            || words.print(&mut prover.flow, atoms.iter().map(|atom| &atom.poly), None, |printer| printer.formula(formula).is_some())
+    }
+}
+
+impl Obligation {
+    pub fn new(point: PointId, formula: Formula, effort: Effort) -> Self {
+        Self { point, formula, effort, support: None }
+    }
+
+    /// Whether it was proved from premises that are all still active.
+    pub fn is_met(&self, prover: &Prover) -> bool {
+        self.support.as_ref().is_some_and(|support| support.iter().all(|&premise| prover.is_active(premise)))
+    }
+
+    /// Keeps the earlier proof if there is no new one.
+    pub fn prove(&mut self, prover: &mut Prover) -> bool {
+        let proof = prover.prove(self.point, &self.formula, self.effort);
+        proof.map(|support| self.support = Some(support)).is_ok()
+    }
+}
+
+fn instantiate(prover: &mut Prover, words: &Vocabulary<'_>, clause: &mut Clause) -> Option<FactId> {
+    let (sites, within) = (&words.sites, Some(words.id));
+    let is_equation = clause.formula.atoms().iter().any(|atom| atom.relation == Relation::Zero);
+    let effort = if clause.formula.is_linear() && !is_equation { Effort::Linear } else { Effort::Algebraic };
+    let at_head = prover.flow.evaluate_formula(&clause.formula, &sites.head.state, within)?;
+    let at_entry = prover.flow.evaluate_formula(&clause.formula, &sites.entry.state, within)?;
+    let mut obligations = vec![Obligation::new(sites.entry.point, at_entry, effort)];
+    let mut is_kept = false;
+    if let Some(back) = &sites.back {
+        let at_back = match &clause.formula {
+            Formula::Atom(atom) => {
+                let after = prover.flow.evaluate(&atom.poly, &back.state, within)?;
+                let change = &after - &words.value(&mut prover.flow, &atom.poly)?;
+                is_kept = prover.is_harmless(&change, atom.relation, sites.head.point);
+                crate::ir::Atom::new(after, atom.relation).into()
+            }
+            formula => prover.flow.evaluate_formula(formula, &back.state, within)?,
+        };
+        obligations.push(Obligation::new(back.point, at_back, effort));
+    }
+    let premise = prover.add_premise(sites.head.point, at_head);
+    if is_kept {
+        obligations[1].support = Some(vec![premise]);
+    }
+    clause.obligations = obligations;
+    Some(premise)
+}

@@ -1,0 +1,253 @@
+//! What each statement overwrites, and so what each loop changes.
+
+use crate::algebra::{Poly, Var};
+use crate::ir::{Cause, Function, Location, ObjectId, Operation, Owner, Stmt, Storage, Store};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// In a longer function, no store is expected to stay inside its array.
+const MAX_HOPEFUL_STATEMENTS: usize = 2000;
+
+#[derive(Debug, Default)]
+pub struct Effects {
+    /// For each statement, the variables that it makes unknown, ascending.
+    overwritten: Vec<Vec<Var>>,
+    /// What unknown code may change.
+    exposed: Vec<Var>,
+    /// The stores that spare a variable only if their confinement is proved.
+    pub hopeful_stores: FxHashSet<usize>,
+    pub loops: Vec<LoopEffects>,
+}
+
+/// Only statements from which the loop can repeat count, as in WP's `loop assigns`.
+#[derive(Debug, Default)]
+pub struct LoopEffects {
+    /// Ascending. A pointer that only steps within its object keeps its base.
+    pub modified: Vec<Var>,
+    /// The variables that the loop's text mentions, ascending.
+    pub mentioned: Vec<Var>,
+    /// The stores outside inner loops.
+    pub stores: Vec<usize>,
+    pub declared: FxHashSet<ObjectId>,
+    /// Why no `loop assigns` can list what the loop writes.
+    pub unlisted: Option<Cause>,
+}
+
+/// The variables by what they are part of.
+struct Cells<'f> {
+    function: &'f Function,
+    by_owner: FxHashMap<Owner, Vec<Var>>,
+    behind_pointers: Vec<Var>,
+    exposed: Vec<Var>,
+}
+
+impl Effects {
+    /// `escaping` holds the stores whose confinement was not proved.
+    pub fn of(function: &Function, escaping: &FxHashSet<usize>) -> Self {
+        let cells = Cells::of(function);
+        let mut effects = Self { exposed: cells.with_dependents(cells.exposed.clone()), ..Self::default() };
+        effects.loops.resize_with(function.loops.len(), LoopEffects::default);
+        let is_short = function.body.len() <= MAX_HOPEFUL_STATEMENTS;
+        let mut starts = Vec::new();
+        for (at, statement) in function.body.iter().enumerate() {
+            effects.overwritten.push(match statement {
+                Stmt::Store(store) if store.confinement.is_true() => cells.overwritten(store, true),
+                Stmt::Store(store) => {
+                    let all = cells.overwritten(store, false);
+                    let fewer = (is_short && !escaping.contains(&at)).then(|| cells.overwritten(store, true));
+                    let fewer = fewer.filter(|fewer| *fewer != all);
+                    effects.hopeful_stores.extend(fewer.is_some().then_some(at));
+                    fewer.unwrap_or(all)
+                }
+                Stmt::Declare(object) => cells.with_dependents(cells.contents(Owner::Object(*object)).collect()),
+                _ => Vec::new(),
+            });
+            match statement {
+                Stmt::LoopStart(_) => starts.push(at),
+                Stmt::LoopEnd(id) => effects.loops[*id] = effects.of_loop(&cells, starts.pop().unwrap_or(at), at),
+                _ => {}
+            }
+        }
+        effects
+    }
+
+    pub fn overwritten(&self, function: &Function, at: usize) -> &[Var] {
+        match function.body[at] {
+            Stmt::Forget(_) => &self.exposed,
+            _ => &self.overwritten[at],
+        }
+    }
+
+    fn of_loop(&self, cells: &Cells<'_>, start: usize, end: usize) -> LoopEffects {
+        let function = cells.function;
+        let repeats = repeating(&function.body[start..=end]);
+        let mut effects = LoopEffects::default();
+        let (mut modified, mut mentioned) = (FxHashSet::default(), FxHashSet::default());
+        let mut copied: FxHashMap<Var, Var> = FxHashMap::default();
+        let (mut depth, mut forgets) = (0, false);
+        for (at, statement) in (start..).zip(&function.body[start..=end]) {
+            for_each_poly(statement, |poly| mentioned.extend(poly.occurrences()));
+            match statement {
+                Stmt::LoopStart(id) => {
+                    depth += 1;
+                    let listed = function.loops[*id].user.assigns.iter().flatten().flatten();
+                    modified.extend(listed.flat_map(|store| cells.listed(store)));
+                }
+                Stmt::LoopEnd(_) => depth -= 1,
+                Stmt::Declare(object) => {
+                    effects.declared.insert(*object);
+                    modified.extend(&self.overwritten[at]);
+                }
+                Stmt::Assign(var, Operation::Exact(value)) if function.vars.location(*var).is_none() => {
+                    let source = value.as_var().map(|source| *copied.get(&source).unwrap_or(&source));
+                    copied.extend(source.map(|source| (*var, source)));
+                }
+                _ if !repeats[at - start] => {}
+                Stmt::Store(_) => {
+                    let kept_base = match &function.body[at + 1] {
+                        Stmt::Assign(var, Operation::Exact(value)) if function.vars[*var].sort == crate::ir::Sort::Base => {
+                            value.as_var().and_then(|copy| copied.get(&copy)).filter(|&source| source == var)
+                        }
+                        _ => None,
+                    };
+                    let is_own = |base: &&Var| !cells.is_renamed(**base, &self.overwritten[at]);
+                    let kept_base = kept_base.filter(is_own);
+                    modified.extend(self.overwritten[at].iter().filter(|&var| Some(var) != kept_base));
+                    effects.stores.extend((depth == 1).then_some(at));
+                }
+                Stmt::Forget(_) => forgets = true,
+                Stmt::Unlisted(cause) => drop(effects.unlisted.get_or_insert_with(|| cause.clone())),
+                Stmt::Reentry(cause) => {
+                    effects.unlisted.get_or_insert_with(|| cause.clone());
+                    modified.extend(function.vars.ids().filter(|&var| function.vars.location(var).is_some()));
+                }
+                _ => {}
+            }
+        }
+        modified.extend(self.exposed.iter().filter(|_| forgets));
+        effects.modified = modified.into_iter().collect();
+        effects.modified.sort_unstable();
+        effects.mentioned = mentioned.into_iter().filter(|&var| function.vars.location(var).is_some()).collect();
+        effects.mentioned.sort_unstable();
+        effects
+    }
+}
+
+impl LoopEffects {
+    pub fn changes(&self, var: Var) -> bool {
+        self.modified.binary_search(&var).is_ok()
+    }
+}
+
+/// Whether a store has also changed the pointer through which `var` is named.
+pub fn loses_its_name(function: &Function, var: Var, overwritten: &[Var]) -> bool {
+    let owner = function.vars.location(var).and_then(Location::owner);
+    matches!(owner, Some(Owner::Pointer(pointer)) if overwritten.binary_search(&pointer).is_ok())
+}
+
+impl<'f> Cells<'f> {
+    fn of(function: &'f Function) -> Self {
+        let mut cells = Self { function, by_owner: FxHashMap::default(), behind_pointers: Vec::new(), exposed: Vec::new() };
+        for var in function.vars.ids() {
+            let Some(owner) = function.vars.location(var).and_then(Location::owner) else { continue };
+            cells.by_owner.entry(owner).or_default().push(var);
+            match owner {
+                _ if !matches!(function.vars[var].storage, Storage::Cell(..)) => {}
+                Owner::Object(object) if !function.objects[object].is_exposed => {}
+                Owner::Object(_) => cells.exposed.push(var),
+                Owner::Pointer(_) => {
+                    cells.exposed.push(var);
+                    cells.behind_pointers.push(var);
+                }
+            }
+        }
+        cells
+    }
+
+    fn contents(&self, owner: Owner) -> impl Iterator<Item = Var> + '_ {
+        let all = self.by_owner.get(&owner).into_iter().flatten().copied();
+        all.filter(|&var| matches!(self.function.vars[var].storage, Storage::Cell(..)))
+    }
+
+    fn overwritten(&self, store: &Store, confined: bool) -> Vec<Var> {
+        let is_hit = |var: &Var| match &self.function.vars[*var].storage {
+            Storage::Cell(cell, class) => store.may_change(cell, *class, &self.function.objects, confined),
+            _ => false,
+        };
+        self.with_dependents(match store.location.owner() {
+            Some(owner @ Owner::Object(object)) => {
+                let reachable = self.behind_pointers.iter().take_while(|_| self.function.objects[object].is_exposed);
+                self.contents(owner).chain(reachable.copied()).filter(is_hit).collect()
+            }
+            _ => self.exposed.iter().copied().filter(is_hit).collect(),
+        })
+    }
+
+    /// What WP forgets for a location in the user's `loop assigns`, less the bases of pointers:
+    /// those are kept by a clause of their own.
+    fn listed(&self, store: &Store) -> Vec<Var> {
+        let mut vars = self.overwritten(store, store.confinement.is_true());
+        let all = vars.clone();
+        vars.retain(|&var| self.function.vars[var].sort != crate::ir::Sort::Base || self.is_renamed(var, &all));
+        vars
+    }
+
+    fn is_renamed(&self, var: Var, overwritten: &[Var]) -> bool {
+        loses_its_name(self.function, var, overwritten)
+    }
+
+    /// Adds all that is named through one of the pointers among `vars`.
+    fn with_dependents(&self, mut vars: Vec<Var>) -> Vec<Var> {
+        let mut opened = FxHashSet::default();
+        let mut next = 0;
+        while let Some(&var) = vars.get(next) {
+            next += 1;
+            if self.function.vars.is_pointer(var) && opened.insert(var) {
+                vars.extend(self.by_owner.get(&Owner::Pointer(var)).into_iter().flatten());
+            }
+        }
+        vars.sort_unstable();
+        vars.dedup();
+        vars
+    }
+}
+
+/// For each statement of a loop, whether the loop may repeat after it.
+fn repeating(statements: &[Stmt]) -> Vec<bool> {
+    if statements.iter().any(|statement| matches!(statement, Stmt::Reentry(_))) {
+        return vec![true; statements.len()];
+    }
+    let mut repeats = vec![false; statements.len()];
+    let (mut live, mut live_labels) = (false, FxHashSet::default());
+    for (at, statement) in statements.iter().enumerate().rev() {
+        match statement {
+            Stmt::LoopEnd(_) => live = true,
+            Stmt::Stop => live = false,
+            Stmt::Jump(target) => live = live_labels.contains(target),
+            Stmt::Branch { target, .. } => live |= live_labels.contains(target),
+            Stmt::Label(label) if live => drop(live_labels.insert(*label)),
+            _ => {}
+        }
+        repeats[at] = live;
+    }
+    repeats
+}
+
+fn for_each_poly(statement: &Stmt, mut visit: impl FnMut(&Poly)) {
+    match statement {
+        Stmt::Assign(var, operation) => {
+            visit(&Poly::var(*var));
+            match operation {
+                Operation::Exact(a) | Operation::Wrap(a) | Operation::Round(a) | Operation::Bitwise(a) => visit(a),
+                Operation::Divide { dividend: a, divisor: b, .. } | Operation::Distance { bases: a, offsets: b } => {
+                    visit(a);
+                    visit(b);
+                }
+                Operation::Unknown(_) => {}
+            }
+        }
+        Stmt::Store(store) => store.location.polys().for_each(visit),
+        Stmt::Branch { condition: Some(atom), .. } => visit(&atom.poly),
+        Stmt::Assume(formula) | Stmt::Goal(formula) => formula.for_each_atom(&mut |atom| visit(&atom.poly)),
+        _ => {}
+    }
+}

@@ -1,0 +1,280 @@
+//! A function run once on symbols: the value of each variable and the facts that hold at each point.
+//!
+//! It knows what WP knows and no more. A loop gives fresh symbols to what it changes, and to
+//! everything if it has no `loop assigns`. Values are worked out only when something reads them.
+
+mod effects;
+mod execute;
+
+pub use effects::{Effects, LoopEffects};
+
+use crate::algebra::{Poly, Var};
+use crate::ir::{Cause, Formula, Location, LoopId, Part, Rounding, Sort, Storage, Variables};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+pub type PointId = usize;
+type ValueId = u32;
+
+/// The value of every variable at one moment.
+#[derive(Clone, Debug, Default)]
+pub struct State(Rc<Vec<ValueId>>);
+
+#[derive(Clone, Debug)]
+pub struct Site {
+    pub point: PointId,
+    pub state: State,
+}
+
+/// A node of the dominator tree. All facts on the way up to the root hold at it.
+#[derive(Debug)]
+pub struct Point {
+    pub parent: PointId,
+    pub kind: Kind,
+    depth: usize,
+    /// The share of all paths that come here. A join of all its parent's paths says nothing new.
+    share: f64,
+}
+
+#[derive(Debug)]
+pub enum Kind {
+    Start,
+    /// A branch went this way on the given line.
+    Condition(Formula, usize),
+    Contract(Formula),
+    /// One of the function's [`crate::ir::Assumption`]s.
+    Assumption(Formula, usize),
+    Join { arms: Vec<PointId>, is_exhaustive: bool },
+    Head(LoopId),
+}
+
+#[derive(Debug)]
+pub struct Symbol {
+    pub definition: Definition,
+    pub sort: Sort,
+    /// The variable that first held it.
+    pub origin: Option<Var>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Definition {
+    Start,
+    Uninitialised,
+    Unknown(Cause),
+    Head(LoopId),
+    /// One value for each arm of a join.
+    Choice(PointId, Rc<[Poly]>),
+    /// The name, within a loop, of a value that it leaves alone. `plain` has no alias in it.
+    Alias { value: Poly, plain: Poly },
+    /// With the point where it is computed.
+    Wrap(Poly, PointId),
+    Round(Poly),
+    /// A remainder is the dividend less a multiple of this.
+    Quotient { dividend: Poly, divisor: Poly, rounding: Rounding },
+    /// A bit operation that equals `meaning`, of which WP knows only the mask that bounds it.
+    Bits { meaning: Poly, mask: Option<Poly> },
+}
+
+#[derive(Clone, Debug)]
+pub struct LoopSites {
+    pub entry: Site,
+    pub head: Site,
+    /// Where an iteration ends, if any does.
+    pub back: Option<Site>,
+}
+
+/// Something that the user wants proved.
+#[derive(Clone, Debug)]
+pub struct Goal {
+    pub point: PointId,
+    /// As written, over variables.
+    pub written: Formula,
+    pub formula: Formula,
+}
+
+#[derive(Debug)]
+enum Value {
+    Known(Poly),
+    /// A fresh symbol for each variable that has it.
+    Fresh(Definition),
+    Merged(PointId, Vec<ValueId>),
+    /// Passes unchanged into a loop.
+    Kept(ValueId),
+}
+
+#[derive(Debug, Default)]
+pub struct Flow {
+    pub vars: Variables,
+    pub points: Vec<Point>,
+    pub symbols: Vec<Symbol>,
+    /// `None` for a loop that is never reached.
+    pub loops: Vec<Option<LoopSites>>,
+    pub goals: Vec<Goal>,
+    /// The stores inside loops, by statement.
+    pub stores: FxHashMap<usize, (PointId, Location)>,
+    /// The hopeful stores, with what must be proved of each.
+    pub confinements: Vec<(usize, PointId, Formula)>,
+    values: Vec<Value>,
+    /// For each variable, its place in a [`State`].
+    slots: Vec<u32>,
+    temporaries: FxHashMap<Var, Poly>,
+    resolved: FxHashMap<(ValueId, Var), Poly>,
+    quotients: FxHashMap<(Poly, Poly, Rounding), Var>,
+}
+
+/// The value that every variable has when the function starts.
+const START: ValueId = 0;
+
+impl Flow {
+    pub fn definition(&self, symbol: Var) -> &Definition {
+        &self.symbols[symbol as usize].definition
+    }
+
+    pub fn sites(&self, id: LoopId) -> &LoopSites {
+        self.loops[id].as_ref().expect("only loops that are reached are analysed")
+    }
+
+    /// The points from `point` up to, but without, `stop` or the root.
+    pub fn chain(&self, point: PointId, stop: PointId) -> impl Iterator<Item = PointId> + '_ {
+        std::iter::successors(Some(point), |&at| Some(self.points[at].parent)).take_while(move |&at| at > stop)
+    }
+
+    /// The value of a variable that has a place in memory.
+    pub fn read(&mut self, state: &State, var: Var) -> Poly {
+        self.resolve(state.0[self.slots[var as usize] as usize], var)
+    }
+
+    /// The value of a polynomial over variables as the function starts.
+    pub fn at_start(&mut self, poly: &Poly) -> Option<Poly> {
+        let slots = self.slots.last().map_or(0, |&slot| slot as usize + 1);
+        self.evaluate(poly, &State(Rc::new(vec![START; slots])), None)
+    }
+
+    /// A polynomial over variables as one over symbols. `LoopEntry` refers to the loop `within`.
+    pub fn evaluate(&mut self, poly: &Poly, state: &State, within: Option<LoopId>) -> Option<Poly> {
+        poly.translate(|var| match &self.vars[var].storage {
+            Storage::Temporary => self.temporaries.get(&var).cloned(),
+            Storage::Merged | Storage::Cell(..) | Storage::Address(_) => Some(self.read(state, var)),
+            Storage::Pre(of) => Some(self.resolve(START, *of)),
+            Storage::Entry(of) => {
+                let (of, entry) = (*of, self.loops[within?].as_ref()?.entry.state.clone());
+                Some(self.read(&entry, of))
+            }
+            Storage::Division(dividend, divisor, part) => {
+                let (dividend, divisor, part) = (dividend.clone(), divisor.clone(), *part);
+                let dividend = self.evaluate(&dividend, state, within)?;
+                let divisor = self.evaluate(&divisor, state, within)?;
+                self.divide(&dividend, &divisor, Rounding::TowardZero, part)
+            }
+        })
+    }
+
+    pub fn evaluate_formula(&mut self, formula: &Formula, state: &State, within: Option<LoopId>) -> Option<Formula> {
+        formula.map_polys(|poly| self.evaluate(poly, state, within))
+    }
+
+    /// The same value without aliases.
+    pub fn plain(&self, poly: &Poly) -> Poly {
+        let meaning = |symbol| match self.definition(symbol) {
+            Definition::Alias { plain, .. } => Some(plain),
+            _ => None,
+        };
+        let has_alias = poly.occurrences().any(|symbol| meaning(symbol).is_some());
+        has_alias.then(|| poly.substitute(meaning)).flatten().unwrap_or_else(|| poly.clone())
+    }
+
+    /// The last join that the polynomial depends on, if it comes after `after`.
+    pub fn last_join(&self, poly: &Poly, after: PointId) -> Option<PointId> {
+        let join = |symbol| match self.definition(symbol) {
+            Definition::Choice(join, _) => Some(*join),
+            _ => None,
+        };
+        poly.occurrences().filter_map(join).max().filter(|&join| join > after)
+    }
+
+    pub fn arms(&self, join: PointId) -> &[PointId] {
+        match &self.points[join].kind {
+            Kind::Join { arms, .. } => arms,
+            _ => &[],
+        }
+    }
+
+    /// The polynomial when control came through one arm of a join.
+    pub fn through_arm(&self, poly: &Poly, join: PointId, arm: usize) -> Option<Poly> {
+        poly.substitute(|symbol| match self.definition(symbol) {
+            Definition::Choice(own, values) if *own == join => Some(&values[arm]),
+            _ => None,
+        })
+    }
+
+    fn symbol(&mut self, definition: Definition, sort: Sort, origin: Option<Var>) -> Poly {
+        self.symbols.push(Symbol { definition, sort, origin });
+        Poly::var(self.symbols.len() as Var - 1)
+    }
+
+    fn divide(&mut self, dividend: &Poly, divisor: &Poly, rounding: Rounding, part: Part) -> Option<Poly> {
+        let key = (self.plain(dividend), self.plain(divisor), rounding);
+        let quotient = match (key.0.as_integer(), key.1.as_integer(), self.quotients.get(&key)) {
+            (Some(a), Some(b @ 1..), _) if rounding == Rounding::TowardZero || a >= 0 => Poly::constant(a / b),
+            (_, _, Some(&known)) => Poly::var(known),
+            _ => {
+                self.quotients.insert(key, self.symbols.len() as Var);
+                let definition = Definition::Quotient { dividend: dividend.clone(), divisor: divisor.clone(), rounding };
+                self.symbol(definition, Sort::Integer(None), None)
+            }
+        };
+        match part {
+            Part::Quotient => Some(quotient),
+            Part::Remainder => Some(dividend - &divisor.checked_mul(&quotient)?),
+        }
+    }
+
+    fn resolve(&mut self, value: ValueId, var: Var) -> Poly {
+        if let Value::Known(poly) = &self.values[value as usize] {
+            return poly.clone();
+        }
+        if let Some(poly) = self.resolved.get(&(value, var)) {
+            return poly.clone();
+        }
+        let sort = self.vars[var].sort;
+        let poly = match &self.values[value as usize] {
+            Value::Known(poly) => poly.clone(),
+            Value::Fresh(definition) => self.symbol(definition.clone(), sort, Some(var)),
+            Value::Merged(join, arms) => {
+                let (join, arms) = (*join, arms.clone());
+                let values: Rc<[Poly]> = arms.into_iter().map(|arm| self.resolve(arm, var)).collect();
+                let first = self.plain(&values[0]);
+                if values[1..].iter().all(|other| *other == values[0]) {
+                    values[0].clone()
+                } else if let Some(shared) = self.shared_alias(&values, &first) {
+                    shared
+                } else {
+                    self.symbol(Definition::Choice(join, values), sort, Some(var))
+                }
+            }
+            Value::Kept(before) => {
+                let before = self.resolve(*before, var);
+                match sort == Sort::Base || self.is_own_symbol(&before, var) {
+                    true => before,
+                    false => self.symbol(Definition::Alias { plain: self.plain(&before), value: before }, sort, Some(var)),
+                }
+            }
+        };
+        self.resolved.insert((value, var), poly.clone());
+        poly
+    }
+
+    /// One of the values, if they differ only by the alias that a loop on some arm gave it.
+    fn shared_alias(&self, values: &[Poly], first: &Poly) -> Option<Poly> {
+        let same = values[1..].iter().all(|other| self.plain(other) == *first);
+        values.iter().filter(|_| same).min().cloned()
+    }
+
+    fn is_own_symbol(&self, value: &Poly, var: Var) -> bool {
+        value.as_var().is_some_and(|symbol| {
+            use Definition::*;
+            let Symbol { definition, origin, .. } = &self.symbols[symbol as usize];
+            *origin == Some(var) && matches!(definition, Start | Uninitialised | Unknown(_) | Head(_) | Alias { .. })
+        })
+    }
+}

@@ -1,0 +1,215 @@
+//! The exact checker: decides whether a formula holds at a point of a [`Flow`].
+//!
+//! Every printed clause passes through here, whatever found it. "Holds" is always right, and comes
+//! with the premises that it used. "Not shown" may only mean that a budget ran out.
+
+mod constraint;
+mod nonlinear;
+mod search;
+
+use super::flow::{Flow, Kind, PointId};
+use crate::algebra::{Poly, Rational, Var};
+use crate::ir::{Atom, Formula, Relation};
+use constraint::{Compiled, Compiler};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+pub type FactId = usize;
+/// The premises on which a proof rests.
+pub type Support = Vec<FactId>;
+
+/// The premise that gives shifts and masks their full meaning, which WP's provers lack.
+pub const BIT_MEANING: FactId = 0;
+
+/// How hard to try.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    /// Products are treated as unrelated unknowns.
+    Linear,
+    /// Also reduces modulo the equalities, and multiplies bounds.
+    Algebraic,
+    /// Also brings in the nearby facts that share no symbol with the formula.
+    Thorough,
+}
+
+/// The arm taken at each of some joins.
+pub type Path = Vec<(PointId, usize)>;
+
+struct Fact {
+    point: PointId,
+    /// `None` for a join, whose arms are the fact.
+    formula: Option<Formula>,
+    /// A premise can be withdrawn, and is named in the support of a proof.
+    is_premise: bool,
+    is_active: bool,
+    compiled: Option<Rc<Compiled>>,
+}
+
+pub struct Prover {
+    pub flow: Flow,
+    /// For each assumption of the function that is reached: its index, and its premise.
+    pub assumptions: Vec<(usize, FactId)>,
+    facts: Vec<Fact>,
+    facts_at: Vec<Vec<FactId>>,
+    mentions: FxHashMap<Var, Vec<FactId>>,
+    /// For each point, the span of its subtree in a depth-first numbering.
+    spans: Vec<std::ops::Range<usize>>,
+    compiler: Compiler,
+    work_left: u64,
+}
+
+/// The most values that one polynomial may take over all paths before pulling back gives up.
+const MAX_PULLED_BACK: usize = 24;
+/// With more joins than this, trying all paths at once is cheaper than a search.
+const FEW_JOINS: usize = 4;
+
+impl Prover {
+    pub fn new(flow: Flow, work_left: u64) -> Self {
+        let count = flow.points.len();
+        let mut sizes = vec![1; count];
+        for point in (1..count).rev() {
+            sizes[flow.points[point].parent] += sizes[point];
+        }
+        let (mut spans, mut next_child) = (vec![0..count; count], vec![1; count]);
+        for point in 1..count {
+            let start = next_child[flow.points[point].parent];
+            next_child[flow.points[point].parent] += sizes[point];
+            (spans[point], next_child[point]) = (start..start + sizes[point], start + 1);
+        }
+        let (facts_at, compiler) = (vec![Vec::new(); count], Compiler::default());
+        let mut prover = Self { flow, assumptions: Vec::new(), facts: Vec::new(), facts_at, mentions: FxHashMap::default(), spans, compiler, work_left };
+        prover.add_premise(0, Formula::TRUE);
+        prover.set_active(BIT_MEANING, false);
+        for point in 1..count {
+            match &prover.flow.points[point].kind {
+                Kind::Condition(formula, _) | Kind::Contract(formula) if !formula.is_true() => {
+                    prover.add_fact(point, Some(formula.clone()), false);
+                }
+                Kind::Assumption(formula, index) => {
+                    let index = *index;
+                    let premise = prover.add_premise(point, formula.clone());
+                    prover.assumptions.push((index, premise));
+                }
+                Kind::Join { is_exhaustive: false, .. } => drop(prover.add_fact(point, None, false)),
+                _ => {}
+            }
+        }
+        prover
+    }
+
+    pub fn add_premise(&mut self, point: PointId, formula: Formula) -> FactId {
+        self.add_fact(point, Some(formula), true)
+    }
+
+    pub fn set_active(&mut self, premise: FactId, is_active: bool) {
+        self.facts[premise].is_active = is_active;
+    }
+
+    pub fn is_active(&self, premise: FactId) -> bool {
+        self.facts[premise].is_active
+    }
+
+    pub fn work_left(&self) -> u64 {
+        self.work_left
+    }
+
+    /// Charges work that was done elsewhere to the same budget.
+    pub fn spend(&mut self, work: usize) {
+        self.work_left = self.work_left.saturating_sub(work as u64);
+    }
+
+    /// The active facts that a point adds.
+    pub fn facts_at(&self, point: PointId) -> impl Iterator<Item = &Formula> {
+        let facts = self.facts_at[point].iter().map(|&fact| &self.facts[fact]);
+        facts.filter(|fact| fact.is_active).filter_map(|fact| fact.formula.as_ref())
+    }
+
+    pub fn dominates(&self, above: PointId, point: PointId) -> bool {
+        self.spans[above].contains(&self.spans[point].start)
+    }
+
+    pub fn holds(&mut self, point: PointId, formula: &Formula, effort: Effort) -> bool {
+        self.prove(point, formula, effort).is_ok()
+    }
+
+    /// Proves a formula for the runs that take a path.
+    pub fn prove_on(&mut self, point: PointId, path: &[(PointId, usize)], formula: &Formula) -> Option<Support> {
+        search::prove(self, point, path, formula, Effort::Linear).ok()
+    }
+
+    /// `Err` holds a path on which the formula was not shown.
+    pub fn prove(&mut self, point: PointId, formula: &Formula, effort: Effort) -> Result<Support, Path> {
+        if let Formula::All(parts) = formula {
+            let mut support = Support::new();
+            for part in parts {
+                support.extend(self.prove(point, part, effort)?);
+            }
+            return Ok(support);
+        }
+        if let Formula::Atom(Atom { poly, relation }) = formula
+            && let Some((values, joins)) = self.pull_back(poly, *relation, 0)
+            && joins > FEW_JOINS
+        {
+            let each = values.into_iter().map(|value| search::prove(self, point, &[], &Atom::new(value, *relation).into(), effort));
+            if let Ok(supports) = each.collect::<Result<Vec<_>, _>>() {
+                return Ok(supports.concat());
+            }
+        }
+        search::prove(self, point, &[], formula, effort)
+    }
+
+    /// Whether `change` is zero, or for an inequality at least zero, on every path after `start`.
+    pub fn is_harmless(&mut self, change: &Poly, relation: Relation, start: PointId) -> bool {
+        let relation = if relation == Relation::NonNegative { relation } else { Relation::Zero };
+        let is_true = |value: &Poly| Atom::new(self.flow.plain(value), relation).truth() == Some(true);
+        if change.is_constant() {
+            return is_true(change);
+        }
+        let Some((values, _)) = self.pull_back(change, relation, start) else { return false };
+        values.iter().all(|value| Atom::new(self.flow.plain(value), relation).truth() == Some(true))
+    }
+
+    /// The values that a polynomial takes over all paths after `start`, whatever their conditions,
+    /// and the number of joins passed. The cost follows the text, since equal values merge; for an
+    /// inequality, so do those that differ by a constant.
+    pub fn pull_back(&mut self, poly: &Poly, relation: Relation, start: PointId) -> Option<(Vec<Poly>, usize)> {
+        let (mut values, mut joins) = (vec![poly.clone()], 0);
+        while let Some(join) = values.iter().filter_map(|value| self.flow.last_join(value, start)).max() {
+            let mut earlier: Vec<Poly> = Vec::new();
+            for (value, arm) in values.iter().flat_map(|v| (0..self.flow.arms(join).len()).map(move |arm| (v, arm))) {
+                let value = self.flow.through_arm(value, join, arm)?;
+                self.work_left = self.work_left.checked_sub(value.terms().len() as u64)?;
+                let excess = |other: &Poly| match relation {
+                    Relation::NonNegative => (other - &value).as_constant(),
+                    _ => (*other == value).then_some(Rational::ZERO),
+                };
+                match earlier.iter().enumerate().find_map(|(at, other)| Some((at, excess(other)?))) {
+                    Some((at, excess)) if excess.is_positive() => earlier[at] = value,
+                    Some(_) => {}
+                    None if earlier.len() == MAX_PULLED_BACK => return None,
+                    None => earlier.push(value),
+                }
+            }
+            (values, joins) = (earlier, joins + 1);
+        }
+        Some((values, joins))
+    }
+
+    fn add_fact(&mut self, point: PointId, formula: Option<Formula>, is_premise: bool) -> FactId {
+        const JOIN_REACH: usize = 4;
+        let id = self.facts.len();
+        let mut symbols = Vec::new();
+        let mut note = |formula: &Formula| formula.for_each_atom(&mut |atom| symbols.extend(self.flow.plain(&atom.poly).vars()));
+        formula.iter().for_each(&mut note);
+        for &arm in self.flow.arms(point).iter().take(JOIN_REACH).filter(|_| formula.is_none()) {
+            let chain = self.flow.chain(arm, self.flow.points[point].parent).take(JOIN_REACH);
+            chain.flat_map(|at| self.facts_at(at)).for_each(&mut note);
+        }
+        symbols.sort_unstable();
+        symbols.dedup();
+        symbols.into_iter().for_each(|symbol| self.mentions.entry(symbol).or_default().push(id));
+        self.facts_at[point].push(id);
+        self.facts.push(Fact { point, formula, is_premise, is_active: true, compiled: None });
+        id
+    }
+}

@@ -1,0 +1,344 @@
+//! Looks for a state that breaks a formula, splitting cases only where a trial solution needs it.
+//!
+//! Facts come in as their symbols do, so a proof costs what it touches. Each row carries the
+//! premises and the splits that it rests on; a case that closes without its split closes them all.
+
+use super::constraint::{Aspect, Compiled, Constraint, Node, type_bounds};
+use super::{BIT_MEANING, Path, Effort, FactId, Prover, Support, nonlinear};
+use crate::algebra::integer::{self, AUXILIARY, Feasible, Reasons, Row};
+use crate::algebra::{Poly, Var};
+use crate::infer::flow::{Definition, PointId};
+use crate::ir::{Atom, Formula, Relation};
+use std::rc::Rc;
+
+/// The low bits of [`Reasons`] name premises, and the rest name splits.
+const MAX_PREMISES: usize = 80;
+const MAX_SPLITS: usize = 47;
+const MAX_FACTS: usize = 90;
+/// How many points up from a goal or an arm give their facts unasked.
+const NEARBY_POINTS: usize = 24;
+/// The splits that may be made though the trial solution satisfies them.
+const MAX_FORCED_SPLITS: usize = 7;
+const MAX_WORK: u64 = 150_000;
+
+pub fn prove(prover: &mut Prover, point: PointId, path: &[(PointId, usize)], formula: &Formula, effort: Effort) -> Result<Support, Path> {
+    let denial = prover.compiler.compile(&prover.flow, &formula.negated());
+    if matches!(&denial.node, Node::Any(cases) if cases.is_empty()) {
+        return Ok(Support::new());
+    }
+    let limit = MAX_WORK.min(prover.work_left);
+    let mut search = Search { prover, point, effort, case: Case::default(), premises: Vec::new(), work: 0, limit, counterexample: Vec::new() };
+    search.assert(&denial, 0);
+    path.iter().for_each(|&(join, arm)| search.choose_arm(join, arm, 0));
+    search.take_in_symbols();
+    if effort == Effort::Thorough || denial.symbols.is_empty() {
+        search.assert_chain(point, 0, 0);
+    }
+    let outcome = search.refute(0, 0);
+    let Search { prover, premises, work, counterexample, .. } = search;
+    prover.spend(work as usize);
+    let used = |reasons: Reasons| (0..).zip(premises).filter(move |(bit, _)| reasons >> bit & 1 == 1).map(|pair| pair.1);
+    outcome.map(|reasons| used(reasons).collect()).ok_or(counterexample)
+}
+
+struct Search<'p> {
+    prover: &'p mut Prover,
+    point: PointId,
+    effort: Effort,
+    case: Case,
+    premises: Vec<FactId>,
+    work: u64,
+    limit: u64,
+    counterexample: Path,
+}
+
+/// What is asserted on one branch of the search.
+#[derive(Clone, Default)]
+struct Case {
+    atoms: Vec<(Rc<Constraint>, Reasons)>,
+    /// Disjunctions and disequalities that are not yet split.
+    open: Vec<(Node, Reasons)>,
+    open_joins: Vec<(PointId, Reasons)>,
+    chosen: Vec<(PointId, usize, Reasons)>,
+    contradiction: Option<Reasons>,
+    facts: Vec<FactId>,
+    symbols: Vec<Var>,
+    /// How many of `symbols` have brought in what is known of them.
+    taken_in: usize,
+    /// Whether something may wrap, so that the limits of wide types matter.
+    has_wrap: bool,
+    splits: Reasons,
+}
+
+enum Split {
+    Join(usize),
+    Open(usize),
+    Cases(Vec<Node>),
+}
+
+impl Search<'_> {
+    /// The reasons why the case is impossible, if that can be shown.
+    fn refute(&mut self, depth: usize, forced: usize) -> Option<Reasons> {
+        self.take_in_symbols();
+        if self.case.contradiction.is_some() {
+            return self.case.contradiction;
+        }
+        let rows = self.case.atoms.iter().filter_map(|(atom, reasons)| Some(Row { reasons: *reasons, ..atom.row.clone()? }));
+        let feasible = match integer::solve(rows.collect(), &mut self.work) {
+            Ok(feasible) => feasible,
+            Err(reasons) => return Some(reasons),
+        };
+        self.work += 8;
+        let (split, forced) = match self.needed_split(&feasible) {
+            _ if self.work > self.limit || depth == MAX_SPLITS => (None, forced),
+            Some(split) => (Some(split), forced),
+            None => match self.algebraic_refutation() {
+                Some(reasons) => return Some(reasons),
+                None => (self.forced_split(&feasible).filter(|_| forced < MAX_FORCED_SPLITS), forced + 1),
+            },
+        };
+        match split {
+            Some(split) => self.try_cases(split, depth, forced),
+            None => {
+                self.counterexample = self.case.chosen.iter().map(|choice| (choice.0, choice.1)).collect();
+                None
+            }
+        }
+    }
+
+    fn needed_split(&self, feasible: &Feasible) -> Option<Split> {
+        let joins = || self.case.open_joins.iter().enumerate();
+        let decides_value = |join: PointId| self.case.symbols.iter().any(|&symbol| self.join_of(symbol) == Some(join));
+        let latest = joins().filter(|(_, join)| decides_value(join.0)).max_by_key(|(_, join)| join.0);
+        let is_violated = |(node, _): &(Node, Reasons)| {
+            let waits = self.effort != Effort::Linear && matches!(node, Node::Atom(atom) if !atom.is_linear);
+            !waits && !node.is_satisfied(&feasible.model)
+        };
+        let violated = || self.case.open.iter().position(is_violated).map(Split::Open);
+        let other_join = || joins().max_by_key(|(_, join)| join.0).map(|(at, _)| Split::Join(at));
+        latest.map(|(at, _)| Split::Join(at)).or_else(violated).or_else(other_join)
+    }
+
+    fn is_algebraic(&self) -> bool {
+        let is_hard = |node: &Node| matches!(node, Node::Atom(atom) if !atom.is_linear);
+        self.effort != Effort::Linear
+            && (self.case.atoms.iter().any(|atom| !atom.0.is_linear) || self.case.open.iter().any(|open| is_hard(&open.0)))
+    }
+
+    fn algebraic_refutation(&mut self) -> Option<Reasons> {
+        if !self.is_algebraic() {
+            return None;
+        }
+        let distinct = self.case.open.iter().filter_map(|(node, reasons)| match node {
+            Node::Atom(constraint) => Some((constraint.clone(), *reasons)),
+            _ => None,
+        });
+        let atoms: Vec<_> = self.case.atoms.iter().cloned().chain(distinct).collect();
+        nonlinear::refute(&self.prover.flow, &mut self.prover.compiler, &atoms, &mut self.work)
+    }
+
+    /// A split for a trial solution that is no real counterexample: it has a fraction, or a wrong product.
+    fn forced_split(&mut self, feasible: &Feasible) -> Option<Split> {
+        let is_doubtful = feasible.gap.is_some() || (self.is_algebraic() && !self.is_real(feasible));
+        if !is_doubtful {
+            return None;
+        }
+        let open = &self.case.open;
+        let cost = |node: &Node| match node {
+            Node::Atom(atom) if atom.row.is_none() => None,
+            Node::Atom(atom) => Some(if atom.is_linear { 1 } else { 2 }),
+            _ => Some(0),
+        };
+        let cheapest = (0..open.len()).filter_map(|at| Some((cost(&open[at].0)?, at))).min();
+        cheapest.map(|(_, at)| Split::Open(at)).or_else(|| {
+            let (column, value) = feasible.gap.filter(|gap| gap.0 < AUXILIARY)?;
+            let row = Row { terms: [(column, 1)].into_iter().collect(), constant: value.checked_neg()?, is_equality: false, reasons: 0 };
+            let excess = self.prover.compiler.poly(&row)?;
+            Some(Split::Cases(self.sides([-&excess, excess.plus(-1)])))
+        })
+    }
+
+    fn is_real(&self, feasible: &Feasible) -> bool {
+        let holds = |constraint: &Constraint| {
+            let value = constraint.atom.poly.translate(|symbol| Some(Poly::constant(feasible.model.get(&symbol).copied().unwrap_or(0))));
+            value.is_some_and(|value| Atom::new(value, constraint.atom.relation).truth() == Some(true))
+        };
+        self.case.atoms.iter().all(|(constraint, _)| constraint.is_linear || holds(constraint))
+            && self.case.open.iter().all(|(node, _)| !matches!(node, Node::Atom(constraint) if !holds(constraint)))
+    }
+
+    fn try_cases(&mut self, split: Split, depth: usize, forced: usize) -> Option<Reasons> {
+        let bit: Reasons = 1 << (MAX_PREMISES + depth);
+        self.case.splits |= bit;
+        let (join, nodes, mut reasons) = match split {
+            Split::Join(at) => {
+                let (join, reasons) = self.case.open_joins.remove(at);
+                (Some(join), Vec::new(), reasons)
+            }
+            Split::Cases(nodes) => (None, nodes, 0),
+            Split::Open(at) => match self.case.open.remove(at) {
+                (Node::Atom(distinct), reasons) => {
+                    let poly = &distinct.atom.poly;
+                    (None, self.sides([poly.plus(-1), (-poly).plus(-1)]), reasons)
+                }
+                (Node::Any(cases) | Node::All(cases), reasons) => (None, cases.to_vec(), reasons),
+            },
+        };
+        let count = join.map_or(nodes.len(), |join| self.prover.flow.arms(join).len());
+        let before = self.case.clone();
+        for index in 0..count {
+            if index > 0 {
+                self.case.clone_from(&before);
+            }
+            match join {
+                Some(join) => self.choose_arm(join, index, bit),
+                None => self.assert_node(&nodes[index], bit),
+            }
+            let closed = self.refute(depth + 1, forced)?;
+            if closed & bit == 0 {
+                return Some(closed);
+            }
+            reasons |= closed & !bit;
+        }
+        Some(reasons)
+    }
+
+    fn sides(&mut self, polys: [Poly; 2]) -> Vec<Node> {
+        let side = |poly| self.prover.compiler.compile(&self.prover.flow, &Formula::non_negative(poly)).node;
+        polys.map(side).to_vec()
+    }
+
+    fn choose_arm(&mut self, join: PointId, arm: usize, reasons: Reasons) {
+        self.case.chosen.push((join, arm, reasons));
+        for at in 0..self.case.taken_in {
+            let symbol = self.case.symbols[at];
+            if self.join_of(symbol) == Some(join) {
+                self.assert_aspect(symbol, Aspect::Arm(arm), reasons);
+            }
+        }
+        let flow = &self.prover.flow;
+        self.assert_chain(flow.arms(join)[arm], flow.points[join].parent, reasons);
+    }
+
+    fn assert_chain(&mut self, from: PointId, stop: PointId, reasons: Reasons) {
+        let points = self.prover.flow.chain(from, stop).take(NEARBY_POINTS);
+        let facts: Vec<FactId> = points.flat_map(|point| self.prover.facts_at[point].iter().copied()).collect();
+        facts.into_iter().for_each(|fact| self.assert_fact(fact, reasons));
+    }
+
+    fn assert_fact(&mut self, id: FactId, mut reasons: Reasons) {
+        let fact = &mut self.prover.facts[id];
+        if !fact.is_active || self.case.facts.len() >= MAX_FACTS || self.case.facts.contains(&id) {
+            return;
+        }
+        self.case.facts.push(id);
+        let (point, is_premise) = (fact.point, fact.is_premise);
+        let Some(formula) = &fact.formula else { return self.open_join(point, reasons) };
+        let compile = || Rc::new(self.prover.compiler.compile(&self.prover.flow, formula));
+        let compiled = fact.compiled.get_or_insert_with(compile).clone();
+        if is_premise {
+            let Some(bit) = self.premise_bit(id) else { return };
+            reasons |= bit;
+        }
+        self.assert(&compiled, reasons);
+    }
+
+    fn premise_bit(&mut self, premise: FactId) -> Option<Reasons> {
+        let at = self.premises.iter().position(|&other| other == premise).unwrap_or(self.premises.len());
+        if at == self.premises.len() && at < MAX_PREMISES {
+            self.premises.push(premise);
+        }
+        (at < MAX_PREMISES).then(|| 1 << at)
+    }
+
+    fn open_join(&mut self, join: PointId, reasons: Reasons) {
+        let case = &mut self.case;
+        if case.open_joins.iter().all(|open| open.0 != join) && case.chosen.iter().all(|choice| choice.0 != join) {
+            case.open_joins.push((join, reasons));
+        }
+    }
+
+    fn assert_aspect(&mut self, symbol: Var, aspect: Aspect, reasons: Reasons) {
+        let compiled = self.prover.compiler.aspect(&self.prover.flow, symbol, aspect);
+        self.assert(&compiled, reasons);
+    }
+
+    fn assert(&mut self, compiled: &Compiled, reasons: Reasons) {
+        self.assert_node(&compiled.node, reasons);
+        for symbol in &compiled.symbols {
+            if !self.case.symbols.contains(symbol) {
+                self.case.symbols.push(*symbol);
+            }
+        }
+    }
+
+    fn assert_node(&mut self, node: &Node, reasons: Reasons) {
+        match node {
+            Node::All(parts) => parts.iter().for_each(|part| self.assert_node(part, reasons)),
+            Node::Any(cases) if cases.is_empty() => self.case.contradiction = Some(reasons),
+            Node::Atom(constraint) if constraint.atom.relation != Relation::NonZero => {
+                self.case.atoms.push((constraint.clone(), reasons));
+            }
+            _ => self.case.open.push((node.clone(), reasons)),
+        }
+    }
+
+    /// Asserts what is known of each new symbol, nearest first.
+    fn take_in_symbols(&mut self) {
+        while let Some(&symbol) = self.case.symbols.get(self.case.taken_in).filter(|_| self.work <= self.limit) {
+            self.case.taken_in += 1;
+            self.work += 1 + self.case.taken_in as u64 / 8;
+            self.take_in_definition(symbol);
+            let count = self.prover.mentions.get(&symbol).map_or(0, Vec::len);
+            self.work += count as u64 / 16;
+            for at in 0..count {
+                let id = self.prover.mentions[&symbol][at];
+                let fact = &self.prover.facts[id];
+                if fact.is_active && self.prover.dominates(fact.point, self.point) {
+                    self.assert_fact(id, 0);
+                }
+            }
+        }
+    }
+
+    fn take_in_definition(&mut self, symbol: Var) {
+        let flow = &self.prover.flow;
+        let is_bounded = type_bounds(flow, symbol).is_some();
+        match flow.definition(symbol) {
+            &Definition::Choice(join, _) => match self.case.chosen.iter().find(|choice| choice.0 == join) {
+                Some(&(_, arm, reasons)) => self.assert_aspect(symbol, Aspect::Arm(arm), reasons),
+                // A join inside an arm is passed only if that arm is.
+                None if self.prover.dominates(join, self.point) => self.open_join(join, 0),
+                None => self.open_join(join, self.case.splits),
+            },
+            Definition::Wrap(..) => {
+                self.assert_aspect(symbol, Aspect::Definition, 0);
+                if !std::mem::replace(&mut self.case.has_wrap, true) {
+                    for at in 0..self.case.taken_in - 1 {
+                        self.assert_aspect(self.case.symbols[at], Aspect::FarBounds, 0);
+                    }
+                }
+            }
+            Definition::Quotient { .. } | Definition::Bits { .. } => {
+                self.assert_aspect(symbol, Aspect::Definition, 0);
+                if self.prover.is_active(BIT_MEANING) && let Some(bit) = self.premise_bit(BIT_MEANING) {
+                    self.assert_aspect(symbol, Aspect::BitMeaning, bit);
+                }
+            }
+            _ => {}
+        }
+        if is_bounded {
+            self.assert_aspect(symbol, Aspect::NearBounds, 0);
+            if self.case.has_wrap || self.effort == Effort::Thorough {
+                self.assert_aspect(symbol, Aspect::FarBounds, 0);
+            }
+        }
+    }
+
+    fn join_of(&self, symbol: Var) -> Option<PointId> {
+        match self.prover.flow.definition(symbol) {
+            Definition::Choice(join, _) => Some(*join),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,270 @@
+//! The order in which the candidates of a function are made and tried.
+//!
+//! Each nest of loops gets its equalities and bounds, in rounds, since each kind can unlock the
+//! other. Only if a goal is then still open does the search widen.
+
+use super::bodies::{Bodies, Body, Reading};
+use super::candidates::{Outline, goals};
+use super::clauses::{Candidate, Clauses, Obligation, Status, Tier};
+use super::equalities::{self, Equalities, Problem};
+use super::prover::{BIT_MEANING, Effort, Prover};
+use super::vocabulary::Vocabulary;
+use crate::acsl::print::Printer;
+use crate::algebra::factor::split;
+use crate::algebra::{Poly, Var};
+use crate::ir::{Formula, Function, LoopId, Relation};
+use crate::settings::Settings;
+use std::ops::Range;
+
+const MAX_ROUNDS: usize = 4;
+/// The loops before a goal that the wider search looks at.
+const MAX_GOAL_LOOPS: usize = 10;
+const MAX_OPEN_GOALS: usize = 8;
+
+/// What has been learnt of one loop besides its clauses.
+#[derive(Default)]
+pub struct Study {
+    /// Read as if nothing wraps.
+    pub bodies: Bodies,
+    pub equalities: Equalities,
+    /// The equalities that were found as if nothing wraps, and then failed.
+    pub lost_to_wraps: Vec<Poly>,
+    posed: Vec<Problem>,
+}
+
+pub struct Search<'f> {
+    pub function: &'f Function,
+    pub settings: &'f Settings,
+    pub prover: Prover,
+    pub clauses: Clauses,
+    /// `None` for a loop that is never reached or cannot be annotated.
+    pub vocabularies: Vec<Option<Vocabulary<'f>>>,
+    pub studies: Vec<Study>,
+    pub goals: Vec<Obligation>,
+}
+
+impl Study {
+    /// Whether its equalities come from several searches, and so may imply each other.
+    pub fn was_searched_twice(&self) -> bool {
+        self.posed.len() > 1
+    }
+}
+
+impl Search<'_> {
+    pub fn run(&mut self) {
+        let loops = &self.function.loops;
+        let starts: Vec<LoopId> = (0..loops.len()).filter(|&id| loops[id].parent.is_none()).chain([loops.len()]).collect();
+        for nest in starts.windows(2) {
+            self.nest(nest[0]..nest[1]);
+        }
+        let goals = self.prover.flow.goals.iter().filter(|goal| !goal.formula.is_true());
+        self.goals = goals.map(|goal| Obligation::new(goal.point, goal.formula.clone(), Effort::Thorough)).collect();
+        self.clauses.is_eager = true;
+        for stage in 0..4 {
+            let open = self.open_goals();
+            let Some(last) = open.iter().map(|goal| goal.0).max().filter(|_| self.settings.kinds.bounds || stage == 0) else { break };
+            let is_before = |id: &LoopId| self.vocabularies[*id].as_ref().is_some_and(|words| words.sites.head.point <= last);
+            let Some(nearest) = (0..loops.len()).rev().find(is_before) else { break };
+            let end = starts[starts.partition_point(|&start| start <= nearest)];
+            self.widen(stage, end.saturating_sub(MAX_GOAL_LOOPS)..end, &open);
+        }
+        self.open_goals();
+    }
+
+    /// Lends what the guesses for a loop are made from.
+    pub fn outline<T>(&mut self, id: LoopId, bodies: Option<&Bodies>, work: impl FnOnce(&mut Outline<'_>) -> T) -> Option<T> {
+        let (words, study) = (self.vocabularies[id].as_ref()?, &self.studies[id]);
+        let bodies = bodies.unwrap_or(&study.bodies);
+        let mut outline = Outline { vars: &mut self.prover.flow.vars, words, bodies, equalities: &study.equalities, found: Vec::new() };
+        let result = work(&mut outline);
+        for candidate in outline.found {
+            self.clauses.propose(&mut self.prover, words, candidate);
+        }
+        Some(result)
+    }
+
+    pub fn pose(&mut self, id: LoopId, bodies: &Bodies) -> Option<Problem> {
+        let (all, excluded): (Vec<&Body>, _) = (bodies.all.iter().collect(), self.clauses.excluded.clone());
+        self.outline(id, Some(bodies), |outline| outline.problem(&all, &excluded)).filter(|_| !all.is_empty())
+    }
+
+    fn nest(&mut self, nest: Range<LoopId>) {
+        for id in nest.clone().rev() {
+            let Some(words) = &mut self.vocabularies[id] else { continue };
+            words.learn_entry(&mut self.prover);
+            for invariant in &self.function.loops[id].user.invariants {
+                self.clauses.propose(&mut self.prover, words, Candidate::new(invariant.formula.clone(), Tier::User));
+            }
+            let bodies = Bodies::of(&mut self.prover, words, Reading::default());
+            self.equalities(id, &bodies);
+            self.studies[id].bodies = bodies;
+        }
+        nest.clone().for_each(|id| self.bounds(id));
+        self.clauses.settle(&mut self.prover, &self.vocabularies);
+        self.refine(nest);
+    }
+
+    fn bounds(&mut self, id: LoopId) {
+        if self.settings.kinds.bounds {
+            let (excluded, splits) = (self.clauses.excluded.clone(), self.settings.kinds.equalities);
+            self.outline(id, None, |outline| {
+                outline.offer_bounds();
+                if splits {
+                    outline.offer_cases(Tier::Core, &excluded);
+                }
+            });
+        }
+    }
+
+    /// Looks for equalities again with what has been proved since, until none is new.
+    fn refine(&mut self, loops: Range<LoopId>) {
+        let is_nested = loops.len() > 1;
+        for _ in 0..MAX_ROUNDS {
+            let mut changed = Vec::new();
+            for id in loops.clone().rev() {
+                let (study, is_failed) = (&self.studies[id], |poly: &Poly| self.is_failed(id, poly));
+                let found = study.equalities.found.iter().map(|equality| &equality.poly);
+                let lost: Vec<Poly> = found.filter(|poly| study.bodies.has_wrap && is_failed(poly)).cloned().collect();
+                let checks_wraps = !lost.is_empty();
+                let may_gain = !study.equalities.is_complete && (study.bodies.all.len() > 1 || study.bodies.has_division || self.clauses.is_eager);
+                let Some(words) = self.vocabularies[id].as_mut().filter(|_| is_nested || may_gain || checks_wraps) else { continue };
+                if is_nested {
+                    words.learn_entry(&mut self.prover);
+                }
+                let readings = [false, true].into_iter().take(1 + usize::from(checks_wraps));
+                let read = |checks_wraps| Bodies::of(&mut self.prover, words, Reading { refines: true, checks_wraps, ..Reading::default() });
+                let all: Vec<Bodies> = readings.map(read).collect();
+                self.studies[id].lost_to_wraps.extend(lost);
+                if all.iter().filter(|bodies| self.equalities(id, bodies)).count() > 0 {
+                    changed.push(id);
+                }
+            }
+            changed.into_iter().for_each(|id| self.bounds(id));
+            if !self.clauses.has_untried() {
+                break;
+            }
+            self.vocabularies[loops.clone()].iter().flatten().for_each(|words| self.clauses.revive(&mut self.prover, words));
+            self.clauses.settle(&mut self.prover, &self.vocabularies);
+        }
+    }
+
+    pub fn is_failed(&self, id: LoopId, equation: &Poly) -> bool {
+        self.clauses.find(id, &Formula::zero(equation.clone())).is_some_and(|clause| clause.status == Status::Failed)
+    }
+
+    /// Proposes the equalities of some bodies, unless they were searched before.
+    fn equalities(&mut self, id: LoopId, bodies: &Bodies) -> bool {
+        let is_wanted = self.settings.kinds.equalities && self.prover.work_left() > 0;
+        let problem = is_wanted.then(|| self.pose(id, bodies)).flatten();
+        let Some(problem) = problem.filter(|problem| !self.studies[id].posed.contains(problem)) else { return false };
+        let vars = &self.prover.flow.vars;
+        let name = |var: Var| Printer::plain(vars).variable(var).unwrap_or_default();
+        let result = equalities::find(&problem, self.settings.degree, self.settings.explain.then_some(&name));
+        self.prover.spend(if self.settings.degree.is_some() { 0 } else { result.work });
+        let candidate = |equality: &equalities::Equality| match equality.lists_cases {
+            true => Candidate::new(cases(&equality.poly), Tier::Optional),
+            false => Candidate::new(Formula::zero(equality.poly.clone()), Tier::Core),
+        };
+        self.outline(id, None, |outline| outline.found.extend(result.found.iter().map(candidate)));
+        self.studies[id].posed.push(problem);
+        self.studies[id].equalities = result;
+        true
+    }
+
+    /// The goals and the user's invariants that are not shown yet: where, over symbols, and as written.
+    fn open_goals(&mut self) -> Vec<(usize, Formula, Formula)> {
+        let mut open = Vec::new();
+        let written = self.prover.flow.goals.iter().filter(|goal| !goal.formula.is_true()).map(|goal| goal.written.clone());
+        for (goal, written) in self.goals.iter_mut().zip(written.collect::<Vec<_>>()) {
+            if goal.support.is_none() && !goal.prove(&mut self.prover) {
+                open.push((goal.point, goal.formula.clone(), written));
+            }
+        }
+        for clause in self.clauses.all.iter().filter(|clause| clause.tier == Tier::User && clause.status == Status::Failed) {
+            open.extend(clause.obligations.iter().map(|part| (part.point, part.formula.clone(), clause.formula.clone())));
+        }
+        open.truncate(MAX_OPEN_GOALS);
+        open
+    }
+
+    fn widen(&mut self, stage: usize, loops: Range<LoopId>, open: &[(usize, Formula, Formula)]) {
+        let excluded = self.clauses.excluded.clone();
+        let related: Vec<Var> = open.iter().flat_map(|goal| goal.2.atoms()).flat_map(|atom| atom.poly.vars()).collect();
+        let first_new = self.clauses.all.len();
+        for id in loops.clone().filter(|_| self.settings.kinds.bounds) {
+            match stage {
+                0 => {
+                    open.iter().for_each(|(point, formula, written)| self.pull_back(id, *point, formula, written));
+                    if self.settings.kinds.equalities {
+                        self.outline(id, None, |outline| outline.offer_cases(Tier::Optional, &excluded));
+                    }
+                }
+                1 => drop(self.outline(id, None, |outline| outline.offer_templates(&related))),
+                _ => {}
+            }
+        }
+        match stage {
+            0 => self.carry_back(loops.clone(), first_new),
+            2 => self.share(loops.clone()),
+            3 if self.has_bit_operation() => self.prover.set_active(BIT_MEANING, true),
+            3 => return,
+            _ => {}
+        }
+        self.vocabularies[loops.clone()].iter().flatten().for_each(|words| self.clauses.revive(&mut self.prover, words));
+        self.clauses.settle(&mut self.prover, &self.vocabularies);
+        if !self.open_goals().is_empty() {
+            self.refine(loops);
+        }
+    }
+
+    fn pull_back(&mut self, id: LoopId, point: usize, formula: &Formula, written: &Formula) {
+        let Some(words) = &self.vocabularies[id] else { return };
+        let mut found = goals::stronger_forms(written);
+        if self.prover.dominates(words.sites.head.point, point) {
+            found.extend(goals::pulled_back(&mut self.prover.flow, words, point, formula));
+        }
+        for formula in found {
+            self.clauses.propose(&mut self.prover, words, Candidate::new(formula, Tier::Optional));
+        }
+    }
+
+    /// What the new clauses of each loop need on entry becomes a goal for the loops before it.
+    fn carry_back(&mut self, loops: Range<LoopId>, first_new: usize) {
+        for later in loops.clone().rev() {
+            let new = self.clauses.by_loop[later].iter().filter(|&&id| id >= first_new).map(|&id| &self.clauses.all[id]);
+            let needs = new.filter_map(|clause| Some((clause.obligations.first()?.clone(), clause.formula.clone())));
+            for (need, written) in needs.take(2 * MAX_OPEN_GOALS).collect::<Vec<_>>() {
+                (loops.start..later).rev().take(2).for_each(|id| self.pull_back(id, need.point, &need.formula, &written));
+            }
+        }
+    }
+
+    /// Offers each loop the simple clauses that were tried on the others.
+    fn share(&mut self, loops: Range<LoopId>) {
+        const MAX_SHARED: usize = 120;
+        let vars = &self.prover.flow.vars;
+        let is_simple = |formula: &&Formula| formula.atoms().len() <= 2 && !formula.mentions(|var| vars.is_entry(var));
+        let tried = loops.clone().flat_map(|id| self.clauses.of_loop(id)).map(|clause| &clause.formula);
+        let mut shared: Vec<Formula> = tried.filter(is_simple).cloned().collect();
+        shared.sort_by_key(|formula| formula.as_relation(Relation::Zero).is_none());
+        for words in self.vocabularies[loops].iter().flatten() {
+            for formula in shared.iter().take(MAX_SHARED) {
+                self.clauses.propose(&mut self.prover, words, Candidate::new(formula.clone(), Tier::Optional));
+            }
+        }
+    }
+
+    fn has_bit_operation(&self) -> bool {
+        use super::flow::Definition::{Bits, Quotient};
+        let symbols = &self.prover.flow.symbols;
+        symbols.iter().any(|symbol| matches!(symbol.definition, Bits { .. } | Quotient { rounding: crate::ir::Rounding::Down, .. }))
+    }
+}
+
+/// An equation as the cases of its factors.
+fn cases(poly: &Poly) -> Formula {
+    match split(poly) {
+        Some((a, b)) => Formula::any([cases(&a), cases(&b)]),
+        None => Formula::zero(poly.clone()),
+    }
+}

@@ -1,0 +1,263 @@
+//! What a clause on one loop can speak of, and the loop's entry state in those terms.
+
+use super::flow::{Definition, Flow, LoopEffects, LoopSites};
+use super::prover::{Effort, Prover};
+use crate::acsl::print::Printer;
+use crate::algebra::ideal::Ideal;
+use crate::algebra::{Poly, Rational, Var};
+use crate::ir::{Formula, Loop, LoopId, ObjectId, Part, Relation, Sort, Storage, Variables};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A variable from here up stands for a symbol that no clause can name.
+pub const UNNAMED: Var = 1 << 23;
+/// How far up from a loop its entry equalities are sought.
+const ENTRY_POINTS: usize = 32;
+/// With more variables than this, each unknown entry value stands for itself.
+const MAX_RELATED_ENTRIES: usize = 64;
+
+pub struct Vocabulary<'f> {
+    pub id: LoopId,
+    pub sites: LoopSites,
+    pub effects: &'f LoopEffects,
+    pub is_framed: bool,
+    /// The variables that the loop's text changes and a clause can name, ascending.
+    pub changing: Vec<Var>,
+    /// Those that it only reads.
+    pub constant: Vec<Var>,
+    source: &'f Loop,
+    real_floats: bool,
+    entry: FxHashMap<Var, Poly>,
+    /// The equations between entry values that could not be solved for one.
+    entry_ideal: Ideal,
+}
+
+impl<'f> Vocabulary<'f> {
+    pub fn new(prover: &mut Prover, id: LoopId, source: &'f Loop, effects: &'f LoopEffects, is_framed: bool, real_floats: bool) -> Self {
+        let sites = prover.flow.sites(id).clone();
+        let (changing, constant, entry) = (Vec::new(), Vec::new(), FxHashMap::default());
+        let mut this = Self { id, sites, effects, is_framed, changing, constant, source, real_floats, entry, entry_ideal: Ideal::default() };
+        let usable = effects.mentioned.iter().filter(|&&var| this.is_usable(&prover.flow.vars, var));
+        (this.changing, this.constant) = usable.partition(|&&var| effects.changes(var));
+        this
+    }
+
+    pub fn can_name(&self, object: ObjectId) -> bool {
+        self.source.visible.get(object) == Some(&true)
+    }
+
+    /// Whether the variable can be part of a polynomial in a clause.
+    pub fn is_usable(&self, vars: &Variables, var: Var) -> bool {
+        match (&vars[var].storage, vars[var].sort) {
+            (Storage::Pre(of) | Storage::Entry(of), _) => self.is_usable(vars, *of),
+            (Storage::Division(a, b, _), _) => a.occurrences().chain(b.occurrences()).all(|var| self.is_usable(vars, var)),
+            _ if !vars.root_object(var).is_some_and(|object| self.can_name(object)) => false,
+            (_, Sort::Integer(_)) => true,
+            (_, Sort::Real) => self.real_floats,
+            (_, Sort::Offset { .. }) => self.is_framed && !self.effects.changes(var - 1),
+            (_, Sort::Base) => false,
+        }
+    }
+
+    pub fn varies(&self, vars: &Variables, var: Var) -> bool {
+        var < UNNAMED && vars.any_inside(var, &|inner| self.effects.changes(inner))
+    }
+
+    /// The variables of a polynomial that the loop changes.
+    pub fn moving(&self, vars: &Variables, poly: &Poly) -> Vec<Var> {
+        poly.vars().into_iter().filter(|&var| self.varies(vars, var)).collect()
+    }
+
+    /// Gives `write` a printer that knows which of the pointers in `polys` share an object.
+    pub fn print<'p, T>(&self, flow: &mut Flow, polys: impl Iterator<Item = &'p Poly>, ghost: Option<(Var, &str)>, write: impl FnOnce(Printer<'_>) -> T) -> T {
+        let pointers: Vec<Var> = polys.flat_map(Poly::occurrences).filter(|&var| flow.vars.is_pointer(var)).collect();
+        let bases: FxHashMap<Var, Option<Poly>> = pointers.into_iter().map(|var| (var, self.value(flow, &Poly::var(var - 1)))).collect();
+        let same_object = |a: Var, b: Var| bases.get(&a).is_some_and(|base| base.is_some() && Some(base) == bases.get(&b));
+        let changes = |var: Var| self.effects.changes(var);
+        write(Printer { vars: &flow.vars, changes: &changes, same_object: &same_object, is_framed: self.is_framed, ghost })
+    }
+
+    /// The value at the loop's head.
+    pub fn value(&self, flow: &mut Flow, poly: &Poly) -> Option<Poly> {
+        flow.evaluate(poly, &self.sites.head.state, Some(self.id))
+    }
+
+    /// The variable that holds a symbol at the loop's head.
+    pub fn holder(&self, flow: &mut Flow, symbol: Var) -> Option<Var> {
+        let var = flow.symbols[symbol as usize].origin.filter(|&var| self.is_usable(&flow.vars, var))?;
+        (flow.read(&self.sites.head.state, var).as_var() == Some(symbol)).then_some(var)
+    }
+
+    /// A guess at how a clause would write a value. It takes it that nothing wraps.
+    pub fn name(&self, flow: &mut Flow, value: &Poly) -> Option<Poly> {
+        let named = self.name_within(flow, value, &mut 64)?;
+        Some(with_remainders(&mut flow.vars, named))
+    }
+
+    pub fn name_formula(&self, flow: &mut Flow, formula: &Formula) -> Option<Formula> {
+        formula.map_polys(|poly| self.name(flow, poly))
+    }
+
+    /// What a polynomial over variables is when the loop starts, in terms that the loop leaves alone.
+    pub fn at_entry(&self, vars: &mut Variables, poly: &Poly) -> Option<Poly> {
+        let direct = poly.translate(|var| match &vars[var].storage {
+            Storage::Division(a, b, part) => {
+                let (a, b, part) = (a.clone(), b.clone(), *part);
+                let (a, b) = (self.at_entry(vars, &a)?, self.at_entry(vars, &b)?);
+                (is_integral(&a) && is_integral(&b)).then(|| vars.division(a, b, part))
+            }
+            _ if !self.effects.changes(var) => Some(Poly::var(var)),
+            _ => Some(self.entry.get(&var).cloned().unwrap_or_else(|| Poly::var(vars.at_loop_entry(var)))),
+        })?;
+        let is_open = |poly: &Poly| poly.occurrences().any(|var| var >= UNNAMED || vars.is_entry(var));
+        let simpler = is_open(&direct).then(|| self.entry_ideal.reduce(&direct).0);
+        Some(simpler.filter(|poly| !is_open(poly)).unwrap_or(direct))
+    }
+
+    /// The number that an unchanged variable holds, if it is fixed.
+    pub fn known_value(&self, flow: &mut Flow, var: Var) -> Option<Poly> {
+        let value = flow.read(&self.sites.head.state, var);
+        Some(flow.plain(&value)).filter(Poly::is_constant)
+    }
+
+    /// Works out the entry values from the assignments and the equalities before the loop.
+    /// Symbols are eliminated first, in favour of unchanged variables and then of `\at` terms.
+    pub fn learn_entry(&mut self, prover: &mut Prover) {
+        let mut open = Vec::new();
+        for var in self.changing.clone() {
+            let value = prover.flow.read(&self.sites.entry.state, var);
+            let value = self.without_safe_wraps(prover, &value);
+            match value.translate(|symbol| self.steady_name(&mut prover.flow, symbol)) {
+                Some(named) => drop(self.entry.insert(var, named)),
+                None => open.push((var, prover.flow.plain(&value))),
+            }
+        }
+        if open.is_empty() || open.len() + self.constant.len() > MAX_RELATED_ENTRIES {
+            return;
+        }
+        let facts = self.entry_equalities(prover, open.iter().map(|pair| &pair.1));
+        let flow = &mut prover.flow;
+        let mut ideal = Ideal::default();
+        let mut add = |poly: Poly, is_needed: bool| {
+            if is_needed || ideal.reduce(&poly).0.occurrences().any(|var| var >= UNNAMED) {
+                ideal.insert(&poly, 0);
+            }
+        };
+        let unnamed = |poly: &Poly| poly.renamed(|symbol| UNNAMED + symbol);
+        for &var in &self.constant {
+            let value = flow.read(&self.sites.entry.state, var);
+            add(&Poly::var(var) - &unnamed(&flow.plain(&value)), false);
+        }
+        let mut symbols: Vec<Var> = open.iter().map(|pair| &pair.1).chain(&facts).flat_map(Poly::occurrences).collect();
+        symbols.sort_unstable();
+        symbols.dedup();
+        for symbol in symbols {
+            let holder = flow.symbols[symbol as usize].origin.filter(|&var| self.is_steady(&flow.vars, var));
+            if let Some(var) = holder {
+                let value = flow.read(&self.sites.entry.state, var);
+                add(&Poly::var(var) - &unnamed(&flow.plain(&value)), false);
+            }
+        }
+        facts.iter().for_each(|fact| add(unnamed(fact), false));
+        let terms: Vec<Poly> = open.iter().map(|pair| Poly::var(flow.vars.at_loop_entry(pair.0))).collect();
+        open.iter().zip(&terms).for_each(|((_, value), term)| add(term - &unnamed(value), true));
+        for ((var, _), term) in open.into_iter().zip(terms) {
+            let value = Some(ideal.reduce(&term).0).filter(|value| value.occurrences().all(|var| var < UNNAMED));
+            self.entry.insert(var, value.unwrap_or(term));
+        }
+        self.entry_ideal = ideal;
+    }
+
+    fn is_steady(&self, vars: &Variables, var: Var) -> bool {
+        self.is_usable(vars, var) && !self.effects.changes(var)
+    }
+
+    /// A symbol from before the loop, through the unchanged variables that still hold it.
+    fn steady_name(&self, flow: &mut Flow, symbol: Var) -> Option<Poly> {
+        let origin = flow.symbols[symbol as usize].origin.filter(|&var| self.is_steady(&flow.vars, var));
+        match (origin.filter(|&var| flow.read(&self.sites.entry.state, var).as_var() == Some(symbol)), flow.definition(symbol)) {
+            (_, Definition::Alias { plain, .. }) if plain.is_constant() => Some(plain.clone()),
+            (Some(var), _) => Some(Poly::var(var)),
+            _ => None,
+        }
+    }
+
+    fn without_safe_wraps(&self, prover: &mut Prover, value: &Poly) -> Poly {
+        let unwrapped = value.translate(|symbol| match prover.flow.definition(symbol).clone() {
+            Definition::Wrap(inner, _) => {
+                let is_exact = Formula::zero(&inner - &Poly::var(symbol));
+                let is_safe = prover.holds(self.sites.entry.point, &is_exact, Effort::Linear);
+                Some(if is_safe { inner } else { Poly::var(symbol) })
+            }
+            _ => Some(Poly::var(symbol)),
+        });
+        unwrapped.unwrap_or_else(|| value.clone())
+    }
+
+    /// The equalities before the loop that are linked to `values`.
+    fn entry_equalities<'v>(&self, prover: &Prover, values: impl Iterator<Item = &'v Poly>) -> Vec<Poly> {
+        let mut linked: FxHashSet<Var> = values.flat_map(Poly::occurrences).collect();
+        let points = prover.flow.chain(self.sites.entry.point, 0).take(ENTRY_POINTS);
+        let stated = points.filter(|&point| !matches!(prover.flow.points[point].kind, super::flow::Kind::Assumption(..)));
+        let facts = stated.flat_map(|point| prover.facts_at(point)).flat_map(Formula::conjuncts);
+        let mut found = Vec::new();
+        for poly in facts.filter_map(|fact| fact.as_relation(Relation::Zero)).take(MAX_RELATED_ENTRIES) {
+            let poly = prover.flow.plain(poly);
+            let divides = |symbol| matches!(prover.flow.definition(symbol), Definition::Quotient { .. });
+            if poly.occurrences().any(|symbol| linked.contains(&symbol)) && !poly.occurrences().any(divides) {
+                linked.extend(poly.occurrences());
+                found.push(poly);
+            }
+        }
+        found
+    }
+
+    fn name_within(&self, flow: &mut Flow, value: &Poly, fuel: &mut u32) -> Option<Poly> {
+        value.translate(|symbol| {
+            if let Some(var) = self.holder(flow, symbol) {
+                return Some(Poly::var(var));
+            }
+            *fuel = fuel.checked_sub(1)?;
+            let holds_on_entry = |flow: &mut Flow, var: Var| {
+                self.is_usable(&flow.vars, var) && flow.read(&self.sites.entry.state, var).as_var() == Some(symbol)
+            };
+            let origin = flow.symbols[symbol as usize].origin;
+            if let Some(var) = origin.into_iter().chain(self.constant.iter().copied().take(16)).find(|&var| holds_on_entry(flow, var)) {
+                return self.at_entry(&mut flow.vars, &Poly::var(var));
+            }
+            match flow.definition(symbol).clone() {
+                Definition::Alias { value, .. } | Definition::Wrap(value, _) | Definition::Bits { meaning: value, .. } => {
+                    self.name_within(flow, &value, fuel)
+                }
+                Definition::Quotient { dividend, divisor, .. } => {
+                    let (a, b) = (self.name_within(flow, &dividend, fuel)?, self.name_within(flow, &divisor, fuel)?);
+                    (is_integral(&a) && is_integral(&b)).then(|| flow.vars.division(a, b, Part::Quotient))
+                }
+                Definition::Start => {
+                    let term = flow.vars.known_at_function_entry(origin?)?;
+                    self.is_usable(&flow.vars, term).then(|| Poly::var(term))
+                }
+                _ => None,
+            }
+        })
+    }
+}
+
+pub fn is_integral(poly: &Poly) -> bool {
+    poly.terms().iter().all(|term| term.1.is_integer())
+}
+
+/// Writes `a - b*(a / b)` as `a % b`.
+fn with_remainders(vars: &mut Variables, mut poly: Poly) -> Poly {
+    for var in poly.vars() {
+        let Storage::Division(dividend, divisor, Part::Quotient) = vars[var].storage.clone() else { continue };
+        let Some(multiple) = divisor.checked_mul(&Poly::var(var)).filter(|multiple| multiple.terms().len() == 1) else { continue };
+        let (monomial, size) = &multiple.terms()[0];
+        let times: Rational = &poly.coefficient(monomial) / size;
+        let remainder = vars.division(dividend.clone(), divisor, Part::Remainder);
+        let shorter = &poly + &(&(&dividend - &multiple) - &remainder).scaled(&times);
+        if times.is_integer() && shorter.terms().len() < poly.terms().len() {
+            poly = shorter;
+        }
+    }
+    poly
+}
