@@ -114,19 +114,17 @@ impl<'a> Printer<'a> {
                 (false, true) => " - ",
                 (false, false) => " + ",
             });
-            text.push_str(term);
-        }
-        if let [(false, only)] = &terms[..]
-            && poly.terms().len() <= 2
-            && poly
-                .terms()
-                .iter()
-                .all(|term| term.1.is_unit() && term.0.as_var().is_some())
-            && let Some(inner) = only
+            // A quotient binds tighter than a sum, and a difference may start one.
+            let bare = term
                 .strip_prefix('(')
                 .and_then(|rest| rest.strip_suffix(')'))
-        {
-            return Some(inner.to_owned());
+                .filter(|inner| is_balanced(inner));
+            text.push_str(
+                bare.filter(|_| {
+                    text.is_empty() || !poly.occurrences().any(|var| self.vars.is_pointer(var))
+                })
+                .unwrap_or(term),
+            );
         }
         Some(if text.is_empty() {
             "0".to_owned()
@@ -239,7 +237,18 @@ impl<'a> Printer<'a> {
         };
         let alone = moving.vars().into_iter().filter(|&var| self.varies(var));
         let alone = alone.filter_map(|var| Some((poly.sole_coefficient(var)?, var)));
-        let subject = alone.min_by_key(|&(factor, var)| (factor.abs(), std::cmp::Reverse(var)));
+        let subject = alone.min_by_key(|&(factor, var)| {
+            let subtracted = poly
+                .terms()
+                .iter()
+                .filter(|term| !term.0.is_one() && term.1.is_negative() == factor.is_negative());
+            (
+                poly.degree() == 1 && !factor.is_unit(),
+                subtracted.count(),
+                factor.abs(),
+                var,
+            )
+        });
         let mut left = match subject {
             _ if poly.occurrences().any(|var| self.vars.is_pointer(var)) => {
                 poly.filtered(|monomial| monomial.vars().any(|var| self.vars.is_pointer(var)))
@@ -256,11 +265,17 @@ impl<'a> Printer<'a> {
         };
         let mut right = &left - poly;
         let is_negative = |side: &Poly| side.terms().iter().all(|term| term.1.is_negative());
-        if is_negative(&left)
-            || (is_negative(&right)
-                && !right.is_zero()
-                && left.terms().iter().any(|t| t.1.is_negative()))
-        {
+        let highest = left
+            .terms()
+            .iter()
+            .max_by_key(|term| (term.0.degree(), std::cmp::Reverse(&term.0)));
+        let is_upside_down = match right.as_constant() {
+            Some(number) if !number.is_zero() => {
+                number.is_negative() && left.terms().iter().any(|term| term.1.is_negative())
+            }
+            _ => highest.is_some_and(|term| term.1.is_negative()),
+        };
+        if is_negative(&left) || is_upside_down {
             (left, right) = (-&left, -&right);
         }
         Some(Comparison {
@@ -299,7 +314,10 @@ impl<'a> Printer<'a> {
             })
         };
         let mut low = match (part(true, true), part(false, true)) {
-            (below, above) if below.is_zero() && above.is_zero() => -&part(true, false),
+            (below, above) if below.is_zero() && above.is_zero() => match part(true, false) {
+                below if below.is_zero() => Poly::constant(-&poly.constant_term()),
+                below => -&below,
+            },
             (below, above) if below.is_zero() => &above - poly,
             (below, _) => -&below,
         };
@@ -464,6 +482,18 @@ impl<'a> Printer<'a> {
             .count()
             > 1
     }
+}
+
+/// Whether no bracket closes before it opens.
+fn is_balanced(text: &str) -> bool {
+    let depth = |depth: usize, byte: u8| {
+        if byte == b')' {
+            depth.checked_sub(1)
+        } else {
+            Some(depth + usize::from(byte == b'('))
+        }
+    };
+    text.bytes().try_fold(0, depth).is_some()
 }
 
 fn scaled_text(factor: &Rational, mut factors: Vec<String>) -> String {

@@ -88,6 +88,10 @@ impl Poly {
             .unwrap_or(0)
     }
 
+    pub fn is_integral(&self) -> bool {
+        self.0.iter().all(|term| term.1.is_integer())
+    }
+
     pub fn is_linear(&self) -> bool {
         self.0
             .iter()

@@ -64,26 +64,52 @@ struct Walker<'w, 'f> {
 
 impl Bodies {
     pub fn of(prover: &mut Prover, words: &Vocabulary<'_>, reading: Reading) -> Self {
-        let Some(back) = &words.sites.back else { return Self::default() };
-        let finals: Vec<Poly> = words.changing.iter().map(|&var| prover.flow.read(&back.state, var)).collect();
+        let Some(back) = &words.sites.back else {
+            return Self::default();
+        };
+        let finals: Vec<Poly> = words
+            .changing
+            .iter()
+            .map(|&var| prover.flow.read(&back.state, var))
+            .collect();
         let (safe_wraps, arm_at, expanded) = Default::default();
-        let mut walker = Walker { prover, words, reading, result: Self::default(), safe_wraps, plan: Some(Vec::new()), stream: Stream::default(), path: Vec::new(), arm_at, expanded };
+        let mut walker = Walker {
+            prover,
+            words,
+            reading,
+            result: Self::default(),
+            safe_wraps,
+            plan: Some(Vec::new()),
+            stream: Stream::default(),
+            path: Vec::new(),
+            arm_at,
+            expanded,
+        };
         let shared = walker.facts(back.point, words.sites.head.point);
         let mut paths = Vec::new();
         while walker.plan.is_some() {
             paths.push(walker.walk(&finals, &shared));
             walker.advance();
-            if walker.path.len() >= MAX_PATHS || (paths.len() == MAX_PATHS && walker.plan.is_some()) {
+            if walker.path.len() >= MAX_PATHS || (paths.len() == MAX_PATHS && walker.plan.is_some())
+            {
                 walker.plan = None;
                 walker.result.is_sample = true;
-                paths = (0..SAMPLED_PATHS).map(|_| walker.walk(&finals, &shared)).collect();
+                paths = (0..SAMPLED_PATHS)
+                    .map(|_| walker.walk(&finals, &shared))
+                    .collect();
                 walker.result.linear_summary = walker.linear_summary(&finals);
             }
         }
         let has_choice = paths.len() > 1;
         for mut walk in paths {
             let refines = reading.refines && !walker.result.is_sample;
-            if refines && has_choice && walker.prover.prove_on(back.point, &walk.path, &Formula::FALSE).is_some() {
+            if refines
+                && has_choice
+                && walker
+                    .prover
+                    .prove_on(back.point, &walk.path, &Formula::FALSE)
+                    .is_some()
+            {
                 continue;
             }
             if refines || reading.exact_division {
@@ -112,14 +138,23 @@ impl Walker<'_, '_> {
     fn facts(&self, from: PointId, stop: PointId) -> Vec<(Atom, bool)> {
         let at_point = |point: PointId| {
             let is_guard = matches!(self.prover.flow.points[point].kind, Kind::Condition(..));
-            self.prover.facts_at(point).flat_map(Formula::conjuncts).filter_map(move |fact| match fact {
-                Formula::Atom(atom) if is_guard || atom.relation == Relation::Zero => Some((atom.clone(), is_guard)),
-                _ => None,
-            })
+            self.prover
+                .facts_at(point)
+                .flat_map(Formula::conjuncts)
+                .filter_map(move |fact| match fact {
+                    Formula::Atom(atom) if is_guard || atom.relation == Relation::Zero => {
+                        Some((atom.clone(), is_guard))
+                    }
+                    _ => None,
+                })
         };
         let mut points: Vec<PointId> = self.prover.flow.chain(from, stop).collect();
         points.reverse();
-        points.into_iter().flat_map(at_point).take(MAX_FACTS).collect()
+        points
+            .into_iter()
+            .flat_map(at_point)
+            .take(MAX_FACTS)
+            .collect()
     }
 
     fn walk(&mut self, finals: &[Poly], shared: &[(Atom, bool)]) -> Walk {
@@ -132,8 +167,13 @@ impl Walker<'_, '_> {
             for (atom, is_guard) in waiting {
                 facts.push((Atom::new(self.expand(&atom.poly), atom.relation), is_guard));
             }
-            let Some(&(join, arm)) = self.path.get(next) else { break };
-            waiting = self.facts(self.prover.flow.arms(join)[arm], self.prover.flow.points[join].parent);
+            let Some(&(join, arm)) = self.path.get(next) else {
+                break;
+            };
+            waiting = self.facts(
+                self.prover.flow.arms(join)[arm],
+                self.prover.flow.points[join].parent,
+            );
             next += 1;
         }
         let mut symbols: Vec<Var> = values.iter().flat_map(Poly::occurrences).collect();
@@ -141,18 +181,32 @@ impl Walker<'_, '_> {
         symbols.dedup();
         let mut divisions = Vec::new();
         for symbol in symbols {
-            if let Definition::Quotient { dividend, divisor, .. } = self.prover.flow.definition(symbol).clone() {
-                let (dividend, divisor) = (self.expand(&dividend), self.prover.flow.plain(&divisor));
-                divisions.extend(divisor.checked_mul(&Poly::var(symbol)).map(|multiple| (&dividend - &multiple, divisor)));
+            if let Definition::Quotient {
+                dividend, divisor, ..
+            } = self.prover.flow.definition(symbol).clone()
+            {
+                let (dividend, divisor) =
+                    (self.expand(&dividend), self.prover.flow.plain(&divisor));
+                divisions.extend(
+                    divisor
+                        .checked_mul(&Poly::var(symbol))
+                        .map(|multiple| (&dividend - &multiple, divisor)),
+                );
             }
         }
         self.result.has_division |= !divisions.is_empty();
-        Walk { path: self.path.clone(), values, facts, divisions }
+        Walk {
+            path: self.path.clone(),
+            values,
+            facts,
+            divisions,
+        }
     }
 
     /// Moves to the next path, as an odometer does.
     fn advance(&mut self) {
-        let has_more = |&(join, arm): &(PointId, usize)| arm + 1 < self.prover.flow.arms(join).len();
+        let has_more =
+            |&(join, arm): &(PointId, usize)| arm + 1 < self.prover.flow.arms(join).len();
         self.plan = self.path.iter().rposition(has_more).map(|last| {
             let mut plan: Vec<usize> = self.path[..=last].iter().map(|choice| choice.1).collect();
             plan[last] += 1;
@@ -174,12 +228,16 @@ impl Walker<'_, '_> {
                 }
                 _ => self.meaning(symbol),
             };
-            let Some(meaning) = meaning else { return Some(Poly::var(symbol)) };
+            let Some(meaning) = meaning else {
+                return Some(Poly::var(symbol));
+            };
             let value = self.expand(&meaning);
             self.expanded.insert(symbol, value.clone());
             Some(value)
         });
-        expanded.filter(|value| value.terms().len() <= MAX_TERMS).unwrap_or_else(|| poly.clone())
+        expanded
+            .filter(|value| value.terms().len() <= MAX_TERMS)
+            .unwrap_or_else(|| poly.clone())
     }
 
     fn choose(&mut self, join: PointId, arms: usize) -> usize {
@@ -198,12 +256,22 @@ impl Walker<'_, '_> {
         let is_held = self.words.holder(&mut self.prover.flow, symbol).is_some();
         match self.prover.flow.definition(symbol) {
             Definition::Alias { value, .. } if !is_held => Some(value.clone()),
-            Definition::Bits { meaning, .. } if self.prover.is_active(BIT_MEANING) => Some(meaning.clone()),
+            Definition::Bits { meaning, .. } if self.prover.is_active(BIT_MEANING) => {
+                Some(meaning.clone())
+            }
             Definition::Wrap(value, point) if *point >= self.words.sites.head.point => {
                 let (value, point) = (value.clone(), *point);
                 self.result.has_wrap = true;
-                let is_safe = || self.prover.holds(point, &Formula::zero(&value - &Poly::var(symbol)), Effort::Algebraic);
-                (!self.reading.checks_wraps || *self.safe_wraps.entry(symbol).or_insert_with(is_safe)).then_some(value)
+                let is_safe = || {
+                    self.prover.holds(
+                        point,
+                        &Formula::zero(&value - &Poly::var(symbol)),
+                        Effort::Algebraic,
+                    )
+                };
+                (!self.reading.checks_wraps
+                    || *self.safe_wraps.entry(symbol).or_insert_with(is_safe))
+                .then_some(value)
             }
             _ => None,
         }
@@ -213,41 +281,90 @@ impl Walker<'_, '_> {
     fn refine(&mut self, back: PointId, walk: &mut Walk) {
         let mut guesses = Vec::new();
         for (remainder, divisor) in &walk.divisions {
-            let values: &[i32] = if divisor.as_integer() == Some(2) { &[0, 1, -1] } else { &[0] };
-            guesses.extend(values.iter().filter(|&&value| value == 0 || !self.reading.exact_division).map(|&value| remainder.plus(-value)));
+            let values: &[i32] = if divisor.as_integer() == Some(2) {
+                &[0, 1, -1]
+            } else {
+                &[0]
+            };
+            guesses.extend(
+                values
+                    .iter()
+                    .filter(|&&value| value == 0 || !self.reading.exact_division)
+                    .map(|&value| remainder.plus(-value)),
+            );
         }
         let flow = &self.prover.flow;
         let is_stepped = |symbol: Var| walk.values.iter().any(|value| value.mentions(symbol));
         let may_be_met = |symbol: Var| match flow.definition(symbol) {
             Definition::Head(id) if *id != self.words.id => true,
-            Definition::Head(_) => flow.symbols[symbol as usize].origin.is_some_and(|var| self.words.effects.changes(var)) && !is_stepped(symbol),
+            Definition::Head(_) => {
+                flow.symbols[symbol as usize]
+                    .origin
+                    .is_some_and(|var| self.words.effects.changes(var))
+                    && !is_stepped(symbol)
+            }
             _ => false,
         };
-        let bounds = walk.facts.iter().filter(|(atom, _)| atom.relation == Relation::NonNegative && !self.reading.exact_division);
-        guesses.extend(bounds.map(|fact| fact.0.poly.clone()).filter(|poly| poly.occurrences().any(may_be_met)));
+        let bounds = walk.facts.iter().filter(|(atom, _)| {
+            atom.relation == Relation::NonNegative && !self.reading.exact_division
+        });
+        guesses.extend(
+            bounds
+                .map(|fact| fact.0.poly.clone())
+                .filter(|poly| poly.occurrences().any(may_be_met)),
+        );
         for guess in guesses.into_iter().take(MAX_FACTS) {
             let atom = Atom::new(guess, Relation::Zero);
-            if self.reading.exact_division || self.prover.prove_on(back, &walk.path, &atom.clone().into()).is_some() {
+            if self.reading.exact_division
+                || self
+                    .prover
+                    .prove_on(back, &walk.path, &atom.clone().into())
+                    .is_some()
+            {
                 walk.facts.push((atom, false));
             }
         }
     }
 
     fn finish(&mut self, walk: Walk) -> Body {
-        let equations = walk.facts.iter().filter(|fact| fact.0.relation == Relation::Zero);
-        let equations = equations.map(|fact| self.over_variables(&fact.0.poly)).collect();
-        let guards = walk.facts.iter().filter(|fact| fact.1).filter_map(|(atom, _)| {
-            let named = Atom::new(self.words.name(&mut self.prover.flow, &atom.poly)?, atom.relation);
-            named.truth().is_none().then_some(named)
-        });
+        let equations = walk
+            .facts
+            .iter()
+            .filter(|fact| fact.0.relation == Relation::Zero);
+        let equations = equations
+            .map(|fact| self.over_variables(&fact.0.poly))
+            .collect();
+        let guards = walk
+            .facts
+            .iter()
+            .filter(|fact| fact.1)
+            .filter_map(|(atom, _)| {
+                let named = Atom::new(
+                    self.words.name(&mut self.prover.flow, &atom.poly)?,
+                    atom.relation,
+                );
+                named.truth().is_none().then_some(named)
+            });
         let guards = guards.collect();
-        Body { values: walk.values.iter().map(|value| self.over_variables(value)).collect(), equations, guards }
+        Body {
+            values: walk
+                .values
+                .iter()
+                .map(|value| self.over_variables(value))
+                .collect(),
+            equations,
+            guards,
+        }
     }
 
     fn over_variables(&mut self, poly: &Poly) -> Poly {
         let flow = &mut self.prover.flow;
         let named = poly.translate(|symbol| match self.words.holder(flow, symbol) {
-            Some(var) => Some(self.words.known_value(flow, var).unwrap_or_else(|| Poly::var(var))),
+            Some(var) => Some(
+                self.words
+                    .known_value(flow, var)
+                    .unwrap_or_else(|| Poly::var(var)),
+            ),
             None => Some(Poly::var(UNNAMED + symbol)),
         });
         named.unwrap_or_else(|| poly.renamed(|symbol| UNNAMED + symbol))
@@ -264,7 +381,9 @@ impl Walker<'_, '_> {
             let (mut terms, mut waiting) = (Vec::new(), vec![(None, value.clone())]);
             while let Some((tag, poly)) = waiting.pop() {
                 fuel = fuel.checked_sub(1)?;
-                let opened = poly.translate(|symbol| Some(self.meaning(symbol).unwrap_or_else(|| Poly::var(symbol))))?;
+                let opened = poly.translate(|symbol| {
+                    Some(self.meaning(symbol).unwrap_or_else(|| Poly::var(symbol)))
+                })?;
                 if opened != poly {
                     waiting.push((tag, opened));
                 } else if let Some(join) = self.prover.flow.last_join(&poly, head) {
@@ -277,7 +396,8 @@ impl Walker<'_, '_> {
                     waiting.push((tag, first));
                 } else {
                     let scale = tag.map_or(Poly::constant(1), Poly::var);
-                    terms.extend_from_slice(self.over_variables(&poly).checked_mul(&scale)?.terms());
+                    terms
+                        .extend_from_slice(self.over_variables(&poly).checked_mul(&scale)?.terms());
                 }
             }
             (tags.len() < UNNAMED as usize / 4).then(|| Poly::from_terms(terms))

@@ -75,7 +75,11 @@ pub struct Clauses {
 
 impl Candidate {
     pub fn new(formula: Formula, tier: Tier) -> Self {
-        Self { formula, tier, fallback: None }
+        Self {
+            formula,
+            tier,
+            fallback: None,
+        }
     }
 
     pub fn or_else(mut self, weaker: Self) -> Self {
@@ -89,11 +93,17 @@ impl Candidate {
 
 impl Clauses {
     pub fn new(loops: usize, excluded: Vec<Var>) -> Self {
-        Self { by_loop: vec![Vec::new(); loops], excluded, ..Self::default() }
+        Self {
+            by_loop: vec![Vec::new(); loops],
+            excluded,
+            ..Self::default()
+        }
     }
 
     pub fn find(&self, within: LoopId, formula: &Formula) -> Option<&Clause> {
-        self.known.get(&(within, formula.clone())).map(|&id| &self.all[id])
+        self.known
+            .get(&(within, formula.clone()))
+            .map(|&id| &self.all[id])
     }
 
     pub fn of_loop(&self, within: LoopId) -> impl Iterator<Item = &Clause> {
@@ -101,17 +111,26 @@ impl Clauses {
     }
 
     pub fn proved(&self, within: LoopId) -> impl Iterator<Item = &Formula> {
-        self.of_loop(within).filter(|clause| clause.status == Status::Proved).map(|clause| &clause.formula)
+        self.of_loop(within)
+            .filter(|clause| clause.status == Status::Proved)
+            .map(|clause| &clause.formula)
     }
 
-    pub fn has_untried(&self) -> bool {
-        !self.trying.is_empty()
+    /// How many clauses have been tried so far.
+    pub fn tried(&self) -> usize {
+        self.by_premise.len()
     }
 
     pub fn propose(&mut self, prover: &mut Prover, words: &Vocabulary<'_>, candidate: Candidate) {
-        let Candidate { formula, mut tier, fallback } = candidate;
+        let Candidate {
+            formula,
+            mut tier,
+            fallback,
+        } = candidate;
         if let Formula::All(parts) = formula {
-            return parts.into_iter().for_each(|part| self.propose(prover, words, Candidate::new(part, tier)));
+            return parts
+                .into_iter()
+                .for_each(|part| self.propose(prover, words, Candidate::new(part, tier)));
         }
         if self.is_eager && tier == Tier::Core {
             tier = Tier::Optional;
@@ -119,10 +138,22 @@ impl Clauses {
         let key = (words.id, formula);
         let id = match self.known.get(&key) {
             Some(&id) => id,
-            None if tier != Tier::User && !self.is_worth_stating(prover, words, &key.1, &mut tier) => return,
+            None if tier != Tier::User
+                && !self.is_worth_stating(prover, words, &key.1, &mut tier) =>
+            {
+                return;
+            }
             None => {
                 let (formula, obligations) = (key.1.clone(), Vec::new());
-                self.all.push(Clause { within: words.id, formula, tier, status: Status::Waiting, premise: None, obligations, fallback: None });
+                self.all.push(Clause {
+                    within: words.id,
+                    formula,
+                    tier,
+                    status: Status::Waiting,
+                    premise: None,
+                    obligations,
+                    fallback: None,
+                });
                 self.by_loop[words.id].push(self.all.len() - 1);
                 *self.known.entry(key).or_insert(self.all.len() - 1)
             }
@@ -133,9 +164,21 @@ impl Clauses {
             clause.fallback = fallback;
         }
         match clause.status {
-            Status::Waiting if clause.tier != Tier::Optional || self.is_eager => self.start(prover, words, id),
+            Status::Waiting if clause.tier != Tier::Optional || self.is_eager => {
+                self.start(prover, words, id)
+            }
             Status::Failed => self.fall_back(prover, words, id),
             _ => {}
+        }
+    }
+
+    /// Tries a clause that failed or waits.
+    pub fn retry(&mut self, prover: &mut Prover, words: &Vocabulary<'_>, formula: &Formula) {
+        let id = self.known.get(&(words.id, formula.clone())).copied();
+        if let Some(id) =
+            id.filter(|&id| matches!(self.all[id].status, Status::Failed | Status::Waiting))
+        {
+            self.start(prover, words, id);
         }
     }
 
@@ -143,7 +186,9 @@ impl Clauses {
     pub fn revive(&mut self, prover: &mut Prover, words: &Vocabulary<'_>) {
         for at in 0..self.by_loop[words.id].len() {
             let id = self.by_loop[words.id][at];
-            if self.all[id].status == Status::Failed || (self.all[id].status == Status::Waiting && self.is_eager) {
+            if self.all[id].status == Status::Failed
+                || (self.all[id].status == Status::Waiting && self.is_eager)
+            {
                 self.start(prover, words, id);
             }
         }
@@ -158,11 +203,21 @@ impl Clauses {
                 while let Some(&id) = self.trying.get(next) {
                     next += 1;
                     let clause = &mut self.all[id];
-                    let Some(obligation) = clause.obligations.get_mut(phase).filter(|_| clause.status == Status::Trying) else { continue };
+                    let Some(obligation) = clause
+                        .obligations
+                        .get_mut(phase)
+                        .filter(|_| clause.status == Status::Trying)
+                    else {
+                        continue;
+                    };
                     if !obligation.is_met(prover) && !obligation.prove(prover) {
                         clause.status = Status::Failed;
-                        clause.premise.inspect(|&premise| prover.set_active(premise, false));
-                        vocabularies[clause.within].iter().for_each(|words| self.fall_back(prover, words, id));
+                        clause
+                            .premise
+                            .inspect(|&premise| prover.set_active(premise, false));
+                        vocabularies[clause.within]
+                            .iter()
+                            .for_each(|words| self.fall_back(prover, words, id));
                         is_stable = false;
                     }
                 }
@@ -186,9 +241,19 @@ impl Clauses {
         let clause = &mut self.all[id];
         if clause.premise.is_none() {
             clause.premise = instantiate(prover, words, clause);
-            self.by_premise.extend(clause.premise.map(|premise| (premise, id)));
+            self.by_premise
+                .extend(clause.premise.map(|premise| (premise, id)));
         }
-        clause.status = if clause.premise.is_some() { Status::Trying } else { Status::Failed };
+        clause
+            .obligations
+            .iter_mut()
+            .filter(|_| self.is_eager)
+            .for_each(|obligation| obligation.effort = Effort::Algebraic);
+        clause.status = if clause.premise.is_some() {
+            Status::Trying
+        } else {
+            Status::Failed
+        };
         if let Some(premise) = clause.premise {
             prover.set_active(premise, true);
             self.trying.push(id);
@@ -196,35 +261,77 @@ impl Clauses {
     }
 
     /// Whether ACSL can say it, WP can use it, and `loop assigns` does not say it already.
-    fn is_worth_stating(&self, prover: &mut Prover, words: &Vocabulary<'_>, formula: &Formula, tier: &mut Tier) -> bool {
+    fn is_worth_stating(
+        &self,
+        prover: &mut Prover,
+        words: &Vocabulary<'_>,
+        formula: &Formula,
+        tier: &mut Tier,
+    ) -> bool {
         let vars = &prover.flow.vars;
-        let is_excluded = |var: Var| vars.any_inside(var, &|inner| words.effects.changes(inner) && self.excluded.contains(&inner));
-        if formula.mentions(|var| var >= super::vocabulary::UNNAMED || !words.is_usable(vars, var) || is_excluded(var)) {
+        let is_excluded = |var: Var| {
+            vars.any_inside(var, &|inner| {
+                words.effects.changes(inner) && self.excluded.contains(&inner)
+            })
+        };
+        if formula.mentions(|var| {
+            var >= super::vocabulary::UNNAMED || !words.is_usable(vars, var) || is_excluded(var)
+        }) {
             return false;
         }
         if !formula.mentions(|var| words.varies(vars, var)) {
             *tier = Tier::Optional;
-            return !words.is_framed && !formula.atoms().is_empty() && !formula.mentions(|var| vars.is_pointer(var));
+            return !words.is_framed
+                && !formula.atoms().is_empty()
+                && !formula.mentions(|var| vars.is_pointer(var));
         }
         let atoms = formula.atoms();
-        let is_awkward = |var: Var| matches!(vars[var].sort, Sort::Real | Sort::Offset { scalar_elements: false });
-        let pointers = |poly: &Poly| poly.vars().iter().filter(|&&var| vars.is_pointer(var)).count();
-        if atoms.iter().any(|atom| (atom.relation != Relation::Zero || pointers(&atom.poly) > 2) && atom.poly.occurrences().any(is_awkward)) {
+        let is_awkward = |var: Var| {
+            matches!(
+                vars[var].sort,
+                Sort::Real
+                    | Sort::Offset {
+                        scalar_elements: false
+                    }
+            )
+        };
+        let pointers = |poly: &Poly| {
+            poly.vars()
+                .iter()
+                .filter(|&&var| vars.is_pointer(var))
+                .count()
+        };
+        if atoms.iter().any(|atom| {
+            (atom.relation != Relation::Zero || pointers(&atom.poly) > 2)
+                && atom.poly.occurrences().any(is_awkward)
+        }) {
             return false;
         }
         !formula.mentions(|var| vars.is_pointer(var))
-            || words.print(&mut prover.flow, atoms.iter().map(|atom| &atom.poly), None, |printer| printer.formula(formula).is_some())
+            || words.print(
+                &mut prover.flow,
+                atoms.iter().map(|atom| &atom.poly),
+                None,
+                |printer| printer.formula(formula).is_some(),
+            )
     }
 }
 
 impl Obligation {
     pub fn new(point: PointId, formula: Formula, effort: Effort) -> Self {
-        Self { point, formula, effort, support: None }
+        Self {
+            point,
+            formula,
+            effort,
+            support: None,
+        }
     }
 
     /// Whether it was proved from premises that are all still active.
     pub fn is_met(&self, prover: &Prover) -> bool {
-        self.support.as_ref().is_some_and(|support| support.iter().all(|&premise| prover.is_active(premise)))
+        self.support
+            .as_ref()
+            .is_some_and(|support| support.iter().all(|&premise| prover.is_active(premise)))
     }
 
     /// Keeps the earlier proof if there is no new one.
@@ -236,10 +343,22 @@ impl Obligation {
 
 fn instantiate(prover: &mut Prover, words: &Vocabulary<'_>, clause: &mut Clause) -> Option<FactId> {
     let (sites, within) = (&words.sites, Some(words.id));
-    let is_equation = clause.formula.atoms().iter().any(|atom| atom.relation == Relation::Zero);
-    let effort = if clause.formula.is_linear() && !is_equation { Effort::Linear } else { Effort::Algebraic };
-    let at_head = prover.flow.evaluate_formula(&clause.formula, &sites.head.state, within)?;
-    let at_entry = prover.flow.evaluate_formula(&clause.formula, &sites.entry.state, within)?;
+    let is_equation = clause
+        .formula
+        .atoms()
+        .iter()
+        .any(|atom| atom.relation == Relation::Zero);
+    let effort = if clause.formula.is_linear() && !is_equation {
+        Effort::Linear
+    } else {
+        Effort::Algebraic
+    };
+    let at_head = prover
+        .flow
+        .evaluate_formula(&clause.formula, &sites.head.state, within)?;
+    let at_entry = prover
+        .flow
+        .evaluate_formula(&clause.formula, &sites.entry.state, within)?;
     let mut obligations = vec![Obligation::new(sites.entry.point, at_entry, effort)];
     let mut is_kept = false;
     if let Some(back) = &sites.back {
@@ -251,6 +370,11 @@ fn instantiate(prover: &mut Prover, words: &Vocabulary<'_>, clause: &mut Clause)
                 crate::ir::Atom::new(after, atom.relation).into()
             }
             formula => prover.flow.evaluate_formula(formula, &back.state, within)?,
+        };
+        let effort = if at_back.is_linear() {
+            effort
+        } else {
+            Effort::Algebraic
         };
         obligations.push(Obligation::new(back.point, at_back, effort));
     }

@@ -50,15 +50,30 @@ struct Decisions {
 }
 
 /// One entry for each loop, without its place. `is_taken` tells which names a ghost cannot have.
-pub fn infer(function: &Function, settings: &Settings, is_taken: &dyn Fn(&str, LoopId) -> bool) -> Vec<LoopFindings> {
-    let mut hopes = Hopes { unframed: vec![None; function.loops.len()], escaping: FxHashSet::default() };
+pub fn infer(
+    function: &Function,
+    settings: &Settings,
+    is_taken: &dyn Fn(&str, LoopId) -> bool,
+) -> Vec<LoopFindings> {
+    let mut hopes = Hopes {
+        unframed: vec![None; function.loops.len()],
+        escaping: FxHashSet::default(),
+    };
     let mut effects = Effects::of(function, &hopes.escaping);
     for (id, source) in function.loops.iter().enumerate() {
-        let cause = |code, what: &'static str| Some(Cause { code, what: what.into(), line: source.line });
+        let cause = |code, what: &'static str| {
+            Some(Cause {
+                code,
+                what: what.into(),
+                line: source.line,
+            })
+        };
         hopes.unframed[id] = match &source.user.assigns {
             Some(Some(_)) => None,
             Some(None) => cause("unreadable-assigns", "the `loop assigns` that is beyond us"),
-            None if !source.annotatable => cause("unannotated-loop", "the loop that cannot be annotated"),
+            None if !source.annotatable => {
+                cause("unannotated-loop", "the loop that cannot be annotated")
+            }
             None if !settings.kinds.assigns => cause("not-asked", "the choice of kinds"),
             None => effects.loops[id].unlisted.clone(),
         };
@@ -79,13 +94,25 @@ pub fn infer(function: &Function, settings: &Settings, is_taken: &dyn Fn(&str, L
 }
 
 /// `None` if a hope failed, which is then given up.
-fn try_with(function: &Function, settings: &Settings, effects: &Effects, hopes: &mut Hopes, is_taken: &dyn Fn(&str, LoopId) -> bool) -> Option<Vec<LoopFindings>> {
+fn try_with(
+    function: &Function,
+    settings: &Settings,
+    effects: &Effects,
+    hopes: &mut Hopes,
+    is_taken: &dyn Fn(&str, LoopId) -> bool,
+) -> Option<Vec<LoopFindings>> {
     let mut search = loop {
         hopes.spread_outward(function, effects);
         let mut search = prepare(function, settings, effects, hopes);
         let mut is_clear = true;
-        for words in search.vocabularies.iter().flatten().filter(|words| words.is_framed && function.loops[words.id].user.assigns.is_none()) {
-            hopes.unframed[words.id] = frames::unnameable_write(function, &mut search.prover.flow, words);
+        for words in search
+            .vocabularies
+            .iter()
+            .flatten()
+            .filter(|words| words.is_framed && function.loops[words.id].user.assigns.is_none())
+        {
+            hopes.unframed[words.id] =
+                frames::unnameable_write(function, &mut search.prover.flow, words);
             is_clear &= hopes.unframed[words.id].is_none();
         }
         if is_clear {
@@ -103,15 +130,31 @@ fn try_with(function: &Function, settings: &Settings, effects: &Effects, hopes: 
         }
         needs.push(obligation);
     }
-    let mut decisions: Vec<Decisions> = function.loops.iter().map(|_| Decisions::default()).collect();
+    let mut decisions: Vec<Decisions> = function
+        .loops
+        .iter()
+        .map(|_| Decisions::default())
+        .collect();
     let mut children: Vec<Vec<LoopId>> = vec![Vec::new(); function.loops.len()];
-    for (id, source) in function.loops.iter().enumerate().rev().filter(|_| is_confirmed).collect::<Vec<_>>() {
+    for (id, source) in function
+        .loops
+        .iter()
+        .enumerate()
+        .rev()
+        .filter(|_| is_confirmed)
+        .collect::<Vec<_>>()
+    {
         if search.prover.flow.loops[id].is_none() {
             continue;
         }
-        source.parent.inspect(|&parent| children[parent].insert(0, id));
+        source
+            .parent
+            .inspect(|&parent| children[parent].insert(0, id));
         if hopes.unframed[id].is_none() && source.user.assigns.is_none() {
-            let inner: Vec<_> = children[id].iter().map(|&child| (child, decisions[child].frame.as_ref())).collect();
+            let inner: Vec<_> = children[id]
+                .iter()
+                .map(|&child| (child, decisions[child].frame.as_ref()))
+                .collect();
             match search.frame(id, &inner) {
                 Ok(frame) => decisions[id].frame = Some(frame),
                 Err(cause) => (hopes.unframed[id], is_confirmed) = (Some(cause), false),
@@ -120,7 +163,12 @@ fn try_with(function: &Function, settings: &Settings, effects: &Effects, hopes: 
     }
     is_confirmed.then_some(())?;
     for (id, decided) in decisions.iter_mut().enumerate() {
-        needs.extend(decided.frame.iter_mut().flat_map(|frame| frame.proofs.drain(..)));
+        needs.extend(
+            decided
+                .frame
+                .iter_mut()
+                .flat_map(|frame| frame.proofs.drain(..)),
+        );
         let is_wanted = settings.kinds.variants && !function.loops[id].user.has_variant;
         if let Some((variant, proofs)) = is_wanted.then(|| search.variant(id)).flatten() {
             decided.variant = Some(variant);
@@ -129,22 +177,57 @@ fn try_with(function: &Function, settings: &Settings, effects: &Effects, hopes: 
     }
     let checks = report::checks(&mut search);
     search.select(needs);
-    Some(report::findings(&mut search, &decisions, &hopes.unframed, checks, is_taken))
+    Some(report::findings(
+        &mut search,
+        &decisions,
+        &hopes.unframed,
+        checks,
+        is_taken,
+    ))
 }
 
-fn prepare<'f>(function: &'f Function, settings: &'f Settings, effects: &'f Effects, hopes: &Hopes) -> Search<'f> {
+fn prepare<'f>(
+    function: &'f Function,
+    settings: &'f Settings,
+    effects: &'f Effects,
+    hopes: &Hopes,
+) -> Search<'f> {
     let is_framed: Vec<bool> = hopes.unframed.iter().map(Option::is_none).collect();
     let flow = Flow::of(function, effects, &is_framed, settings.assume.real_floats);
-    let mut prover = Prover::new(flow, BASE_WORK + WORK_PER_STATEMENT * function.body.len() as u64);
+    let mut prover = Prover::new(
+        flow,
+        BASE_WORK + WORK_PER_STATEMENT * function.body.len() as u64,
+    );
     let vocabulary = |(id, source): (LoopId, &'f crate::ir::Loop)| {
         let is_analysed = source.annotatable && prover.flow.loops[id].is_some();
-        is_analysed.then(|| Vocabulary::new(&mut prover, id, source, &effects.loops[id], is_framed[id], settings.assume.real_floats))
+        is_analysed.then(|| {
+            Vocabulary::new(
+                &mut prover,
+                id,
+                source,
+                &effects.loops[id],
+                is_framed[id],
+                settings.assume.real_floats,
+            )
+        })
     };
     let vocabularies = function.loops.iter().enumerate().map(vocabulary).collect();
-    let is_excluded = |&var: &u32| !settings.vars.is_empty() && !settings.vars.contains(&function.vars[var].name);
-    let clauses = Clauses::new(function.loops.len(), function.vars.ids().filter(is_excluded).collect());
+    let is_excluded =
+        |&var: &u32| !settings.vars.is_empty() && !settings.vars.contains(&function.vars[var].name);
+    let clauses = Clauses::new(
+        function.loops.len(),
+        function.vars.ids().filter(is_excluded).collect(),
+    );
     let studies = function.loops.iter().map(|_| Default::default()).collect();
-    Search { function, settings, prover, clauses, vocabularies, studies, goals: Vec::new() }
+    Search {
+        function,
+        settings,
+        prover,
+        clauses,
+        vocabularies,
+        studies,
+        goals: Vec::new(),
+    }
 }
 
 impl Hopes {
@@ -162,10 +245,19 @@ impl Hopes {
 
     fn give_up(&mut self, function: &Function, effects: &Effects) {
         self.escaping.extend(&effects.hopeful_stores);
-        for (id, source) in function.loops.iter().enumerate().filter(|(_, source)| source.user.assigns.is_none()) {
+        for (id, source) in function
+            .loops
+            .iter()
+            .enumerate()
+            .filter(|(_, source)| source.user.assigns.is_none())
+        {
             let is_indexed = |&at: &usize| matches!(&function.body[at], crate::ir::Stmt::Store(store) if store.location.polys().next().is_some());
             if effects.loops[id].stores.iter().any(is_indexed) {
-                let cause = Cause { code: "work-limit", what: "the limit on the work for the function of the loop".into(), line: source.line };
+                let cause = Cause {
+                    code: "work-limit",
+                    what: "the limit on the work for the function of the loop".into(),
+                    line: source.line,
+                };
                 self.unframed[id].get_or_insert(cause);
             }
         }

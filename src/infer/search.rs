@@ -53,18 +53,41 @@ impl Study {
 impl Search<'_> {
     pub fn run(&mut self) {
         let loops = &self.function.loops;
-        let starts: Vec<LoopId> = (0..loops.len()).filter(|&id| loops[id].parent.is_none()).chain([loops.len()]).collect();
+        let starts: Vec<LoopId> = (0..loops.len())
+            .filter(|&id| loops[id].parent.is_none())
+            .chain([loops.len()])
+            .collect();
         for nest in starts.windows(2) {
             self.nest(nest[0]..nest[1]);
         }
-        let goals = self.prover.flow.goals.iter().filter(|goal| !goal.formula.is_true());
-        self.goals = goals.map(|goal| Obligation::new(goal.point, goal.formula.clone(), Effort::Thorough)).collect();
+        let goals = self
+            .prover
+            .flow
+            .goals
+            .iter()
+            .filter(|goal| !goal.formula.is_true());
+        self.goals = goals
+            .map(|goal| Obligation::new(goal.point, goal.formula.clone(), Effort::Thorough))
+            .collect();
         self.clauses.is_eager = true;
         for stage in 0..4 {
             let open = self.open_goals();
-            let Some(last) = open.iter().map(|goal| goal.0).max().filter(|_| self.settings.kinds.bounds || stage == 0) else { break };
-            let is_before = |id: &LoopId| self.vocabularies[*id].as_ref().is_some_and(|words| words.sites.head.point <= last);
-            let Some(nearest) = (0..loops.len()).rev().find(is_before) else { break };
+            let Some(last) = open
+                .iter()
+                .map(|goal| goal.0)
+                .max()
+                .filter(|_| self.settings.kinds.bounds || stage == 0)
+            else {
+                break;
+            };
+            let is_before = |id: &LoopId| {
+                self.vocabularies[*id]
+                    .as_ref()
+                    .is_some_and(|words| words.sites.head.point <= last)
+            };
+            let Some(nearest) = (0..loops.len()).rev().find(is_before) else {
+                break;
+            };
             let end = starts[starts.partition_point(|&start| start <= nearest)];
             self.widen(stage, end.saturating_sub(MAX_GOAL_LOOPS)..end, &open);
         }
@@ -72,10 +95,21 @@ impl Search<'_> {
     }
 
     /// Lends what the guesses for a loop are made from.
-    pub fn outline<T>(&mut self, id: LoopId, bodies: Option<&Bodies>, work: impl FnOnce(&mut Outline<'_>) -> T) -> Option<T> {
+    pub fn outline<T>(
+        &mut self,
+        id: LoopId,
+        bodies: Option<&Bodies>,
+        work: impl FnOnce(&mut Outline<'_>) -> T,
+    ) -> Option<T> {
         let (words, study) = (self.vocabularies[id].as_ref()?, &self.studies[id]);
         let bodies = bodies.unwrap_or(&study.bodies);
-        let mut outline = Outline { vars: &mut self.prover.flow.vars, words, bodies, equalities: &study.equalities, found: Vec::new() };
+        let mut outline = Outline {
+            vars: &mut self.prover.flow.vars,
+            words,
+            bodies,
+            equalities: &study.equalities,
+            found: Vec::new(),
+        };
         let result = work(&mut outline);
         for candidate in outline.found {
             self.clauses.propose(&mut self.prover, words, candidate);
@@ -84,16 +118,24 @@ impl Search<'_> {
     }
 
     pub fn pose(&mut self, id: LoopId, bodies: &Bodies) -> Option<Problem> {
-        let (all, excluded): (Vec<&Body>, _) = (bodies.all.iter().collect(), self.clauses.excluded.clone());
-        self.outline(id, Some(bodies), |outline| outline.problem(&all, &excluded)).filter(|_| !all.is_empty())
+        let (all, excluded): (Vec<&Body>, _) =
+            (bodies.all.iter().collect(), self.clauses.excluded.clone());
+        self.outline(id, Some(bodies), |outline| outline.problem(&all, &excluded))
+            .filter(|_| !all.is_empty())
     }
 
     fn nest(&mut self, nest: Range<LoopId>) {
         for id in nest.clone().rev() {
-            let Some(words) = &mut self.vocabularies[id] else { continue };
+            let Some(words) = &mut self.vocabularies[id] else {
+                continue;
+            };
             words.learn_entry(&mut self.prover);
             for invariant in &self.function.loops[id].user.invariants {
-                self.clauses.propose(&mut self.prover, words, Candidate::new(invariant.formula.clone(), Tier::User));
+                self.clauses.propose(
+                    &mut self.prover,
+                    words,
+                    Candidate::new(invariant.formula.clone(), Tier::User),
+                );
             }
             let bodies = Bodies::of(&mut self.prover, words, Reading::default());
             self.equalities(id, &bodies);
@@ -106,7 +148,10 @@ impl Search<'_> {
 
     fn bounds(&mut self, id: LoopId) {
         if self.settings.kinds.bounds {
-            let (excluded, splits) = (self.clauses.excluded.clone(), self.settings.kinds.equalities);
+            let (excluded, splits) = (
+                self.clauses.excluded.clone(),
+                self.settings.kinds.equalities,
+            );
             self.outline(id, None, |outline| {
                 outline.offer_bounds();
                 if splits {
@@ -120,52 +165,122 @@ impl Search<'_> {
     fn refine(&mut self, loops: Range<LoopId>) {
         let is_nested = loops.len() > 1;
         for _ in 0..MAX_ROUNDS {
-            let mut changed = Vec::new();
+            let tried = self.clauses.tried();
+            let wrapping: Vec<LoopId> = loops
+                .clone()
+                .rev()
+                .filter(|&id| self.note_wraps(id))
+                .collect();
+            wrapping.iter().for_each(|&id| self.search_again(id, true));
+            // An equality may hold only because of one around it, which needs it in turn.
+            for id in loops.clone().filter(|_| is_nested) {
+                let lost = self.studies[id]
+                    .lost_to_wraps
+                    .iter()
+                    .map(|poly| Formula::zero(poly.clone()));
+                self.vocabularies[id]
+                    .iter()
+                    .cycle()
+                    .zip(lost)
+                    .for_each(|(words, formula)| {
+                        self.clauses.retry(&mut self.prover, words, &formula)
+                    });
+            }
             for id in loops.clone().rev() {
-                let (study, is_failed) = (&self.studies[id], |poly: &Poly| self.is_failed(id, poly));
-                let found = study.equalities.found.iter().map(|equality| &equality.poly);
-                let lost: Vec<Poly> = found.filter(|poly| study.bodies.has_wrap && is_failed(poly)).cloned().collect();
-                let checks_wraps = !lost.is_empty();
-                let may_gain = !study.equalities.is_complete && (study.bodies.all.len() > 1 || study.bodies.has_division || self.clauses.is_eager);
-                let Some(words) = self.vocabularies[id].as_mut().filter(|_| is_nested || may_gain || checks_wraps) else { continue };
-                if is_nested {
-                    words.learn_entry(&mut self.prover);
-                }
-                let readings = [false, true].into_iter().take(1 + usize::from(checks_wraps));
-                let read = |checks_wraps| Bodies::of(&mut self.prover, words, Reading { refines: true, checks_wraps, ..Reading::default() });
-                let all: Vec<Bodies> = readings.map(read).collect();
-                self.studies[id].lost_to_wraps.extend(lost);
-                if all.iter().filter(|bodies| self.equalities(id, bodies)).count() > 0 {
-                    changed.push(id);
+                let Study {
+                    equalities, bodies, ..
+                } = &self.studies[id];
+                let may_gain = !equalities.is_complete
+                    && (bodies.all.len() > 1 || bodies.has_division || self.clauses.is_eager);
+                self.vocabularies[id]
+                    .iter_mut()
+                    .filter(|_| is_nested)
+                    .for_each(|words| words.learn_entry(&mut self.prover));
+                if is_nested || may_gain {
+                    self.search_again(id, false);
                 }
             }
-            changed.into_iter().for_each(|id| self.bounds(id));
-            if !self.clauses.has_untried() {
+            let has_news = self.clauses.tried() > tried;
+            for words in self.vocabularies[loops.clone()]
+                .iter()
+                .flatten()
+                .filter(|_| has_news)
+            {
+                self.clauses.revive(&mut self.prover, words);
+            }
+            self.clauses.settle(&mut self.prover, &self.vocabularies);
+            if !has_news {
                 break;
             }
-            self.vocabularies[loops.clone()].iter().flatten().for_each(|words| self.clauses.revive(&mut self.prover, words));
-            self.clauses.settle(&mut self.prover, &self.vocabularies);
+        }
+    }
+
+    /// Whether one of the loop's latest equalities failed and something in it may wrap.
+    fn note_wraps(&mut self, id: LoopId) -> bool {
+        let study = &self.studies[id];
+        let found = study.equalities.found.iter().map(|equality| &equality.poly);
+        let lost: Vec<Poly> = found
+            .filter(|poly| study.bodies.has_wrap && self.is_failed(id, poly))
+            .cloned()
+            .collect();
+        self.studies[id].lost_to_wraps.extend_from_slice(&lost);
+        !lost.is_empty()
+    }
+
+    fn search_again(&mut self, id: LoopId, checks_wraps: bool) {
+        let Some(words) = &self.vocabularies[id] else {
+            return;
+        };
+        let bodies = Bodies::of(
+            &mut self.prover,
+            words,
+            Reading {
+                refines: true,
+                checks_wraps,
+                ..Reading::default()
+            },
+        );
+        if self.equalities(id, &bodies) {
+            self.bounds(id);
         }
     }
 
     pub fn is_failed(&self, id: LoopId, equation: &Poly) -> bool {
-        self.clauses.find(id, &Formula::zero(equation.clone())).is_some_and(|clause| clause.status == Status::Failed)
+        self.clauses
+            .find(id, &Formula::zero(equation.clone()))
+            .is_some_and(|clause| clause.status == Status::Failed)
     }
 
     /// Proposes the equalities of some bodies, unless they were searched before.
     fn equalities(&mut self, id: LoopId, bodies: &Bodies) -> bool {
         let is_wanted = self.settings.kinds.equalities && self.prover.work_left() > 0;
         let problem = is_wanted.then(|| self.pose(id, bodies)).flatten();
-        let Some(problem) = problem.filter(|problem| !self.studies[id].posed.contains(problem)) else { return false };
+        let Some(problem) = problem.filter(|problem| !self.studies[id].posed.contains(problem))
+        else {
+            return false;
+        };
         let vars = &self.prover.flow.vars;
         let name = |var: Var| Printer::plain(vars).variable(var).unwrap_or_default();
-        let result = equalities::find(&problem, self.settings.degree, self.settings.explain.then_some(&name));
-        self.prover.spend(if self.settings.degree.is_some() { 0 } else { result.work });
+        let mut result = equalities::find(
+            &problem,
+            self.settings.degree,
+            self.settings.explain.then_some(&name),
+        );
+        for (words, equality) in self.vocabularies[id].iter().cycle().zip(&mut result.found) {
+            equality.poly = words.without_entry_terms(vars, std::mem::take(&mut equality.poly));
+        }
+        self.prover.spend(if self.settings.degree.is_some() {
+            0
+        } else {
+            result.work
+        });
         let candidate = |equality: &equalities::Equality| match equality.lists_cases {
             true => Candidate::new(cases(&equality.poly), Tier::Optional),
             false => Candidate::new(Formula::zero(equality.poly.clone()), Tier::Core),
         };
-        self.outline(id, None, |outline| outline.found.extend(result.found.iter().map(candidate)));
+        self.outline(id, None, |outline| {
+            outline.found.extend(result.found.iter().map(candidate))
+        });
         self.studies[id].posed.push(problem);
         self.studies[id].equalities = result;
         true
@@ -174,14 +289,30 @@ impl Search<'_> {
     /// The goals and the user's invariants that are not shown yet: where, over symbols, and as written.
     fn open_goals(&mut self) -> Vec<(usize, Formula, Formula)> {
         let mut open = Vec::new();
-        let written = self.prover.flow.goals.iter().filter(|goal| !goal.formula.is_true()).map(|goal| goal.written.clone());
+        let written = self
+            .prover
+            .flow
+            .goals
+            .iter()
+            .filter(|goal| !goal.formula.is_true())
+            .map(|goal| goal.written.clone());
         for (goal, written) in self.goals.iter_mut().zip(written.collect::<Vec<_>>()) {
             if goal.support.is_none() && !goal.prove(&mut self.prover) {
                 open.push((goal.point, goal.formula.clone(), written));
             }
         }
-        for clause in self.clauses.all.iter().filter(|clause| clause.tier == Tier::User && clause.status == Status::Failed) {
-            open.extend(clause.obligations.iter().map(|part| (part.point, part.formula.clone(), clause.formula.clone())));
+        for clause in self
+            .clauses
+            .all
+            .iter()
+            .filter(|clause| clause.tier == Tier::User && clause.status == Status::Failed)
+        {
+            open.extend(
+                clause
+                    .obligations
+                    .iter()
+                    .map(|part| (part.point, part.formula.clone(), clause.formula.clone())),
+            );
         }
         open.truncate(MAX_OPEN_GOALS);
         open
@@ -189,14 +320,22 @@ impl Search<'_> {
 
     fn widen(&mut self, stage: usize, loops: Range<LoopId>, open: &[(usize, Formula, Formula)]) {
         let excluded = self.clauses.excluded.clone();
-        let related: Vec<Var> = open.iter().flat_map(|goal| goal.2.atoms()).flat_map(|atom| atom.poly.vars()).collect();
+        let related: Vec<Var> = open
+            .iter()
+            .flat_map(|goal| goal.2.atoms())
+            .flat_map(|atom| atom.poly.vars())
+            .collect();
         let first_new = self.clauses.all.len();
         for id in loops.clone().filter(|_| self.settings.kinds.bounds) {
             match stage {
                 0 => {
-                    open.iter().for_each(|(point, formula, written)| self.pull_back(id, *point, formula, written));
+                    open.iter().for_each(|(point, formula, written)| {
+                        self.pull_back(id, *point, formula, written)
+                    });
                     if self.settings.kinds.equalities {
-                        self.outline(id, None, |outline| outline.offer_cases(Tier::Optional, &excluded));
+                        self.outline(id, None, |outline| {
+                            outline.offer_cases(Tier::Optional, &excluded)
+                        });
                     }
                 }
                 1 => drop(self.outline(id, None, |outline| outline.offer_templates(&related))),
@@ -210,7 +349,10 @@ impl Search<'_> {
             3 => return,
             _ => {}
         }
-        self.vocabularies[loops.clone()].iter().flatten().for_each(|words| self.clauses.revive(&mut self.prover, words));
+        self.vocabularies[loops.clone()]
+            .iter()
+            .flatten()
+            .for_each(|words| self.clauses.revive(&mut self.prover, words));
         self.clauses.settle(&mut self.prover, &self.vocabularies);
         if !self.open_goals().is_empty() {
             self.refine(loops);
@@ -218,23 +360,44 @@ impl Search<'_> {
     }
 
     fn pull_back(&mut self, id: LoopId, point: usize, formula: &Formula, written: &Formula) {
-        let Some(words) = &self.vocabularies[id] else { return };
-        let mut found = goals::stronger_forms(written);
+        let Some(words) = &self.vocabularies[id] else {
+            return;
+        };
+        let mut found = goals::restated(&mut self.prover.flow, words, written)
+            .map(|goal| goals::stronger_forms(&goal))
+            .unwrap_or_default();
         if self.prover.dominates(words.sites.head.point, point) {
-            found.extend(goals::pulled_back(&mut self.prover.flow, words, point, formula));
+            found.extend(goals::pulled_back(
+                &mut self.prover.flow,
+                words,
+                point,
+                formula,
+            ));
         }
         for formula in found {
-            self.clauses.propose(&mut self.prover, words, Candidate::new(formula, Tier::Optional));
+            self.clauses.propose(
+                &mut self.prover,
+                words,
+                Candidate::new(formula, Tier::Optional),
+            );
         }
     }
 
     /// What the new clauses of each loop need on entry becomes a goal for the loops before it.
     fn carry_back(&mut self, loops: Range<LoopId>, first_new: usize) {
         for later in loops.clone().rev() {
-            let new = self.clauses.by_loop[later].iter().filter(|&&id| id >= first_new).map(|&id| &self.clauses.all[id]);
-            let needs = new.filter_map(|clause| Some((clause.obligations.first()?.clone(), clause.formula.clone())));
+            let new = self.clauses.by_loop[later]
+                .iter()
+                .filter(|&&id| id >= first_new)
+                .map(|&id| &self.clauses.all[id]);
+            let needs = new.filter_map(|clause| {
+                Some((clause.obligations.first()?.clone(), clause.formula.clone()))
+            });
             for (need, written) in needs.take(2 * MAX_OPEN_GOALS).collect::<Vec<_>>() {
-                (loops.start..later).rev().take(2).for_each(|id| self.pull_back(id, need.point, &need.formula, &written));
+                (loops.start..later)
+                    .rev()
+                    .take(2)
+                    .for_each(|id| self.pull_back(id, need.point, &need.formula, &written));
             }
         }
     }
@@ -243,13 +406,22 @@ impl Search<'_> {
     fn share(&mut self, loops: Range<LoopId>) {
         const MAX_SHARED: usize = 120;
         let vars = &self.prover.flow.vars;
-        let is_simple = |formula: &&Formula| formula.atoms().len() <= 2 && !formula.mentions(|var| vars.is_entry(var));
-        let tried = loops.clone().flat_map(|id| self.clauses.of_loop(id)).map(|clause| &clause.formula);
+        let is_simple = |formula: &&Formula| {
+            formula.atoms().len() <= 2 && !formula.mentions(|var| vars.is_entry(var))
+        };
+        let tried = loops
+            .clone()
+            .flat_map(|id| self.clauses.of_loop(id))
+            .map(|clause| &clause.formula);
         let mut shared: Vec<Formula> = tried.filter(is_simple).cloned().collect();
         shared.sort_by_key(|formula| formula.as_relation(Relation::Zero).is_none());
         for words in self.vocabularies[loops].iter().flatten() {
             for formula in shared.iter().take(MAX_SHARED) {
-                self.clauses.propose(&mut self.prover, words, Candidate::new(formula.clone(), Tier::Optional));
+                self.clauses.propose(
+                    &mut self.prover,
+                    words,
+                    Candidate::new(formula.clone(), Tier::Optional),
+                );
             }
         }
     }
@@ -257,7 +429,16 @@ impl Search<'_> {
     fn has_bit_operation(&self) -> bool {
         use super::flow::Definition::{Bits, Quotient};
         let symbols = &self.prover.flow.symbols;
-        symbols.iter().any(|symbol| matches!(symbol.definition, Bits { .. } | Quotient { rounding: crate::ir::Rounding::Down, .. }))
+        symbols.iter().any(|symbol| {
+            matches!(
+                symbol.definition,
+                Bits { .. }
+                    | Quotient {
+                        rounding: crate::ir::Rounding::Down,
+                        ..
+                    }
+            )
+        })
     }
 }
 

@@ -1,63 +1,196 @@
 //! Linear variants: at least zero when an iteration starts that comes back, and decreased by it.
 
-use super::clauses::Obligation;
+use super::candidates::Outline;
+use super::clauses::{Obligation, Status};
 use super::prover::Effort;
 use super::search::Search;
-use crate::algebra::{Poly, Rational};
+use crate::algebra::{Monomial, Poly, Rational, Var};
 use crate::ir::{Atom, Formula, LoopId, Relation, Sort};
 
-const MAX_TRIED: usize = 24;
+const MAX_TRIED: usize = 28;
+/// The conditions and the variables that are summed in pairs.
+const MAX_SUMMED: usize = 4;
 
 impl Search<'_> {
     /// The variant, with the proofs that it rests on.
     pub fn variant(&mut self, id: LoopId) -> Option<(Poly, [Obligation; 2])> {
-        let (shared, guards) = self.outline(id, None, |outline| (outline.shared_guards(), outline.guards()))?;
-        let words = self.vocabularies[id].as_ref()?;
-        let back = words.sites.back.as_ref()?;
-        let sides = |atom: &Atom| match atom.relation {
-            Relation::NonNegative => vec![atom.poly.clone()],
-            Relation::NonZero => vec![atom.poly.clone(), -&atom.poly],
-            Relation::Zero => Vec::new(),
-        };
-        let mut measures: Vec<Poly> = shared.iter().chain(&guards).flat_map(sides).collect();
-        let tested = measures.clone();
-        measures.extend(self.clauses.proved(id).filter_map(|formula| formula.as_relation(Relation::NonNegative)).cloned());
-        measures.extend(words.changing.iter().take(8).map(|&var| Poly::var(var)));
-        for (at, first) in tested.iter().enumerate().take(4) {
-            measures.extend(tested[..at].iter().map(|second| first + second));
-        }
-        let few = &words.changing[..words.changing.len().min(4)];
-        for (at, &first) in few.iter().enumerate() {
-            measures.extend(few[..at].iter().map(|&second| &Poly::var(first) + &Poly::var(second)));
-        }
+        self.vocabularies[id].as_ref()?.sites.back.as_ref()?;
+        let (mut measures, steps) = self.outline(id, None, |outline| {
+            (measures(outline), outline.guard_steps())
+        })?;
+        self.try_signs(id, &steps);
+        measures.extend(
+            self.clauses
+                .proved(id)
+                .filter_map(|formula| formula.as_relation(Relation::NonNegative))
+                .map(|poly| (poly.clone(), Effort::Linear)),
+        );
         let mut tried: Vec<Poly> = Vec::new();
-        for measure in measures {
-            let vars = &self.prover.flow.vars;
-            let is_plain = |var| vars.location(var).is_some() || !words.varies(vars, var);
-            let is_ordered = |var| !matches!(vars[var].sort, Sort::Real | Sort::Offset { scalar_elements: false });
-            let is_usable = measure.is_linear() && measure.occurrences().all(|var| is_plain(var) && is_ordered(var));
-            if !is_usable || words.moving(vars, &measure).is_empty() || tried.contains(&measure) || tried.len() == MAX_TRIED {
-                continue;
-            }
-            tried.push(measure.clone());
-            let flow = &mut self.prover.flow;
-            if words.print(flow, [&measure].into_iter(), None, |printer| printer.poly(&measure)).is_none() {
-                continue;
-            }
-            let (before, after) = (words.value(flow, &measure)?, flow.evaluate(&measure, &back.state, Some(id))?);
-            let mut decreases = Obligation::new(back.point, Formula::less(&after, &before), Effort::Linear);
-            if !decreases.prove(&mut self.prover) {
-                continue;
-            }
-            for shift in [readable_shift(&measure), 1.into(), 2.into()] {
-                let mut is_bounded = Obligation::new(back.point, Formula::non_negative(before.plus(shift.clone())), Effort::Linear);
-                if is_bounded.prove(&mut self.prover) {
-                    return Some((measure.plus(shift), [decreases, is_bounded]));
+        for (measure, effort) in measures {
+            if tried.len() < MAX_TRIED
+                && !tried.contains(&measure)
+                && self.can_be_variant(id, &measure)
+            {
+                if let Some(found) = self.prove_variant(id, &measure, effort) {
+                    return Some(found);
                 }
+                tried.push(measure);
             }
         }
         None
     }
+
+    /// Tries the waiting bounds on the variables by which a condition moves.
+    fn try_signs(&mut self, id: LoopId, steps: &[Var]) {
+        let Some(words) = &self.vocabularies[id] else {
+            return;
+        };
+        let waiting = self
+            .clauses
+            .of_loop(id)
+            .filter(|clause| clause.status == Status::Waiting)
+            .map(|clause| &clause.formula);
+        let is_sign = |formula: &&Formula| {
+            formula
+                .as_relation(Relation::NonNegative)
+                .is_some_and(|poly| poly.occurrences().all(|var| steps.contains(&var)))
+        };
+        for formula in waiting.filter(is_sign).cloned().collect::<Vec<_>>() {
+            self.clauses.retry(&mut self.prover, words, &formula);
+        }
+        self.clauses.settle(&mut self.prover, &self.vocabularies);
+    }
+
+    fn can_be_variant(&mut self, id: LoopId, measure: &Poly) -> bool {
+        let (Some(words), flow) = (&self.vocabularies[id], &mut self.prover.flow) else {
+            return false;
+        };
+        let is_plain =
+            |var: Var| flow.vars.location(var).is_some() || !words.varies(&flow.vars, var);
+        let is_ordered = |var: Var| {
+            !matches!(
+                flow.vars[var].sort,
+                Sort::Real
+                    | Sort::Offset {
+                        scalar_elements: false
+                    }
+            )
+        };
+        let moves_linearly = |monomial: &Monomial| {
+            monomial.as_var().is_some() || monomial.vars().all(|var| !words.varies(&flow.vars, var))
+        };
+        measure.terms().iter().all(|term| moves_linearly(&term.0))
+            && measure
+                .occurrences()
+                .all(|var| is_plain(var) && is_ordered(var))
+            && !words.moving(&flow.vars, measure).is_empty()
+            && words
+                .print(flow, [measure].into_iter(), None, |printer| {
+                    printer.poly(measure)
+                })
+                .is_some()
+    }
+
+    fn prove_variant(
+        &mut self,
+        id: LoopId,
+        measure: &Poly,
+        effort: Effort,
+    ) -> Option<(Poly, [Obligation; 2])> {
+        let (words, flow) = (self.vocabularies[id].as_ref()?, &mut self.prover.flow);
+        let back = words.sites.back.as_ref()?;
+        let (before, after) = (
+            words.value(flow, measure)?,
+            flow.evaluate(measure, &back.state, Some(id))?,
+        );
+        let step_effort = if after.is_linear() {
+            Effort::Linear
+        } else {
+            Effort::Algebraic
+        };
+        let mut decreases =
+            Obligation::new(back.point, Formula::less(&after, &before), step_effort);
+        decreases.prove(&mut self.prover).then_some(())?;
+        [readable_shift(measure), 1.into(), 2.into()]
+            .into_iter()
+            .find_map(|shift| {
+                let mut is_bounded = Obligation::new(
+                    back.point,
+                    Formula::non_negative(before.plus(shift.clone())),
+                    effort,
+                );
+                is_bounded
+                    .prove(&mut self.prover)
+                    .then(|| (measure.plus(shift), [decreases.clone(), is_bounded]))
+            })
+    }
+}
+
+/// What the conditions keep at least zero, the variables, and sums of two of either.
+fn measures(outline: &mut Outline<'_>) -> Vec<(Poly, Effort)> {
+    let sides = |atom: &Atom| match atom.relation {
+        Relation::NonNegative => vec![atom.poly.clone()],
+        Relation::NonZero => vec![atom.poly.clone(), -&atom.poly],
+        Relation::Zero => Vec::new(),
+    };
+    let mut tested: Vec<Poly> = Vec::new();
+    for side in outline
+        .shared_guards()
+        .iter()
+        .chain(&outline.guards())
+        .flat_map(sides)
+    {
+        tested.extend((!tested.contains(&side)).then_some(side));
+    }
+    let alone: Vec<Poly> = outline
+        .words
+        .changing
+        .iter()
+        .take(2 * MAX_SUMMED)
+        .map(|&var| Poly::var(var))
+        .collect();
+    let mut measures = [&tested[..], &alone].concat();
+    for parts in [&alone, &tested] {
+        for (at, first) in parts.iter().enumerate().take(MAX_SUMMED) {
+            measures.extend(parts[..at].iter().map(|second| first + second));
+        }
+    }
+    // A flag that ends the loop counts as a step.
+    measures.extend(tested.first().into_iter().flat_map(|first| {
+        alone
+            .iter()
+            .take(MAX_SUMMED)
+            .flat_map(move |var| [first - var, first + var])
+    }));
+    let flattened = tested.iter().filter(|side| !side.is_linear()).map(|side| {
+        let root = |(monomial, factor): &(Monomial, Rational)| {
+            (
+                monomial.square_root().unwrap_or_else(|| monomial.clone()),
+                factor.clone(),
+            )
+        };
+        let has_square = |monomial: &Monomial| {
+            side.terms()
+                .iter()
+                .any(|term| term.0.square_root().as_ref() == Some(monomial))
+        };
+        (
+            Poly::from_terms(
+                side.filtered(|monomial| !has_square(monomial))
+                    .terms()
+                    .iter()
+                    .map(root),
+            ),
+            Effort::Algebraic,
+        )
+    });
+    flattened
+        .chain(
+            measures
+                .into_iter()
+                .map(|measure| (measure, Effort::Linear)),
+        )
+        .collect()
 }
 
 /// What to add so that `i < n` gives `n - i`, `i < 16` gives `16 - i`, and `i > 5` gives `i`.

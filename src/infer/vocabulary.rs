@@ -32,11 +32,32 @@ pub struct Vocabulary<'f> {
 }
 
 impl<'f> Vocabulary<'f> {
-    pub fn new(prover: &mut Prover, id: LoopId, source: &'f Loop, effects: &'f LoopEffects, is_framed: bool, real_floats: bool) -> Self {
+    pub fn new(
+        prover: &mut Prover,
+        id: LoopId,
+        source: &'f Loop,
+        effects: &'f LoopEffects,
+        is_framed: bool,
+        real_floats: bool,
+    ) -> Self {
         let sites = prover.flow.sites(id).clone();
         let (changing, constant, entry) = (Vec::new(), Vec::new(), FxHashMap::default());
-        let mut this = Self { id, sites, effects, is_framed, changing, constant, source, real_floats, entry, entry_ideal: Ideal::default() };
-        let usable = effects.mentioned.iter().filter(|&&var| this.is_usable(&prover.flow.vars, var));
+        let mut this = Self {
+            id,
+            sites,
+            effects,
+            is_framed,
+            changing,
+            constant,
+            source,
+            real_floats,
+            entry,
+            entry_ideal: Ideal::default(),
+        };
+        let usable = effects
+            .mentioned
+            .iter()
+            .filter(|&&var| this.is_usable(&prover.flow.vars, var));
         (this.changing, this.constant) = usable.partition(|&&var| effects.changes(var));
         this
     }
@@ -49,8 +70,16 @@ impl<'f> Vocabulary<'f> {
     pub fn is_usable(&self, vars: &Variables, var: Var) -> bool {
         match (&vars[var].storage, vars[var].sort) {
             (Storage::Pre(of) | Storage::Entry(of), _) => self.is_usable(vars, *of),
-            (Storage::Division(a, b, _), _) => a.occurrences().chain(b.occurrences()).all(|var| self.is_usable(vars, var)),
-            _ if !vars.root_object(var).is_some_and(|object| self.can_name(object)) => false,
+            (Storage::Division(a, b, _), _) => a
+                .occurrences()
+                .chain(b.occurrences())
+                .all(|var| self.is_usable(vars, var)),
+            _ if !vars
+                .root_object(var)
+                .is_some_and(|object| self.can_name(object)) =>
+            {
+                false
+            }
             (_, Sort::Integer(_)) => true,
             (_, Sort::Real) => self.real_floats,
             (_, Sort::Offset { .. }) => self.is_framed && !self.effects.changes(var - 1),
@@ -64,16 +93,41 @@ impl<'f> Vocabulary<'f> {
 
     /// The variables of a polynomial that the loop changes.
     pub fn moving(&self, vars: &Variables, poly: &Poly) -> Vec<Var> {
-        poly.vars().into_iter().filter(|&var| self.varies(vars, var)).collect()
+        poly.vars()
+            .into_iter()
+            .filter(|&var| self.varies(vars, var))
+            .collect()
     }
 
     /// Gives `write` a printer that knows which of the pointers in `polys` share an object.
-    pub fn print<'p, T>(&self, flow: &mut Flow, polys: impl Iterator<Item = &'p Poly>, ghost: Option<(Var, &str)>, write: impl FnOnce(Printer<'_>) -> T) -> T {
-        let pointers: Vec<Var> = polys.flat_map(Poly::occurrences).filter(|&var| flow.vars.is_pointer(var)).collect();
-        let bases: FxHashMap<Var, Option<Poly>> = pointers.into_iter().map(|var| (var, self.value(flow, &Poly::var(var - 1)))).collect();
-        let same_object = |a: Var, b: Var| bases.get(&a).is_some_and(|base| base.is_some() && Some(base) == bases.get(&b));
+    pub fn print<'p, T>(
+        &self,
+        flow: &mut Flow,
+        polys: impl Iterator<Item = &'p Poly>,
+        ghost: Option<(Var, &str)>,
+        write: impl FnOnce(Printer<'_>) -> T,
+    ) -> T {
+        let pointers: Vec<Var> = polys
+            .flat_map(Poly::occurrences)
+            .filter(|&var| flow.vars.is_pointer(var))
+            .collect();
+        let bases: FxHashMap<Var, Option<Poly>> = pointers
+            .into_iter()
+            .map(|var| (var, self.value(flow, &Poly::var(var - 1))))
+            .collect();
+        let same_object = |a: Var, b: Var| {
+            bases
+                .get(&a)
+                .is_some_and(|base| base.is_some() && Some(base) == bases.get(&b))
+        };
         let changes = |var: Var| self.effects.changes(var);
-        write(Printer { vars: &flow.vars, changes: &changes, same_object: &same_object, is_framed: self.is_framed, ghost })
+        write(Printer {
+            vars: &flow.vars,
+            changes: &changes,
+            same_object: &same_object,
+            is_framed: self.is_framed,
+            ghost,
+        })
     }
 
     /// The value at the loop's head.
@@ -83,7 +137,9 @@ impl<'f> Vocabulary<'f> {
 
     /// The variable that holds a symbol at the loop's head.
     pub fn holder(&self, flow: &mut Flow, symbol: Var) -> Option<Var> {
-        let var = flow.symbols[symbol as usize].origin.filter(|&var| self.is_usable(&flow.vars, var))?;
+        let var = flow.symbols[symbol as usize]
+            .origin
+            .filter(|&var| self.is_usable(&flow.vars, var))?;
         (flow.read(&self.sites.head.state, var).as_var() == Some(symbol)).then_some(var)
     }
 
@@ -99,18 +155,26 @@ impl<'f> Vocabulary<'f> {
 
     /// What a polynomial over variables is when the loop starts, in terms that the loop leaves alone.
     pub fn at_entry(&self, vars: &mut Variables, poly: &Poly) -> Option<Poly> {
-        let direct = poly.translate(|var| match &vars[var].storage {
-            Storage::Division(a, b, part) => {
-                let (a, b, part) = (a.clone(), b.clone(), *part);
-                let (a, b) = (self.at_entry(vars, &a)?, self.at_entry(vars, &b)?);
-                (is_integral(&a) && is_integral(&b)).then(|| vars.division(a, b, part))
-            }
-            _ if !self.effects.changes(var) => Some(Poly::var(var)),
-            _ => Some(self.entry.get(&var).cloned().unwrap_or_else(|| Poly::var(vars.at_loop_entry(var)))),
+        let direct = vars.rewrite(poly, &mut |vars, var| match self.effects.changes(var) {
+            true => Some(
+                self.entry
+                    .get(&var)
+                    .cloned()
+                    .unwrap_or_else(|| Poly::var(vars.at_loop_entry(var))),
+            ),
+            false => Some(Poly::var(var)),
         })?;
-        let is_open = |poly: &Poly| poly.occurrences().any(|var| var >= UNNAMED || vars.is_entry(var));
-        let simpler = is_open(&direct).then(|| self.entry_ideal.reduce(&direct).0);
-        Some(simpler.filter(|poly| !is_open(poly)).unwrap_or(direct))
+        Some(self.without_entry_terms(vars, direct))
+    }
+
+    /// The same polynomial without `\at` terms, if the equalities before the loop allow that.
+    pub fn without_entry_terms(&self, vars: &Variables, poly: Poly) -> Poly {
+        let is_open = |poly: &Poly| {
+            poly.occurrences()
+                .any(|var| var >= UNNAMED || vars.is_entry(var))
+        };
+        let simpler = is_open(&poly).then(|| self.entry_ideal.reduce(&poly).0);
+        simpler.filter(|poly| !is_open(poly)).unwrap_or(poly)
     }
 
     /// The number that an unchanged variable holds, if it is fixed.
@@ -138,7 +202,13 @@ impl<'f> Vocabulary<'f> {
         let flow = &mut prover.flow;
         let mut ideal = Ideal::default();
         let mut add = |poly: Poly, is_needed: bool| {
-            if is_needed || ideal.reduce(&poly).0.occurrences().any(|var| var >= UNNAMED) {
+            if is_needed
+                || ideal
+                    .reduce(&poly)
+                    .0
+                    .occurrences()
+                    .any(|var| var >= UNNAMED)
+            {
                 ideal.insert(&poly, 0);
             }
         };
@@ -147,21 +217,34 @@ impl<'f> Vocabulary<'f> {
             let value = flow.read(&self.sites.entry.state, var);
             add(&Poly::var(var) - &unnamed(&flow.plain(&value)), false);
         }
-        let mut symbols: Vec<Var> = open.iter().map(|pair| &pair.1).chain(&facts).flat_map(Poly::occurrences).collect();
+        let mut symbols: Vec<Var> = open
+            .iter()
+            .map(|pair| &pair.1)
+            .chain(&facts)
+            .flat_map(Poly::occurrences)
+            .collect();
         symbols.sort_unstable();
         symbols.dedup();
         for symbol in symbols {
-            let holder = flow.symbols[symbol as usize].origin.filter(|&var| self.is_steady(&flow.vars, var));
+            let holder = flow.symbols[symbol as usize]
+                .origin
+                .filter(|&var| self.is_steady(&flow.vars, var));
             if let Some(var) = holder {
                 let value = flow.read(&self.sites.entry.state, var);
                 add(&Poly::var(var) - &unnamed(&flow.plain(&value)), false);
             }
         }
         facts.iter().for_each(|fact| add(unnamed(fact), false));
-        let terms: Vec<Poly> = open.iter().map(|pair| Poly::var(flow.vars.at_loop_entry(pair.0))).collect();
-        open.iter().zip(&terms).for_each(|((_, value), term)| add(term - &unnamed(value), true));
+        let terms: Vec<Poly> = open
+            .iter()
+            .map(|pair| Poly::var(flow.vars.at_loop_entry(pair.0)))
+            .collect();
+        open.iter()
+            .zip(&terms)
+            .for_each(|((_, value), term)| add(term - &unnamed(value), true));
         for ((var, _), term) in open.into_iter().zip(terms) {
-            let value = Some(ideal.reduce(&term).0).filter(|value| value.occurrences().all(|var| var < UNNAMED));
+            let value = Some(ideal.reduce(&term).0)
+                .filter(|value| value.occurrences().all(|var| var < UNNAMED));
             self.entry.insert(var, value.unwrap_or(term));
         }
         self.entry_ideal = ideal;
@@ -173,8 +256,13 @@ impl<'f> Vocabulary<'f> {
 
     /// A symbol from before the loop, through the unchanged variables that still hold it.
     fn steady_name(&self, flow: &mut Flow, symbol: Var) -> Option<Poly> {
-        let origin = flow.symbols[symbol as usize].origin.filter(|&var| self.is_steady(&flow.vars, var));
-        match (origin.filter(|&var| flow.read(&self.sites.entry.state, var).as_var() == Some(symbol)), flow.definition(symbol)) {
+        let origin = flow.symbols[symbol as usize]
+            .origin
+            .filter(|&var| self.is_steady(&flow.vars, var));
+        match (
+            origin.filter(|&var| flow.read(&self.sites.entry.state, var).as_var() == Some(symbol)),
+            flow.definition(symbol),
+        ) {
             (_, Definition::Alias { plain, .. }) if plain.is_constant() => Some(plain.clone()),
             (Some(var), _) => Some(Poly::var(var)),
             _ => None,
@@ -194,16 +282,36 @@ impl<'f> Vocabulary<'f> {
     }
 
     /// The equalities before the loop that are linked to `values`.
-    fn entry_equalities<'v>(&self, prover: &Prover, values: impl Iterator<Item = &'v Poly>) -> Vec<Poly> {
+    fn entry_equalities<'v>(
+        &self,
+        prover: &Prover,
+        values: impl Iterator<Item = &'v Poly>,
+    ) -> Vec<Poly> {
         let mut linked: FxHashSet<Var> = values.flat_map(Poly::occurrences).collect();
-        let points = prover.flow.chain(self.sites.entry.point, 0).take(ENTRY_POINTS);
-        let stated = points.filter(|&point| !matches!(prover.flow.points[point].kind, super::flow::Kind::Assumption(..)));
-        let facts = stated.flat_map(|point| prover.facts_at(point)).flat_map(Formula::conjuncts);
+        let points = prover
+            .flow
+            .chain(self.sites.entry.point, 0)
+            .take(ENTRY_POINTS);
+        let stated = points.filter(|&point| {
+            !matches!(
+                prover.flow.points[point].kind,
+                super::flow::Kind::Assumption(..)
+            )
+        });
+        let facts = stated
+            .flat_map(|point| prover.facts_at(point))
+            .flat_map(Formula::conjuncts);
         let mut found = Vec::new();
-        for poly in facts.filter_map(|fact| fact.as_relation(Relation::Zero)).take(MAX_RELATED_ENTRIES) {
+        for poly in facts
+            .filter_map(|fact| fact.as_relation(Relation::Zero))
+            .take(MAX_RELATED_ENTRIES)
+        {
             let poly = prover.flow.plain(poly);
-            let divides = |symbol| matches!(prover.flow.definition(symbol), Definition::Quotient { .. });
-            if poly.occurrences().any(|symbol| linked.contains(&symbol)) && !poly.occurrences().any(divides) {
+            let divides =
+                |symbol| matches!(prover.flow.definition(symbol), Definition::Quotient { .. });
+            if poly.occurrences().any(|symbol| linked.contains(&symbol))
+                && !poly.occurrences().any(divides)
+            {
                 linked.extend(poly.occurrences());
                 found.push(poly);
             }
@@ -218,19 +326,30 @@ impl<'f> Vocabulary<'f> {
             }
             *fuel = fuel.checked_sub(1)?;
             let holds_on_entry = |flow: &mut Flow, var: Var| {
-                self.is_usable(&flow.vars, var) && flow.read(&self.sites.entry.state, var).as_var() == Some(symbol)
+                self.is_usable(&flow.vars, var)
+                    && flow.read(&self.sites.entry.state, var).as_var() == Some(symbol)
             };
             let origin = flow.symbols[symbol as usize].origin;
-            if let Some(var) = origin.into_iter().chain(self.constant.iter().copied().take(16)).find(|&var| holds_on_entry(flow, var)) {
+            if let Some(var) = origin
+                .into_iter()
+                .chain(self.constant.iter().copied().take(16))
+                .find(|&var| holds_on_entry(flow, var))
+            {
                 return self.at_entry(&mut flow.vars, &Poly::var(var));
             }
             match flow.definition(symbol).clone() {
-                Definition::Alias { value, .. } | Definition::Wrap(value, _) | Definition::Bits { meaning: value, .. } => {
-                    self.name_within(flow, &value, fuel)
-                }
-                Definition::Quotient { dividend, divisor, .. } => {
-                    let (a, b) = (self.name_within(flow, &dividend, fuel)?, self.name_within(flow, &divisor, fuel)?);
-                    (is_integral(&a) && is_integral(&b)).then(|| flow.vars.division(a, b, Part::Quotient))
+                Definition::Alias { value, .. }
+                | Definition::Wrap(value, _)
+                | Definition::Bits { meaning: value, .. } => self.name_within(flow, &value, fuel),
+                Definition::Quotient {
+                    dividend, divisor, ..
+                } => {
+                    let (a, b) = (
+                        self.name_within(flow, &dividend, fuel)?,
+                        self.name_within(flow, &divisor, fuel)?,
+                    );
+                    (a.is_integral() && b.is_integral())
+                        .then(|| flow.vars.division(a, b, Part::Quotient))
                 }
                 Definition::Start => {
                     let term = flow.vars.known_at_function_entry(origin?)?;
@@ -242,15 +361,18 @@ impl<'f> Vocabulary<'f> {
     }
 }
 
-pub fn is_integral(poly: &Poly) -> bool {
-    poly.terms().iter().all(|term| term.1.is_integer())
-}
-
 /// Writes `a - b*(a / b)` as `a % b`.
 fn with_remainders(vars: &mut Variables, mut poly: Poly) -> Poly {
     for var in poly.vars() {
-        let Storage::Division(dividend, divisor, Part::Quotient) = vars[var].storage.clone() else { continue };
-        let Some(multiple) = divisor.checked_mul(&Poly::var(var)).filter(|multiple| multiple.terms().len() == 1) else { continue };
+        let Storage::Division(dividend, divisor, Part::Quotient) = vars[var].storage.clone() else {
+            continue;
+        };
+        let Some(multiple) = divisor
+            .checked_mul(&Poly::var(var))
+            .filter(|multiple| multiple.terms().len() == 1)
+        else {
+            continue;
+        };
         let (monomial, size) = &multiple.terms()[0];
         let times: Rational = &poly.coefficient(monomial) / size;
         let remainder = vars.division(dividend.clone(), divisor, Part::Remainder);

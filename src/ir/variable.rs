@@ -154,6 +154,21 @@ impl Variables {
         poly.vars().into_iter().flat_map(inside).collect()
     }
 
+    /// Replaces variables, inside divisions too. `None` if a division would get a fraction.
+    pub fn rewrite(
+        &mut self,
+        poly: &Poly,
+        value: &mut dyn FnMut(&mut Self, Var) -> Option<Poly>,
+    ) -> Option<Poly> {
+        poly.translate(|var| match self[var].storage.clone() {
+            Storage::Division(a, b, part) => {
+                let (a, b) = (self.rewrite(&a, value)?, self.rewrite(&b, value)?);
+                (a.is_integral() && b.is_integral()).then(|| self.division(a, b, part))
+            }
+            _ => value(self, var),
+        })
+    }
+
     fn labelled(&mut self, var: Var, loop_entry: bool) -> Var {
         if let Some(&term) = self.labelled.get(&(var, loop_entry)) {
             return term;

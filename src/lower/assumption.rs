@@ -111,7 +111,9 @@ impl Lowerer<'_, '_> {
     }
 
     fn offer(&mut self, formula: Formula) {
-        if let (Some(anchor), Some(within), Formula::Atom(_)) = (self.anchors.current, self.current_loop, &formula) {
+        if let (Some(anchor), Some(within), Formula::Atom(_)) =
+            (self.anchors.current, self.current_loop, &formula)
+        {
             let offset = self.anchors.all[anchor].0;
             self.function.assumptions.push(Assumption {
                 anchor,

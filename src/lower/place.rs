@@ -44,11 +44,7 @@ impl Place {
 }
 
 impl Lowerer<'_, '_> {
-    pub(super) fn add_object(
-        &mut self,
-        name: &str,
-        is_exposed: bool,
-    ) -> ObjectId {
+    pub(super) fn add_object(&mut self, name: &str, is_exposed: bool) -> ObjectId {
         self.function.objects.push(Object {
             name: name.to_owned(),
             is_exposed,

@@ -1,9 +1,9 @@
 //! Candidates from what the user wants proved: the goal as it looks from a loop's head.
 
-use crate::algebra::Poly;
+use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Flow, Kind, PointId};
 use crate::infer::vocabulary::Vocabulary;
-use crate::ir::{Formula, Relation};
+use crate::ir::{Atom, Formula, Relation, Storage};
 
 const MAX_PATHS: usize = 8;
 const MAX_CONDITIONS: usize = 5;
@@ -17,27 +17,130 @@ struct Demand {
 }
 
 /// The weakest precondition of a goal at the head of a loop before it, and stronger forms of that.
-pub fn pulled_back(flow: &mut Flow, words: &Vocabulary<'_>, point: PointId, goal: &Formula) -> Vec<Formula> {
-    let demand = Demand { goal: goal.clone(), conditions: Vec::new() };
+pub fn pulled_back(
+    flow: &mut Flow,
+    words: &Vocabulary<'_>,
+    point: PointId,
+    goal: &Formula,
+) -> Vec<Formula> {
+    let demand = Demand {
+        goal: goal.clone(),
+        conditions: Vec::new(),
+    };
     let mut found = Vec::new();
-    for Demand { goal, conditions } in walk(flow, point, words.sites.head.point, demand, &mut { MAX_POINTS }) {
-        let Some(goal) = weakest_nameable(flow, words, &goal) else { continue };
-        let named = conditions.iter().filter_map(|condition| words.name_formula(flow, condition));
+    for Demand { goal, conditions } in walk(flow, point, words.sites.head.point, demand, &mut {
+        MAX_POINTS
+    }) {
+        let Some(goal) = weakest_nameable(flow, words, &goal) else {
+            continue;
+        };
+        let named = conditions
+            .iter()
+            .filter_map(|condition| words.name_formula(flow, condition));
         let conditions: Vec<Formula> = named.take(MAX_CONDITIONS).collect();
         let under = |kept: &dyn Fn(usize) -> bool, goal: &Formula| {
-            let premises = conditions.iter().enumerate().rev().filter(|pair| kept(pair.0)).map(|pair| pair.1.negated());
+            let premises = conditions
+                .iter()
+                .enumerate()
+                .rev()
+                .filter(|pair| kept(pair.0))
+                .map(|pair| pair.1.negated());
             Formula::any(premises.chain([goal.clone()]))
         };
+        let at_exit = conditions
+            .last()
+            .map(|exit| generalised(flow, words, &goal, exit))
+            .unwrap_or_default();
+        at_exit
+            .iter()
+            .flat_map(Formula::conjuncts)
+            .for_each(|part| {
+                found.extend([
+                    part.clone(),
+                    under(&|other| other + 1 != conditions.len(), part),
+                ])
+            });
         for part in goal.conjuncts() {
             found.extend(stronger_forms(part));
             found.push(under(&|_| true, part));
             for at in 0..conditions.len() {
-                found.extend([under(&|other| other == at, part), under(&|other| other != at, part)]);
+                found.extend([
+                    under(&|other| other == at, part),
+                    under(&|other| other != at, part),
+                ]);
             }
         }
-        conditions.iter().for_each(|condition| found.extend(stronger_forms(&condition.negated())));
+        conditions
+            .iter()
+            .for_each(|condition| found.extend(stronger_forms(&condition.negated())));
     }
     found
+}
+
+/// The goal with the loop's limit replaced by its counter: after `i < n`, `s <= 9*n` gives `s <= 9*i`.
+fn generalised(
+    flow: &mut Flow,
+    words: &Vocabulary<'_>,
+    goal: &Formula,
+    exit: &Formula,
+) -> Vec<Formula> {
+    let Formula::Atom(Atom { poly, .. }) = exit else {
+        return Vec::new();
+    };
+    let vars = &mut flow.vars;
+    let mut limits: Vec<(Var, Poly)> = Vec::new();
+    for var in poly
+        .vars()
+        .into_iter()
+        .filter(|&var| !words.varies(vars, var))
+    {
+        limits.extend(poly.solve_for(var).map(|value| (var, value)));
+    }
+    // A counter that runs down to its limit has used up its entry value.
+    if let [counter] = words.moving(vars, poly)[..]
+        && let (Some(start), Some(end)) = (
+            words.at_entry(vars, &Poly::var(counter)),
+            poly.solve_for(counter),
+        )
+        && let Some(var) = start.as_var()
+    {
+        limits.push((var, &(&start - &Poly::var(counter)) + &end));
+    }
+    let replaced = |(limit, value): &(Var, Poly)| {
+        goal.map_polys(|poly| {
+            vars.rewrite(poly, &mut |_, var| {
+                Some(if var == *limit {
+                    value.clone()
+                } else {
+                    Poly::var(var)
+                })
+            })
+        })
+    };
+    limits.iter().filter_map(replaced).collect()
+}
+
+/// A goal as written, with `\at(x, Pre)` in the loop's own terms.
+pub fn restated(flow: &mut Flow, words: &Vocabulary<'_>, written: &Formula) -> Option<Formula> {
+    let terms = written
+        .atoms()
+        .into_iter()
+        .flat_map(|atom| flow.vars.leaves(&atom.poly));
+    let terms: Vec<Var> = terms
+        .filter(|&var| matches!(flow.vars[var].storage, Storage::Pre(_)))
+        .collect();
+    let name = |term: Var| {
+        let value = words.value(flow, &Poly::var(term))?;
+        Some((term, words.name(flow, &value)?))
+    };
+    let names: Vec<(Var, Poly)> = terms.into_iter().filter_map(name).collect();
+    let named = |var: Var| {
+        names
+            .iter()
+            .find(|pair| pair.0 == var)
+            .map_or(Poly::var(var), |pair| pair.1.clone())
+    };
+    written.map_polys(|poly| flow.vars.rewrite(poly, &mut |_, var| Some(named(var))))
 }
 
 /// The formula, and each comparison in it in the forms that could be easier to keep.
@@ -50,7 +153,9 @@ pub fn stronger_forms(formula: &Formula) -> Vec<Formula> {
             Relation::NonZero => &[-1],
             Relation::NonNegative => &[],
         };
-        let sides = shifts.iter().flat_map(|&shift| [atom.poly.plus(shift), (-&atom.poly).plus(shift)]);
+        let sides = shifts
+            .iter()
+            .flat_map(|&shift| [atom.poly.plus(shift), (-&atom.poly).plus(shift)]);
         forms.extend(sides.map(Formula::non_negative));
     }
     forms
@@ -58,24 +163,49 @@ pub fn stronger_forms(formula: &Formula) -> Vec<Formula> {
 
 /// Cases that no clause can state are left out, which makes the formula stronger.
 fn weakest_nameable(flow: &mut Flow, words: &Vocabulary<'_>, goal: &Formula) -> Option<Formula> {
-    goal.map(&mut |atom| Some(words.name_formula(flow, &atom.clone().into()).unwrap_or(Formula::FALSE)))
+    goal.map(&mut |atom| {
+        Some(
+            words
+                .name_formula(flow, &atom.clone().into())
+                .unwrap_or(Formula::FALSE),
+        )
+    })
 }
 
-fn walk(flow: &mut Flow, mut point: PointId, stop: PointId, mut demand: Demand, fuel: &mut usize) -> Vec<Demand> {
+fn walk(
+    flow: &mut Flow,
+    mut point: PointId,
+    stop: PointId,
+    mut demand: Demand,
+    fuel: &mut usize,
+) -> Vec<Demand> {
     while point > stop && *fuel > 0 {
         *fuel -= 1;
         let parent = flow.points[point].parent;
         match &flow.points[point].kind {
-            Kind::Condition(condition, _) if !condition.is_true() => demand.conditions.push(condition.clone()),
-            Kind::Join { arms, is_exhaustive } => {
+            Kind::Condition(condition, _) if !condition.is_true() => {
+                demand.conditions.push(condition.clone())
+            }
+            Kind::Join {
+                arms,
+                is_exhaustive,
+            } => {
                 let (arms, is_exhaustive) = (arms.clone(), *is_exhaustive);
-                let through = |flow: &Flow, arm: usize| demand.changed(|poly| flow.through_arm(&opened(flow, poly)?, point, arm));
-                let is_needed = !is_exhaustive || through(flow, 0).map(|first| first.goal) != through(flow, 1).map(|second| second.goal);
+                let through = |flow: &Flow, arm: usize| {
+                    demand.changed(|poly| flow.through_arm(&opened(flow, poly)?, point, arm))
+                };
+                let is_needed = !is_exhaustive
+                    || through(flow, 0).map(|first| first.goal)
+                        != through(flow, 1).map(|second| second.goal);
                 if is_needed {
                     let mut all = Vec::new();
                     for (index, &arm) in arms.iter().enumerate().take(MAX_PATHS) {
                         let on_arm = through(flow, index);
-                        all.extend(on_arm.into_iter().flat_map(|demand| walk(flow, arm, stop, demand, fuel)));
+                        all.extend(
+                            on_arm
+                                .into_iter()
+                                .flat_map(|demand| walk(flow, arm, stop, demand, fuel)),
+                        );
                     }
                     all.truncate(MAX_PATHS);
                     return all;
@@ -85,9 +215,16 @@ fn walk(flow: &mut Flow, mut point: PointId, stop: PointId, mut demand: Demand, 
             &Kind::Head(id) => {
                 let entry = flow.sites(id).entry.state.clone();
                 let on_entry = |poly: &Poly| {
-                    opened(flow, poly)?.translate(|symbol| match (flow.definition(symbol), flow.symbols[symbol as usize].origin) {
-                        (Definition::Head(own), Some(var)) if *own == id => Some(flow.read(&entry, var)),
-                        _ => Some(Poly::var(symbol)),
+                    opened(flow, poly)?.translate(|symbol| {
+                        match (
+                            flow.definition(symbol),
+                            flow.symbols[symbol as usize].origin,
+                        ) {
+                            (Definition::Head(own), Some(var)) if *own == id => {
+                                Some(flow.read(&entry, var))
+                            }
+                            _ => Some(Poly::var(symbol)),
+                        }
                     })
                 };
                 demand = demand.changed(on_entry).unwrap_or(demand);
@@ -96,7 +233,11 @@ fn walk(flow: &mut Flow, mut point: PointId, stop: PointId, mut demand: Demand, 
         }
         point = parent;
     }
-    if point == stop { vec![demand] } else { Vec::new() }
+    if point == stop {
+        vec![demand]
+    } else {
+        Vec::new()
+    }
 }
 
 /// The polynomial without aliases for values that a later join or loop decides.
@@ -110,7 +251,14 @@ fn opened(flow: &Flow, poly: &Poly) -> Option<Poly> {
 
 impl Demand {
     fn changed(&self, mut change: impl FnMut(&Poly) -> Option<Poly>) -> Option<Self> {
-        let conditions = self.conditions.iter().filter_map(|condition| condition.map_polys(&mut change)).collect();
-        Some(Self { goal: self.goal.map_polys(change)?, conditions })
+        let conditions = self
+            .conditions
+            .iter()
+            .filter_map(|condition| condition.map_polys(&mut change))
+            .collect();
+        Some(Self {
+            goal: self.goal.map_polys(change)?,
+            conditions,
+        })
     }
 }

@@ -30,17 +30,37 @@ impl Outline<'_> {
         let changing = self.words.changing.clone();
         let entry: Vec<Poly> = changing.iter().map(|&var| self.start(var)).collect();
         let values = bodies.iter().flat_map(|body| &body.values);
-        let mut mentioned: Vec<Var> = entry.iter().chain(values).flat_map(Poly::occurrences).chain(changing.iter().copied()).collect();
+        let mut mentioned: Vec<Var> = entry
+            .iter()
+            .chain(values)
+            .flat_map(Poly::occurrences)
+            .chain(changing.iter().copied())
+            .collect();
         mentioned.retain(|&var| var < UNNAMED);
         mentioned.sort_unstable();
         mentioned.dedup();
         let is_whole = bodies.len() == self.bodies.all.len();
         Problem {
-            bodies: bodies.iter().map(|body| (body.values.clone(), body.equations.clone())).collect(),
+            bodies: bodies
+                .iter()
+                .map(|body| (body.values.clone(), body.equations.clone()))
+                .collect(),
             linear_summary: self.bodies.linear_summary.clone().filter(|_| is_whole),
-            entry_terms: mentioned.iter().copied().filter(|&var| self.vars.is_entry(var)).collect(),
-            pointers: mentioned.iter().copied().filter(|&var| self.vars.is_pointer(var)).collect(),
-            tested: self.shared_guards().iter().flat_map(|guard| guard.poly.vars()).collect(),
+            entry_terms: mentioned
+                .iter()
+                .copied()
+                .filter(|&var| self.vars.is_entry(var))
+                .collect(),
+            pointers: mentioned
+                .iter()
+                .copied()
+                .filter(|&var| self.vars.is_pointer(var))
+                .collect(),
+            tested: self
+                .shared_guards()
+                .iter()
+                .flat_map(|guard| guard.poly.vars())
+                .collect(),
             excluded: excluded.to_vec(),
             changing,
             entry,
@@ -50,7 +70,12 @@ impl Outline<'_> {
     /// The conditions that hold on every path.
     pub fn shared_guards(&self) -> Vec<Atom> {
         let mut shared = self.guards();
-        shared.retain(|guard| self.bodies.all.iter().all(|body| body.guards.contains(guard)));
+        shared.retain(|guard| {
+            self.bodies
+                .all
+                .iter()
+                .all(|body| body.guards.contains(guard))
+        });
         shared
     }
 
@@ -64,13 +89,32 @@ impl Outline<'_> {
         guards
     }
 
+    /// The changing variables in what the bodies add to the shared conditions.
+    pub fn guard_steps(&self) -> Vec<Var> {
+        let guards = self.shared_guards();
+        let pairs = self
+            .bodies
+            .all
+            .iter()
+            .flat_map(|body| guards.iter().map(move |guard| (body, &guard.poly)));
+        pairs
+            .filter_map(|(body, poly)| Some(self.moving(&(&self.after(body, poly)? - poly))))
+            .flatten()
+            .collect()
+    }
+
     fn offer(&mut self, formula: Formula, tier: Tier) {
         self.found.push(Candidate::new(formula, tier));
     }
 
     /// The changing variables that can be compared.
     fn ordered(&self) -> Vec<Var> {
-        self.words.changing.iter().copied().filter(|&var| self.vars[var].sort != Sort::Real).collect()
+        self.words
+            .changing
+            .iter()
+            .copied()
+            .filter(|&var| self.vars[var].sort != Sort::Real)
+            .collect()
     }
 
     fn moving(&self, poly: &Poly) -> Vec<Var> {
@@ -79,11 +123,13 @@ impl Outline<'_> {
 
     /// Whether the loop leaves the value alone, and a clause can state it.
     fn is_steady(&self, poly: &Poly) -> bool {
-        poly.occurrences().all(|var| var < UNNAMED && !self.words.varies(self.vars, var))
+        poly.occurrences()
+            .all(|var| var < UNNAMED && !self.words.varies(self.vars, var))
     }
 
     fn start(&mut self, var: Var) -> Poly {
-        self.at_entry(&Poly::var(var)).unwrap_or_else(|| Poly::var(self.vars.at_loop_entry(var)))
+        self.at_entry(&Poly::var(var))
+            .unwrap_or_else(|| Poly::var(self.vars.at_loop_entry(var)))
     }
 
     fn at_entry(&mut self, poly: &Poly) -> Option<Poly> {
@@ -91,7 +137,8 @@ impl Outline<'_> {
     }
 
     fn value<'b>(&self, body: &'b Body, var: Var) -> Option<&'b Poly> {
-        body.values.get(self.words.changing.binary_search(&var).ok()?)
+        body.values
+            .get(self.words.changing.binary_search(&var).ok()?)
     }
 
     fn after(&self, body: &Body, poly: &Poly) -> Option<Poly> {
@@ -106,7 +153,11 @@ impl Outline<'_> {
             }
             let value = self.value(body, var)?;
             let factor = value.sole_coefficient(var)?;
-            let rest = self.before(body, &value.filtered(|monomial| monomial.as_var() != Some(var)), depth.checked_sub(1)?)?;
+            let rest = self.before(
+                body,
+                &value.filtered(|monomial| monomial.as_var() != Some(var)),
+                depth.checked_sub(1)?,
+            )?;
             Some((&Poly::var(var) - &rest).scaled(&(&Rational::ONE / factor)))
         })
     }
@@ -115,17 +166,29 @@ impl Outline<'_> {
     fn steps(&self, poly: &Poly) -> Option<Vec<i128>> {
         let is_followed = |var: &Var| self.words.changing.binary_search(var).is_ok();
         self.moving(poly).iter().all(is_followed).then_some(())?;
-        let step = |body: &Body| (&self.after(body, poly)? - poly).as_integer().filter(|step| step.abs() < 1 << 60);
+        let step = |body: &Body| {
+            (&self.after(body, poly)? - poly)
+                .as_integer()
+                .filter(|step| step.abs() < 1 << 60)
+        };
         self.bodies.all.iter().map(step).collect()
     }
 
     /// A variable that every body moves by the same number, with that number.
     fn counter(&self) -> Option<(Var, i128)> {
-        let tested = self.shared_guards().into_iter().flat_map(|guard| guard.poly.vars());
-        tested.chain(self.ordered().into_iter().take(MAX_GUARDS)).find_map(|var| {
-            let steps = self.steps(&Poly::var(var))?;
-            steps.first().filter(|&&first| first != 0 && steps.iter().all(|&step| step == first)).map(|&step| (var, step))
-        })
+        let tested = self
+            .shared_guards()
+            .into_iter()
+            .flat_map(|guard| guard.poly.vars());
+        tested
+            .chain(self.ordered().into_iter().take(MAX_GUARDS))
+            .find_map(|var| {
+                let steps = self.steps(&Poly::var(var))?;
+                steps
+                    .first()
+                    .filter(|&&first| first != 0 && steps.iter().all(|&step| step == first))
+                    .map(|&step| (var, step))
+            })
     }
 
     fn is_at_start(&mut self, var: Var) -> Formula {
@@ -134,6 +197,10 @@ impl Outline<'_> {
 
     /// A closed form says all that a bound on its variable could.
     fn tier_of(&self, var: Var) -> Tier {
-        if self.equalities.solved.contains(&var) { Tier::Optional } else { Tier::Core }
+        if self.equalities.solved.contains(&var) {
+            Tier::Optional
+        } else {
+            Tier::Core
+        }
     }
 }

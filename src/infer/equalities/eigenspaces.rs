@@ -22,20 +22,34 @@ pub struct Eigenspace {
 
 impl Eigenspace {
     pub fn label(&self) -> String {
-        self.eigenvalues.iter().map(Rational::to_string).collect::<Vec<_>>().join(", ")
+        self.eigenvalues
+            .iter()
+            .map(Rational::to_string)
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 
     pub fn is_monotone(&self) -> bool {
         let values = || self.eigenvalues.iter();
-        values().all(|value| *value >= Rational::ONE) || values().all(|value| value.is_positive() && *value <= Rational::ONE)
+        values().all(|value| *value >= Rational::ONE)
+            || values().all(|value| value.is_positive() && *value <= Rational::ONE)
     }
 }
 
 /// The eigenspace of 1: the polynomials that no body changes, given the conditions of its path.
 /// An image may leave the basis, so this needs no solvability. Products of the polynomials that
 /// `leading` records are left out, and the new ones are recorded.
-pub fn conserved(system: &System, images: &mut Images, basis: &[Monomial], level: Level, leading: &mut Vec<Monomial>) -> Vec<Poly> {
-    let summary = system.linear_summary.as_ref().filter(|_| level == Level::LINEAR);
+pub fn conserved(
+    system: &System,
+    images: &mut Images,
+    basis: &[Monomial],
+    level: Level,
+    leading: &mut Vec<Monomial>,
+) -> Vec<Poly> {
+    let summary = system
+        .linear_summary
+        .as_ref()
+        .filter(|_| level == Level::LINEAR);
     let ideals: Vec<_> = system.bodies.iter().map(Update::ideal).collect();
     let mut rows = Rows::default();
     let mut column = |monomial: &Monomial| {
@@ -46,15 +60,28 @@ pub fn conserved(system: &System, images: &mut Images, basis: &[Monomial], level
         }
         for (body, ideal) in ideals.iter().enumerate() {
             let change = &*images.of(system, body, monomial)? - &own;
-            rows.append(&mut column, body, &ideal.as_ref().map(|ideal| ideal.reduce(&change).0).unwrap_or(change));
+            rows.append(
+                &mut column,
+                body,
+                &ideal
+                    .as_ref()
+                    .map(|ideal| ideal.reduce(&change).0)
+                    .unwrap_or(change),
+            );
         }
         Some((own, column))
     };
     let is_new = |monomial: &&Monomial| !is_product(system, leading, monomial);
-    let (polys, columns): (Vec<Poly>, Vec<Vector>) = basis.iter().filter(is_new).filter_map(&mut column).unzip();
+    let (polys, columns): (Vec<Poly>, Vec<Vector>) =
+        basis.iter().filter(is_new).filter_map(&mut column).unzip();
     let mut found = Vec::new();
     for vector in kernel(&columns).unwrap_or_default() {
-        let Some((top, _)) = vector.last().and_then(|entry| polys[entry.0 as usize].terms().first()) else { continue };
+        let Some((top, _)) = vector
+            .last()
+            .and_then(|entry| polys[entry.0 as usize].terms().first())
+        else {
+            continue;
+        };
         if level == Level::LINEAR || !is_product(system, leading, top) {
             leading.push(top.clone());
             found.push(combine(&polys, &vector).primitive());
@@ -64,16 +91,29 @@ pub fn conserved(system: &System, images: &mut Images, basis: &[Monomial], level
 }
 
 fn is_product(system: &System, leading: &[Monomial], monomial: &Monomial) -> bool {
-    let rests = leading.iter().filter_map(|factor| monomial.divided_by(factor));
-    !monomial.vars().any(|var| system.is_changing(var)) || rests.take(4).any(|rest| is_product(system, leading, &rest))
+    let rests = leading
+        .iter()
+        .filter_map(|factor| monomial.divided_by(factor));
+    !monomial.vars().any(|var| system.is_changing(var))
+        || rests.take(4).any(|rest| is_product(system, leading, &rest))
 }
 
 /// The common eigenspaces in which some eigenvalue is neither 1 nor 0, and whether all were tried.
-pub fn scaled(system: &System, images: &mut Images, basis: &[Monomial], is_requested: bool) -> (Vec<Eigenspace>, bool) {
-    if !is_requested && (basis.len() > MAX_AUTOMATIC_MONOMIALS || system.bodies.len() > MAX_AUTOMATIC_BODIES) {
+pub fn scaled(
+    system: &System,
+    images: &mut Images,
+    basis: &[Monomial],
+    is_requested: bool,
+) -> (Vec<Eigenspace>, bool) {
+    if !is_requested
+        && (basis.len() > MAX_AUTOMATIC_MONOMIALS || system.bodies.len() > MAX_AUTOMATIC_BODIES)
+    {
         return (Vec::new(), false);
     }
-    let whole: Vec<Poly> = basis.iter().map(|monomial| Poly::term(monomial.clone(), Rational::ONE)).collect();
+    let whole: Vec<Poly> = basis
+        .iter()
+        .map(|monomial| Poly::term(monomial.clone(), Rational::ONE))
+        .collect();
     let mut matrices = Vec::new();
     for body in 0..system.bodies.len() {
         let mut rows = Rows::starting_with(basis);
@@ -82,16 +122,29 @@ pub fn scaled(system: &System, images: &mut Images, basis: &[Monomial], is_reque
             rows.append(&mut column, 0, &*images.of(system, body, monomial)?);
             Some(column)
         };
-        let Some(matrix) = basis.iter().map(column).collect::<Option<Vec<Vector>>>() else { return (Vec::new(), false) };
+        let Some(matrix) = basis.iter().map(column).collect::<Option<Vec<Vector>>>() else {
+            return (Vec::new(), false);
+        };
         let mut values = eigenvalue_candidates(&matrix);
         values.retain(|value| !value.is_zero());
         matrices.push((matrix, values));
     }
-    let (mut work, mut spaces) = (0, vec![Eigenspace { eigenvalues: Vec::new(), basis: whole.clone() }]);
+    let (mut work, mut spaces) = (
+        0,
+        vec![Eigenspace {
+            eigenvalues: Vec::new(),
+            basis: whole.clone(),
+        }],
+    );
     for (body, (matrix, values)) in matrices.iter().enumerate() {
-        let can_differ_later = matrices[body + 1..].iter().any(|later| later.1.iter().any(|value| !value.is_one()));
+        let can_differ_later = matrices[body + 1..]
+            .iter()
+            .any(|later| later.1.iter().any(|value| !value.is_one()));
         let mut narrower = Vec::new();
-        for (space, value) in spaces.iter().flat_map(|space| values.iter().map(move |value| (space, value))) {
+        for (space, value) in spaces
+            .iter()
+            .flat_map(|space| values.iter().map(move |value| (space, value)))
+        {
             let eigenvalues = [&space.eigenvalues[..], std::slice::from_ref(value)].concat();
             if !can_differ_later && eigenvalues.iter().all(Rational::is_one) {
                 continue;
@@ -101,11 +154,22 @@ pub fn scaled(system: &System, images: &mut Images, basis: &[Monomial], is_reque
                 _ if work > MAX_WORK => None,
                 0 => kernel(&shifted(matrix, value)),
                 _ => {
-                    let change = |poly: &Poly| Some(&apply(system, &system.bodies[body], poly)? - &poly.scaled(value));
-                    space.basis.iter().map(change).collect::<Option<Vec<_>>>().and_then(|changes| relations(&changes))
+                    let change = |poly: &Poly| {
+                        Some(&apply(system, &system.bodies[body], poly)? - &poly.scaled(value))
+                    };
+                    space
+                        .basis
+                        .iter()
+                        .map(change)
+                        .collect::<Option<Vec<_>>>()
+                        .and_then(|changes| relations(&changes))
                 }
             };
-            let basis: Vec<Poly> = vectors.iter().flatten().map(|vector| combine(&space.basis, vector).primitive()).collect();
+            let basis: Vec<Poly> = vectors
+                .iter()
+                .flatten()
+                .map(|vector| combine(&space.basis, vector).primitive())
+                .collect();
             narrower.extend((!basis.is_empty()).then_some(Eigenspace { eigenvalues, basis }));
         }
         spaces = narrower;
@@ -128,13 +192,31 @@ fn shifted(matrix: &[Vector], eigenvalue: &Rational) -> Vec<Vector> {
 
 /// What an eigenspace keeps: a vector that starts at zero stays there, and two others keep their ratio.
 pub fn equalities(system: &System, basis: &[Poly]) -> Vec<Poly> {
-    let Some(starts) = basis.iter().map(|poly| system.at_entry(poly)).collect::<Option<Vec<_>>>() else { return Vec::new() };
+    let Some(starts) = basis
+        .iter()
+        .map(|poly| system.at_entry(poly))
+        .collect::<Option<Vec<_>>>()
+    else {
+        return Vec::new();
+    };
     let vanishing = relations(&starts).unwrap_or_default();
-    let mut found: Vec<Poly> = vanishing.iter().map(|vector| combine(basis, vector)).collect();
-    let is_dependent = |at: usize| vanishing.iter().any(|vector| vector.last().is_some_and(|entry| entry.0 as usize == at));
-    let free: Vec<usize> = (0..basis.len()).filter(|&at| !is_dependent(at)).take(MAX_RATIO_VECTORS).collect();
+    let mut found: Vec<Poly> = vanishing
+        .iter()
+        .map(|vector| combine(basis, vector))
+        .collect();
+    let is_dependent = |at: usize| {
+        vanishing
+            .iter()
+            .any(|vector| vector.last().is_some_and(|entry| entry.0 as usize == at))
+    };
+    let free: Vec<usize> = (0..basis.len())
+        .filter(|&at| !is_dependent(at))
+        .take(MAX_RATIO_VECTORS)
+        .collect();
     for (count, &b) in free.iter().enumerate() {
-        let ratio = |&a: &usize| Some(&basis[b].checked_mul(&starts[a])? - &basis[a].checked_mul(&starts[b])?);
+        let ratio = |&a: &usize| {
+            Some(&basis[b].checked_mul(&starts[a])? - &basis[a].checked_mul(&starts[b])?)
+        };
         found.extend(free[..count].iter().filter_map(ratio));
     }
     found

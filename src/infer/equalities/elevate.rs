@@ -26,7 +26,10 @@ impl Level {
     pub const LINEAR: Self = Self::of_degree(1);
 
     const fn of_degree(max_degree: u32) -> Self {
-        Self { max_degree, max_weight: None }
+        Self {
+            max_degree,
+            max_weight: None,
+        }
     }
 }
 
@@ -34,28 +37,58 @@ impl Level {
 pub fn next(search: &Search, group: &[Var], done: &[Level]) -> Option<Level> {
     let system = &search.system;
     let has_conditions = system.bodies.iter().any(|body| !body.conditions.is_empty());
-    let live: Vec<Var> = group.iter().copied().filter(|&var| !system.is_eliminated(var)).collect();
+    let live: Vec<Var> = group
+        .iter()
+        .copied()
+        .filter(|&var| !system.is_eliminated(var))
+        .collect();
     if search.is_finished(group) || (system.only_translates(&live) && !has_conditions) {
         return None;
     }
-    let degree = done.iter().filter(|level| level.max_weight.is_none()).map(|level| level.max_degree).max()? + 1;
+    let degree = done
+        .iter()
+        .filter(|level| level.max_weight.is_none())
+        .map(|level| level.max_degree)
+        .max()?
+        + 1;
     if let Some(limit) = search.degree {
-        return (degree <= limit.min(MAX_DEGREE) && search.unfinished_degree.is_none()).then_some(Level::of_degree(degree));
+        return (degree <= limit.min(MAX_DEGREE) && search.unfinished_degree.is_none())
+            .then_some(Level::of_degree(degree));
     }
     if search.images.work > MAX_AUTOMATIC_WORK {
         return None;
     }
-    let reached = done.iter().filter_map(|level| level.max_weight).max().unwrap_or(1);
+    let reached = done
+        .iter()
+        .filter_map(|level| level.max_weight)
+        .max()
+        .unwrap_or(1);
     let open = live.iter().filter(|var| !search.solved.contains(var));
-    match open.map(|&var| system.order.weight_of(var)).filter(|&weight| weight > reached).min() {
-        Some(weight) => Some(Level { max_degree: weight, max_weight: Some(weight) }),
-        None if degree == 2 || (degree <= MAX_AUTOMATIC_DEGREE && search.has_unexplained(group)) => Some(Level::of_degree(degree)),
+    match open
+        .map(|&var| system.order.weight_of(var))
+        .filter(|&weight| weight > reached)
+        .min()
+    {
+        Some(weight) => Some(Level {
+            max_degree: weight,
+            max_weight: Some(weight),
+        }),
+        None if degree == 2
+            || (degree <= MAX_AUTOMATIC_DEGREE && search.has_unexplained(group)) =>
+        {
+            Some(Level::of_degree(degree))
+        }
         None => None,
     }
 }
 
 /// The monomials of a level, ascending. `None` if there are too many.
-pub fn basis(system: &System, vars: &[Var], level: Level, is_requested: bool) -> Option<Vec<Monomial>> {
+pub fn basis(
+    system: &System,
+    vars: &[Var],
+    level: Level,
+    is_requested: bool,
+) -> Option<Vec<Monomial>> {
     let limit = match (level.max_weight, level.max_degree) {
         (_, 1) => usize::MAX,
         _ if is_requested => MAX_REQUESTED,
@@ -64,5 +97,10 @@ pub fn basis(system: &System, vars: &[Var], level: Level, is_requested: bool) ->
         _ => MAX_HIGHER,
     };
     let all = [&system.parameters(vars, false, level), vars].concat();
-    system.order.monomials(&all, level.max_weight.unwrap_or(u32::MAX), level.max_degree, limit)
+    system.order.monomials(
+        &all,
+        level.max_weight.unwrap_or(u32::MAX),
+        level.max_degree,
+        limit,
+    )
 }

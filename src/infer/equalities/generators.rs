@@ -1,13 +1,14 @@
 //! Picks a small generating set from the equalities that were found.
 
 use super::system::System;
+use crate::algebra::Poly;
 use crate::algebra::factor::split;
 use crate::algebra::ideal::Ideal;
-use crate::algebra::Poly;
 use rustc_hash::FxHashSet;
 
 /// Equalities that are not closed forms are dropped past this many.
 const MAX_UNSOLVED: usize = 24;
+const MAX_RECHECKED: usize = 6;
 /// Above this size, solving for variables would make the polynomials explode.
 const MAX_SOLVED_TERMS: usize = 200;
 
@@ -15,7 +16,14 @@ const MAX_SOLVED_TERMS: usize = 200;
 pub fn minimal(system: &System, mut found: Vec<Poly>) -> Vec<Poly> {
     found.sort_by_cached_key(|poly| {
         let is_solved = system.subject(poly).is_some();
-        (!is_solved, !is_solved && system.mentions_entry_term(poly), poly.degree(), system.mentions_entry_term(poly), system.subject(poly), poly.terms().len())
+        (
+            !is_solved,
+            !is_solved && system.mentions_entry_term(poly),
+            poly.degree(),
+            system.mentions_entry_term(poly),
+            system.subject(poly),
+            poly.terms().len(),
+        )
     });
     let (mut kept, mut subjects): (Vec<Poly>, FxHashSet<_>) = Default::default();
     let (mut ideal, mut inserted, mut unsolved) = (Ideal::default(), 0, 0);
@@ -24,7 +32,11 @@ pub fn minimal(system: &System, mut found: Vec<Poly>) -> Vec<Poly> {
         let leading = poly.leading(&system.order).and_then(|term| term.0.as_var());
         if !leading.is_some_and(|var| system.subject(&poly) == Some(var) && subjects.insert(var)) {
             for earlier in &kept[inserted..] {
-                if solves { ideal.insert(earlier, 0) } else { ideal.insert_graded(earlier) }
+                if solves {
+                    ideal.insert(earlier, 0)
+                } else {
+                    ideal.insert_graded(earlier)
+                }
             }
             inserted = kept.len();
             if unsolved == MAX_UNSOLVED || ideal.contains(&poly) {
@@ -34,6 +46,24 @@ pub fn minimal(system: &System, mut found: Vec<Poly>) -> Vec<Poly> {
         }
         kept.push(poly);
     }
+    if solves && unsolved > 1 {
+        // A later equality may imply an earlier one. Those with more variables go first.
+        let mut doubtful: Vec<Poly> = kept
+            .iter()
+            .filter(|poly| system.subject(poly).is_none())
+            .cloned()
+            .collect();
+        doubtful.sort_by_key(|poly| std::cmp::Reverse(poly.vars().len()));
+        for poly in doubtful.iter().take(MAX_RECHECKED) {
+            let mut others = Ideal::default();
+            kept.iter()
+                .filter(|&other| other != poly)
+                .for_each(|other| others.insert(other, 0));
+            if others.reduce(poly).0.is_zero() {
+                kept.retain(|other| other != poly);
+            }
+        }
+    }
     kept.sort_by_key(Poly::degree);
     kept
 }
@@ -41,8 +71,18 @@ pub fn minimal(system: &System, mut found: Vec<Poly>) -> Vec<Poly> {
 /// Whether an equality only says that one of a few cases holds, or that a variable takes one of a
 /// few values. The orbit of one invertible body counts as a whole, even if it lies on two curves.
 pub fn lists_cases(system: &System, poly: &Poly) -> bool {
-    let changing = poly.vars().into_iter().filter(|&var| system.is_changing(var)).collect::<Vec<_>>();
-    let is_one_block = |block: &super::solvability::Block| changing.iter().all(|&var| block.vars.contains(&system.names[var as usize]));
+    let changing = poly
+        .vars()
+        .into_iter()
+        .filter(|&var| system.is_changing(var))
+        .collect::<Vec<_>>();
+    let is_one_block = |block: &super::solvability::Block| {
+        changing
+            .iter()
+            .all(|&var| block.vars.contains(&system.names[var as usize]))
+    };
     let is_one_orbit = system.bodies.len() == 1 && system.blocks.iter().any(is_one_block);
-    poly.degree() > 1 && system.subject(poly).is_none() && (changing.len() == 1 || (!is_one_orbit && split(poly).is_some()))
+    poly.degree() > 1
+        && system.subject(poly).is_none()
+        && (changing.len() == 1 || (!is_one_orbit && split(poly).is_some()))
 }

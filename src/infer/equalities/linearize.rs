@@ -21,11 +21,17 @@ pub struct Rows(FxHashMap<(usize, Monomial), u32>);
 
 impl Images {
     pub fn new(system: &System) -> Self {
-        Self { known: vec![FxHashMap::default(); system.bodies.len()], work: 0 }
+        Self {
+            known: vec![FxHashMap::default(); system.bodies.len()],
+            work: 0,
+        }
     }
 
     pub fn forget(&mut self, system: &System) {
-        *self = Self { work: self.work, ..Self::new(system) };
+        *self = Self {
+            work: self.work,
+            ..Self::new(system)
+        };
     }
 
     /// `None` if the image is too large.
@@ -36,8 +42,12 @@ impl Images {
         if let Some(known) = self.known[body].get(monomial) {
             return known.clone();
         }
-        let rest = self.of(system, body, &monomial.divided_by(&Monomial::var(var))?).filter(|_| self.work < MAX_TERMS);
-        let image = rest.and_then(|rest| rest.checked_mul(system.value(&system.bodies[body], var)?)).map(Rc::new);
+        let rest = self
+            .of(system, body, &monomial.divided_by(&Monomial::var(var))?)
+            .filter(|_| self.work < MAX_TERMS);
+        let image = rest
+            .and_then(|rest| rest.checked_mul(system.value(&system.bodies[body], var)?))
+            .map(Rc::new);
         self.work += image.as_ref().map_or(0, |image| image.terms().len());
         self.known[body].insert(monomial.clone(), image.clone());
         image
@@ -56,14 +66,23 @@ pub fn apply(system: &System, body: &Update, poly: &Poly) -> Option<Poly> {
 impl Rows {
     /// Starts with the basis, so that the matrix has a square part on top.
     pub fn starting_with(basis: &[Monomial]) -> Self {
-        Self(basis.iter().map(|monomial| (0, monomial.clone())).zip(0..).collect())
+        Self(
+            basis
+                .iter()
+                .map(|monomial| (0, monomial.clone()))
+                .zip(0..)
+                .collect(),
+        )
     }
 
     /// Appends a polynomial to a column, in the rows of one body.
     pub fn append(&mut self, column: &mut Vector, body: usize, poly: &Poly) {
         column.extend(poly.terms().iter().map(|(monomial, coefficient)| {
             let next = self.0.len() as u32;
-            (*self.0.entry((body, monomial.clone())).or_insert(next), coefficient.clone())
+            (
+                *self.0.entry((body, monomial.clone())).or_insert(next),
+                coefficient.clone(),
+            )
         }));
     }
 }

@@ -62,11 +62,25 @@ struct Search {
 }
 
 /// `name` is given when the steps are wanted.
-pub fn find(problem: &Problem, degree: Option<u32>, name: Option<&dyn Fn(Var) -> String>) -> Equalities {
+pub fn find(
+    problem: &Problem,
+    degree: Option<u32>,
+    name: Option<&dyn Fn(Var) -> String>,
+) -> Equalities {
     let (system, left_out) = System::new(problem);
     let steps = Steps::new(&system, name);
     let (conserved, found, solved, scaled) = Default::default();
-    let mut search = Search { images: Images::new(&system), system, degree, conserved, found, solved, scaled, unfinished_degree: None, steps };
+    let mut search = Search {
+        images: Images::new(&system),
+        system,
+        degree,
+        conserved,
+        found,
+        solved,
+        scaled,
+        unfinished_degree: None,
+        steps,
+    };
     search.level(&search.system.live.clone(), Level::LINEAR);
     for group in search.system.groups() {
         let mut done = vec![Level::LINEAR];
@@ -76,13 +90,31 @@ pub fn find(problem: &Problem, degree: Option<u32>, name: Option<&dyn Fn(Var) ->
         }
     }
     let is_complete = search.is_finished(&search.system.live);
-    let Search { system, found, solved, scaled, images, unfinished_degree, steps, .. } = search;
+    let Search {
+        system,
+        found,
+        solved,
+        scaled,
+        images,
+        unfinished_degree,
+        steps,
+        ..
+    } = search;
     let outside = |poly: &Poly| system.outside(poly);
-    let equality = |poly: &Poly| Equality { lists_cases: generators::lists_cases(&system, poly), poly: outside(poly) };
+    let equality = |poly: &Poly| Equality {
+        lists_cases: generators::lists_cases(&system, poly),
+        poly: outside(poly),
+    };
     Equalities {
-        found: generators::minimal(&system, found).iter().map(equality).collect(),
+        found: generators::minimal(&system, found)
+            .iter()
+            .map(equality)
+            .collect(),
         scaled: scaled.iter().map(outside).collect(),
-        solved: solved.iter().map(|&var| system.names[var as usize]).collect(),
+        solved: solved
+            .iter()
+            .map(|&var| system.names[var as usize])
+            .collect(),
         left_out,
         is_complete,
         unfinished_degree,
@@ -93,34 +125,76 @@ pub fn find(problem: &Problem, degree: Option<u32>, name: Option<&dyn Fn(Var) ->
 
 impl Search {
     fn level(&mut self, group: &[Var], level: Level) {
-        let vars: Vec<Var> = group.iter().copied().filter(|&var| self.system.takes_part(var, level)).collect();
+        let vars: Vec<Var> = group
+            .iter()
+            .copied()
+            .filter(|&var| self.system.takes_part(var, level))
+            .collect();
         if vars.is_empty() {
             return;
         }
         let Some(basis) = elevate::basis(&self.system, &vars, level, self.degree.is_some()) else {
-            self.unfinished_degree = self.unfinished_degree.or(self.degree.map(|_| level.max_degree));
+            self.unfinished_degree = self
+                .unfinished_degree
+                .or(self.degree.map(|_| level.max_degree));
             return;
         };
-        self.steps.level(&self.system, &mut self.images, level, &basis);
+        self.steps
+            .level(&self.system, &mut self.images, level, &basis);
         let before = self.found.len();
-        for poly in eigenspaces::conserved(&self.system, &mut self.images, &basis, level, &mut self.conserved) {
+        for poly in eigenspaces::conserved(
+            &self.system,
+            &mut self.images,
+            &basis,
+            level,
+            &mut self.conserved,
+        ) {
             self.steps.eigenvector("1", &poly);
             if let Some(constant) = self.system.at_entry(&poly) {
                 self.accept(&poly - &constant);
             }
         }
-        let wants_more = |search: &Self| search.degree.is_some() || level == Level::LINEAR || search.has_unexplained(group);
+        let wants_more = |search: &Self| {
+            search.degree.is_some() || level == Level::LINEAR || search.has_unexplained(group)
+        };
         if !self.system.is_unipotent && !self.is_finished(group) && wants_more(self) {
-            let (spaces, is_whole) = eigenspaces::scaled(&self.system, &mut self.images, &basis, self.degree.is_some());
-            self.unfinished_degree = self.unfinished_degree.or(self.degree.filter(|_| !is_whole).map(|_| level.max_degree));
+            let (spaces, is_whole) = eigenspaces::scaled(
+                &self.system,
+                &mut self.images,
+                &basis,
+                self.degree.is_some(),
+            );
+            self.unfinished_degree = self
+                .unfinished_degree
+                .or(self.degree.filter(|_| !is_whole).map(|_| level.max_degree));
             for space in spaces {
-                space.basis.iter().for_each(|poly| self.steps.eigenvector(&space.label(), poly));
-                self.scaled.extend(space.basis.iter().filter(|_| space.is_monotone() && level.max_degree <= 2).cloned());
-                eigenspaces::equalities(&self.system, &space.basis).into_iter().for_each(|poly| self.accept(poly));
+                space
+                    .basis
+                    .iter()
+                    .for_each(|poly| self.steps.eigenvector(&space.label(), poly));
+                self.scaled.extend(
+                    space
+                        .basis
+                        .iter()
+                        .filter(|_| space.is_monotone() && level.max_degree <= 2)
+                        .cloned(),
+                );
+                eigenspaces::equalities(&self.system, &space.basis)
+                    .into_iter()
+                    .for_each(|poly| self.accept(poly));
             }
         }
-        if !self.is_finished(group) && !self.system.has_generic_entry(&vars) && !self.system.only_translates(&vars) {
-            for poly in sampling::vanishing(&self.system, &vars, level, self.degree.is_some(), &mut self.images.work) {
+        if !self.is_finished(group)
+            && !self.system.has_generic_entry(&vars)
+            && !self.system.only_translates(&vars)
+        {
+            for poly in sampling::vanishing(
+                &self.system,
+                &vars,
+                level,
+                self.degree.is_some(),
+                &mut self.images.work,
+            ) {
                 self.steps.sampled(&poly);
                 self.accept(poly);
             }
@@ -128,14 +202,20 @@ impl Search {
         let may_substitute = self.degree.is_none() || level == Level::LINEAR;
         if may_substitute && self.system.eliminate(&self.found[before..]) {
             self.images.forget(&self.system);
-            self.conserved.retain(|leading| leading.vars().all(|var| !self.system.is_eliminated(var)));
+            self.conserved
+                .retain(|leading| leading.vars().all(|var| !self.system.is_eliminated(var)));
         }
     }
 
     fn accept(&mut self, poly: Poly) {
         let poly = poly.normalized();
-        if poly.occurrences().any(|var| self.system.is_changing(var)) && !self.found.iter().rev().take(64).any(|known| *known == poly) {
-            let subject = self.system.subject(&poly).filter(|var| !self.solved.contains(var));
+        if poly.occurrences().any(|var| self.system.is_changing(var))
+            && !self.found.iter().rev().take(64).any(|known| *known == poly)
+        {
+            let subject = self
+                .system
+                .subject(&poly)
+                .filter(|var| !self.solved.contains(var));
             self.solved.extend(subject);
             self.found.push(poly);
         }
@@ -153,7 +233,12 @@ impl Search {
 
     /// Whether some variable that is no plain counter is in no equality yet.
     fn has_unexplained(&self, group: &[Var]) -> bool {
-        let explains = |poly: &Poly, var: Var| poly.mentions(var) && !generators::lists_cases(&self.system, poly);
-        group.iter().any(|&var| !self.system.only_translates(&[var]) && !self.found.iter().any(|poly| explains(poly, var)))
+        let explains = |poly: &Poly, var: Var| {
+            poly.mentions(var) && !generators::lists_cases(&self.system, poly)
+        };
+        group.iter().any(|&var| {
+            !self.system.only_translates(&[var])
+                && !self.found.iter().any(|poly| explains(poly, var))
+        })
     }
 }

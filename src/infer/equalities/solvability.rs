@@ -21,35 +21,83 @@ pub struct Block {
 pub fn blocks(vars: &[Var], bodies: &[Update]) -> Vec<Block> {
     let mut graph = DiGraph::<(), ()>::new();
     let nodes: Vec<_> = vars.iter().map(|_| graph.add_node(())).collect();
-    for (at, value) in bodies.iter().flat_map(|body| body.values.iter().enumerate()) {
-        for read in value.vars().iter().filter_map(|var| vars.binary_search(var).ok()) {
+    for (at, value) in bodies
+        .iter()
+        .flat_map(|body| body.values.iter().enumerate())
+    {
+        for read in value
+            .vars()
+            .iter()
+            .filter_map(|var| vars.binary_search(var).ok())
+        {
             graph.add_edge(nodes[at], nodes[read], ());
         }
     }
     let block = |component: Vec<petgraph::graph::NodeIndex>| {
         let mut own: Vec<Var> = component.iter().map(|node| vars[node.index()]).collect();
         own.sort_unstable();
-        let is_own = |monomial: &Monomial| monomial.vars().any(|var| own.binary_search(&var).is_ok());
-        let parts = || bodies.iter().flat_map(|body| component.iter().map(|node| body.values[node.index()].filtered(is_own)));
+        let is_own =
+            |monomial: &Monomial| monomial.vars().any(|var| own.binary_search(&var).is_ok());
+        let parts = || {
+            bodies.iter().flat_map(|body| {
+                component
+                    .iter()
+                    .map(|node| body.values[node.index()].filtered(is_own))
+            })
+        };
         let is_unipotent = own.len() == 1 && parts().all(|part| part == Poly::var(own[0]));
-        Block { is_solvable: parts().all(|part| part.is_linear()), is_unipotent, vars: own }
+        Block {
+            is_solvable: parts().all(|part| part.is_linear()),
+            is_unipotent,
+            vars: own,
+        }
     };
     kosaraju_scc(&graph).into_iter().map(block).collect()
 }
 
 /// The degree that each variable's closed form would have: `sum += i*i` gives `sum` the weight 3.
-pub fn weights(vars: &[Var], bodies: &[Update], blocks: &[Block], is_unknown: &dyn Fn(Var) -> bool) -> Vec<u32> {
+pub fn weights(
+    vars: &[Var],
+    bodies: &[Update],
+    blocks: &[Block],
+    is_unknown: &dyn Fn(Var) -> bool,
+) -> Vec<u32> {
     let mut weights = vec![1; vars.len()];
     for block in blocks {
-        let places: Vec<usize> = block.vars.iter().filter_map(|var| vars.binary_search(var).ok()).collect();
-        let terms = || bodies.iter().flat_map(|body| places.iter().flat_map(|&at| body.values[at].terms()));
-        let is_own = |monomial: &Monomial| monomial.vars().any(|var| block.vars.binary_search(&var).is_ok());
-        let weight = |var: Var| vars.binary_search(&var).map_or(u32::from(!is_unknown(var)), |at| weights[at]);
+        let places: Vec<usize> = block
+            .vars
+            .iter()
+            .filter_map(|var| vars.binary_search(var).ok())
+            .collect();
+        let terms = || {
+            bodies
+                .iter()
+                .flat_map(|body| places.iter().flat_map(|&at| body.values[at].terms()))
+        };
+        let is_own = |monomial: &Monomial| {
+            monomial
+                .vars()
+                .any(|var| block.vars.binary_search(&var).is_ok())
+        };
+        let weight = |var: Var| {
+            vars.binary_search(&var)
+                .map_or(u32::from(!is_unknown(var)), |at| weights[at])
+        };
         let inputs = terms().filter(|term| !is_own(&term.0));
-        let input = inputs.map(|term| term.0.powers().map(|(var, exponent)| weight(var) * exponent).sum()).max().unwrap_or(0);
+        let input = inputs
+            .map(|term| {
+                term.0
+                    .powers()
+                    .map(|(var, exponent)| weight(var) * exponent)
+                    .sum()
+            })
+            .max()
+            .unwrap_or(0);
         let accumulates = input > 0 && terms().any(|term| is_own(&term.0));
         let total: u32 = input + if accumulates { places.len() as u32 } else { 0 };
-        places.iter().for_each(|&at| weights[at] = total.clamp(1, MAX_WEIGHT));
+        places
+            .iter()
+            .for_each(|&at| weights[at] = total.clamp(1, MAX_WEIGHT));
     }
     weights
 }

@@ -59,40 +59,95 @@ pub struct System {
 impl System {
     /// Also returns the variables that an unknown drives, each with that unknown.
     pub fn new(problem: &Problem) -> (Self, Vec<(Var, Var)>) {
-        let mut bodies: Vec<Update> = problem.bodies.iter().map(|(values, equations)| without_determined_unknowns(values, equations)).collect();
+        let mut bodies: Vec<Update> = problem
+            .bodies
+            .iter()
+            .map(|(values, equations)| without_determined_unknowns(values, equations))
+            .collect();
         let (kept, left_out) = tracked(problem, &bodies);
         let vars: Vec<Var> = kept.iter().map(|&at| problem.changing[at]).collect();
-        let select = |values: &[Poly]| kept.iter().map(|&at| values[at].clone()).collect::<Vec<_>>();
-        bodies.iter_mut().for_each(|body| body.values = select(&body.values));
-        let is_unknown = |var: Var| var >= UNNAMED || (problem.changing.binary_search(&var).is_ok() && vars.binary_search(&var).is_err());
+        let select = |values: &[Poly]| {
+            kept.iter()
+                .map(|&at| values[at].clone())
+                .collect::<Vec<_>>()
+        };
+        bodies
+            .iter_mut()
+            .for_each(|body| body.values = select(&body.values));
+        let is_unknown = |var: Var| {
+            var >= UNNAMED
+                || (problem.changing.binary_search(&var).is_ok()
+                    && vars.binary_search(&var).is_err())
+        };
         let blocks = solvability::blocks(&vars, &bodies);
         let weights = solvability::weights(&vars, &bodies, &blocks, &is_unknown);
 
+        let reads = bodies.iter().flat_map(|body| vars.iter().zip(&body.values));
+        let read: FxHashSet<Var> = reads
+            .flat_map(|(&var, value)| value.occurrences().filter(move |&other| other != var))
+            .collect();
         let mut ranked: Vec<usize> = (0..vars.len()).collect();
         ranked.sort_by_cached_key(|&at| {
-            let steps = || bodies.iter().map(|body| (&body.values[at] - &Poly::var(vars[at])).as_constant());
+            let steps = || {
+                bodies
+                    .iter()
+                    .map(|body| (&body.values[at] - &Poly::var(vars[at])).as_constant())
+            };
             let is_steady = steps().all(|step| step.is_some() && step == steps().next().flatten());
-            let is_unit = steps().all(|step| step.is_some_and(|step| step.is_unit() || step.is_zero()));
-            let is_unknown_on_entry = problem.entry[kept[at]].occurrences().any(|var| problem.entry_terms.binary_search(&var).is_ok());
-            (problem.pointers.contains(&vars[at]), weights[at], !is_steady, !is_unit, is_unknown_on_entry, !problem.tested.contains(&vars[at]))
+            let is_unit =
+                steps().all(|step| step.is_some_and(|step| step.is_unit() || step.is_zero()));
+            let is_unknown_on_entry = problem.entry[kept[at]]
+                .occurrences()
+                .any(|var| problem.entry_terms.binary_search(&var).is_ok());
+            (
+                problem.pointers.contains(&vars[at]),
+                weights[at],
+                !is_steady,
+                !is_unit,
+                !read.contains(&vars[at]),
+                is_unknown_on_entry,
+                !problem.tested.contains(&vars[at]),
+            )
         });
-        let (entry, summary) = (select(&problem.entry), problem.linear_summary.as_deref().map(select));
-        let polys = bodies.iter().flat_map(|body| body.values.iter().chain(&body.conditions)).chain(&entry).chain(summary.iter().flatten());
-        let mut others: Vec<Var> = polys.flat_map(Poly::occurrences).filter(|var| vars.binary_search(var).is_err()).collect();
+        let (entry, summary) = (
+            select(&problem.entry),
+            problem.linear_summary.as_deref().map(select),
+        );
+        let polys = bodies
+            .iter()
+            .flat_map(|body| body.values.iter().chain(&body.conditions))
+            .chain(&entry)
+            .chain(summary.iter().flatten());
+        let mut others: Vec<Var> = polys
+            .flat_map(Poly::occurrences)
+            .filter(|var| vars.binary_search(var).is_err())
+            .collect();
         others.sort_unstable();
         others.dedup();
-        let (unknowns, mut names): (Vec<Var>, Vec<Var>) = others.into_iter().partition(|&var| is_unknown(var));
+        let (unknowns, mut names): (Vec<Var>, Vec<Var>) =
+            others.into_iter().partition(|&var| is_unknown(var));
         let changing = names.len() as Var..(names.len() + vars.len()) as Var;
         names.extend(ranked.iter().map(|&at| vars[at]).chain(unknowns));
 
         let number: FxHashMap<Var, Var> = names.iter().copied().zip(0..).collect();
         let inside = |poly: &Poly| poly.renamed(|var| number[&var]);
-        let in_rank = |values: &[Poly]| ranked.iter().map(|&at| inside(&values[at])).collect::<Vec<_>>();
+        let in_rank = |values: &[Poly]| {
+            ranked
+                .iter()
+                .map(|&at| inside(&values[at]))
+                .collect::<Vec<_>>()
+        };
         let mut updates: Vec<Update> = Vec::new();
         for body in &bodies {
             let conditions = body.conditions.iter().map(inside).collect();
-            let update = Update { values: in_rank(&body.values), conditions };
-            match updates.iter_mut().find(|other| other.values == update.values && (other.conditions.is_empty() || update.conditions.is_empty())) {
+            let update = Update {
+                values: in_rank(&body.values),
+                conditions,
+            };
+            match updates.iter_mut().find(|other| {
+                other.values == update.values
+                    && (other.conditions.is_empty() || update.conditions.is_empty())
+            }) {
                 Some(other) => other.conditions.clear(),
                 None => updates.push(update),
             }
@@ -100,13 +155,24 @@ impl System {
         let system = Self {
             live: changing.clone().collect(),
             bodies: updates,
-            linear_summary: summary.map(|values| Update { values: in_rank(&values), conditions: Vec::new() }),
-            order: Order { weights: vars.iter().map(|var| number[var]).zip(weights).collect() },
+            linear_summary: summary.map(|values| Update {
+                values: in_rank(&values),
+                conditions: Vec::new(),
+            }),
+            order: Order {
+                weights: vars.iter().map(|var| number[var]).zip(weights).collect(),
+            },
             is_unipotent: blocks.iter().all(|block| block.is_unipotent),
             blocks,
             entry: in_rank(&entry),
-            is_entry_term: names.iter().map(|var| problem.entry_terms.binary_search(var).is_ok()).collect(),
-            is_pointer: names.iter().map(|var| problem.pointers.contains(var)).collect(),
+            is_entry_term: names
+                .iter()
+                .map(|var| problem.entry_terms.binary_search(var).is_ok())
+                .collect(),
+            is_pointer: names
+                .iter()
+                .map(|var| problem.pointers.contains(var))
+                .collect(),
             changing,
             names,
         };
@@ -126,7 +192,8 @@ impl System {
     }
 
     pub fn mentions_entry_term(&self, poly: &Poly) -> bool {
-        poly.occurrences().any(|var| self.is_entry_term[var as usize])
+        poly.occurrences()
+            .any(|var| self.is_entry_term[var as usize])
     }
 
     /// Pointers are never multiplied.
@@ -135,11 +202,13 @@ impl System {
     }
 
     pub fn value<'u>(&self, body: &'u Update, var: Var) -> Option<&'u Poly> {
-        body.values.get(var.checked_sub(self.changing.start)? as usize)
+        body.values
+            .get(var.checked_sub(self.changing.start)? as usize)
     }
 
     pub fn entry(&self, var: Var) -> Option<&Poly> {
-        self.entry.get(var.checked_sub(self.changing.start)? as usize)
+        self.entry
+            .get(var.checked_sub(self.changing.start)? as usize)
     }
 
     pub fn at_entry(&self, poly: &Poly) -> Option<Poly> {
@@ -148,8 +217,15 @@ impl System {
 
     /// The unchanged variables that the updates of `vars` read, or also their entry values.
     pub fn parameters(&self, vars: &[Var], with_entry: bool, level: Level) -> Vec<Var> {
-        let values = self.bodies.iter().flat_map(|body| vars.iter().filter_map(|&var| self.value(body, var)).chain(&body.conditions));
-        let entries = vars.iter().filter_map(|&var| self.entry(var)).filter(|_| with_entry);
+        let values = self.bodies.iter().flat_map(|body| {
+            vars.iter()
+                .filter_map(|&var| self.value(body, var))
+                .chain(&body.conditions)
+        });
+        let entries = vars
+            .iter()
+            .filter_map(|&var| self.entry(var))
+            .filter(|_| with_entry);
         let mut found: Vec<Var> = values.chain(entries).flat_map(Poly::occurrences).collect();
         found.retain(|&var| var < self.changing.start && self.takes_part(var, level));
         found.sort_unstable();
@@ -161,46 +237,92 @@ impl System {
     pub fn subject(&self, poly: &Poly) -> Option<Var> {
         let is_free = |&var: &Var| self.is_changing(var) && poly.sole_coefficient(var).is_some();
         let var = poly.vars().into_iter().rev().find(is_free)?;
-        let outweighs = |other: Var| !self.is_changing(other) || self.order.weight_of(other) <= self.order.weight_of(var);
+        let outweighs = |other: Var| {
+            !self.is_changing(other) || self.order.weight_of(other) <= self.order.weight_of(var)
+        };
         poly.occurrences().all(outweighs).then_some(var)
     }
 
     /// Whether a body can step the variable by a constant without end.
     pub fn is_counter(&self, var: Var) -> bool {
-        let steps = |body: &Update| self.step(body, var).and_then(|step| step.as_integer()).is_some_and(|step| step != 0);
-        self.bodies.iter().any(|body| body.conditions.is_empty() && steps(body))
+        let steps = |body: &Update| {
+            self.step(body, var)
+                .and_then(|step| step.as_integer())
+                .is_some_and(|step| step != 0)
+        };
+        self.bodies
+            .iter()
+            .any(|body| body.conditions.is_empty() && steps(body))
     }
 
     /// Whether each body only adds numbers to these variables.
     pub fn only_translates(&self, vars: &[Var]) -> bool {
-        self.bodies.iter().all(|body| vars.iter().all(|&var| self.step(body, var).is_some_and(|step| step.is_constant())))
+        self.bodies.iter().all(|body| {
+            vars.iter()
+                .all(|&var| self.step(body, var).is_some_and(|step| step.is_constant()))
+        })
     }
 
     /// Whether the eigenspaces give all that holds: the bodies are solvable, and the entry values
     /// are unrelated unknowns.
     pub fn has_generic_entry(&self, vars: &[Var]) -> bool {
         let mut seen = FxHashSet::default();
-        let term = |var: Var| self.entry(var)?.as_var().filter(|&term| self.is_entry_term[term as usize]);
-        let is_bystander = |var: Var| self.bodies.len() == 1 && self.is_counter(var) && !self.is_read_by_others(var);
+        let term = |var: Var| {
+            self.entry(var)?
+                .as_var()
+                .filter(|&term| self.is_entry_term[term as usize])
+        };
+        let is_bystander = |var: Var| {
+            self.bodies.len() == 1 && self.is_counter(var) && !self.is_read_by_others(var)
+        };
         self.blocks.iter().all(|block| block.is_solvable)
-            && vars.iter().all(|&var| term(var).is_some_and(|term| seen.insert(term)) || is_bystander(var))
+            && vars
+                .iter()
+                .all(|&var| term(var).is_some_and(|term| seen.insert(term)) || is_bystander(var))
     }
 
     /// Replaces the variables to which the equations give a closed form without entry terms.
     pub fn eliminate(&mut self, equations: &[Poly]) -> bool {
         let mut closed: FxHashMap<Var, Poly> = FxHashMap::default();
         let mut used: FxHashSet<Var> = FxHashSet::default();
-        for equation in equations.iter().filter(|poly| !self.mentions_entry_term(poly)) {
-            let Some(equation) = equation.substitute(|var| closed.get(&var)) else { continue };
-            let subject = self.subject(&equation).filter(|&var| !used.contains(&var) && !self.is_eliminated(var));
-            if let Some((var, value)) = subject.and_then(|var| Some((var, equation.solve_for(var)?))) {
+        for equation in equations
+            .iter()
+            .filter(|poly| !self.mentions_entry_term(poly))
+        {
+            let Some(equation) = equation.substitute(|var| closed.get(&var)) else {
+                continue;
+            };
+            let subject = self
+                .subject(&equation)
+                .filter(|&var| !used.contains(&var) && !self.is_eliminated(var));
+            if let Some((var, value)) =
+                subject.and_then(|var| Some((var, equation.solve_for(var)?)))
+            {
                 used.extend(value.occurrences());
                 closed.insert(var, value);
             }
         }
-        let replace = |polys: &[Poly]| polys.iter().map(|poly| poly.substitute(|var| closed.get(&var))).collect::<Option<Vec<_>>>();
-        let update = |body: &Update| Some(Update { values: replace(&body.values)?, conditions: replace(&body.conditions)? });
-        let Some(bodies) = self.bodies.iter().map(update).collect::<Option<Vec<_>>>().filter(|_| !closed.is_empty()) else { return false };
+        let replace = |polys: &[Poly]| {
+            polys
+                .iter()
+                .map(|poly| poly.substitute(|var| closed.get(&var)))
+                .collect::<Option<Vec<_>>>()
+        };
+        let update = |body: &Update| {
+            Some(Update {
+                values: replace(&body.values)?,
+                conditions: replace(&body.conditions)?,
+            })
+        };
+        let Some(bodies) = self
+            .bodies
+            .iter()
+            .map(update)
+            .collect::<Option<Vec<_>>>()
+            .filter(|_| !closed.is_empty())
+        else {
+            return false;
+        };
         self.bodies = bodies;
         self.live.retain(|var| !closed.contains_key(var));
         true
@@ -211,10 +333,24 @@ impl System {
         if self.live.len() <= MAX_GROUP {
             return vec![self.live.clone()];
         }
-        let shared: Vec<Var> = self.live.iter().copied().filter(|&var| self.only_translates(&[var])).take(SHARED_COUNTERS).collect();
+        let shared: Vec<Var> = self
+            .live
+            .iter()
+            .copied()
+            .filter(|&var| self.only_translates(&[var]))
+            .take(SHARED_COUNTERS)
+            .collect();
         let mut linked = UnionFind::<Var>::new(self.names.len());
-        for (body, &var) in self.bodies.iter().flat_map(|body| self.live.iter().map(move |var| (body, var))) {
-            for other in self.value(body, var).into_iter().flat_map(Poly::occurrences) {
+        for (body, &var) in self
+            .bodies
+            .iter()
+            .flat_map(|body| self.live.iter().map(move |var| (body, var)))
+        {
+            for other in self
+                .value(body, var)
+                .into_iter()
+                .flat_map(Poly::occurrences)
+            {
                 if other >= self.changing.start && !shared.contains(&other) {
                     linked.union(var, other);
                 }
@@ -222,7 +358,10 @@ impl System {
         }
         let mut groups: std::collections::BTreeMap<Var, Vec<Var>> = Default::default();
         for &var in self.live.iter().filter(|var| !shared.contains(var)) {
-            groups.entry(linked.find_mut(var)).or_insert_with(|| shared.clone()).push(var);
+            groups
+                .entry(linked.find_mut(var))
+                .or_insert_with(|| shared.clone())
+                .push(var);
         }
         groups.values_mut().for_each(|group| group.sort_unstable());
         groups.into_values().collect()
@@ -233,36 +372,65 @@ impl System {
     }
 
     fn is_read_by_others(&self, var: Var) -> bool {
-        let reads = |body: &Update, other: Var| self.value(body, other).is_some_and(|value| value.mentions(var));
-        self.bodies.iter().any(|body| self.live.iter().any(|&other| other != var && reads(body, other)))
+        let reads = |body: &Update, other: Var| {
+            self.value(body, other)
+                .is_some_and(|value| value.mentions(var))
+        };
+        self.bodies.iter().any(|body| {
+            self.live
+                .iter()
+                .any(|&other| other != var && reads(body, other))
+        })
     }
 }
 
 impl Update {
     pub fn ideal(&self) -> Option<Ideal> {
         let mut ideal = Ideal::default();
-        self.conditions.iter().for_each(|condition| ideal.insert(condition, 0));
+        self.conditions
+            .iter()
+            .for_each(|condition| ideal.insert(condition, 0));
         (!self.conditions.is_empty()).then_some(ideal)
     }
 }
 
 /// Solves the path's equations for unknowns where it can. The rest remain as conditions.
 fn without_determined_unknowns(values: &[Poly], equations: &[Poly]) -> Update {
-    let mut update = Update { values: values.to_vec(), conditions: equations.to_vec() };
+    let mut update = Update {
+        values: values.to_vec(),
+        conditions: equations.to_vec(),
+    };
     loop {
         let solve = |(at, equation): (usize, &Poly)| {
-            let unknowns = equation.vars().into_iter().rev().filter(|&var| var >= UNNAMED);
-            unknowns.into_iter().find_map(|var| Some((equation.degree(), at, var, equation.solve_for(var)?)))
+            let unknowns = equation
+                .vars()
+                .into_iter()
+                .rev()
+                .filter(|&var| var >= UNNAMED);
+            unknowns
+                .into_iter()
+                .find_map(|var| Some((equation.degree(), at, var, equation.solve_for(var)?)))
         };
-        let Some((_, at, var, value)) = update.conditions.iter().enumerate().filter_map(solve).min() else { break };
+        let Some((_, at, var, value)) =
+            update.conditions.iter().enumerate().filter_map(solve).min()
+        else {
+            break;
+        };
         update.conditions.remove(at);
-        for poly in update.values.iter_mut().chain(&mut update.conditions).filter(|poly| poly.mentions(var)) {
+        for poly in update
+            .values
+            .iter_mut()
+            .chain(&mut update.conditions)
+            .filter(|poly| poly.mentions(var))
+        {
             if let Some(replaced) = poly.replace(var, &value) {
                 *poly = replaced;
             }
         }
     }
-    update.conditions.retain(|condition| !condition.is_constant());
+    update
+        .conditions
+        .retain(|condition| !condition.is_constant());
     update
 }
 
@@ -270,18 +438,29 @@ fn without_determined_unknowns(values: &[Poly], equations: &[Poly]) -> Update {
 /// nowhere else can become anything, and is then an unknown to the others.
 fn tracked(problem: &Problem, bodies: &[Update]) -> (Vec<usize>, Vec<(Var, Var)>) {
     let mut lost: FxHashMap<Var, Var> = problem.excluded.iter().map(|&var| (var, var)).collect();
-    let mut kept: Vec<usize> = (0..problem.changing.len()).filter(|&at| !lost.contains_key(&problem.changing[at])).collect();
+    let mut kept: Vec<usize> = (0..problem.changing.len())
+        .filter(|&at| !lost.contains_key(&problem.changing[at]))
+        .collect();
     let mut left_out = Vec::new();
     loop {
         let before = kept.len();
         for body in bodies {
             let mut users: FxHashMap<Var, usize> = FxHashMap::default();
-            for poly in kept.iter().map(|&at| &body.values[at]).chain(&body.conditions) {
-                poly.vars().into_iter().for_each(|var| *users.entry(var).or_default() += 1);
+            for poly in kept
+                .iter()
+                .map(|&at| &body.values[at])
+                .chain(&body.conditions)
+            {
+                poly.vars()
+                    .into_iter()
+                    .for_each(|var| *users.entry(var).or_default() += 1);
             }
             kept.retain(|&at| {
-                let is_own_unknown = |var: &Var| (*var >= UNNAMED || lost.contains_key(var)) && users[var] == 1;
-                let Some(unknown) = body.values[at].vars().into_iter().find(is_own_unknown) else { return true };
+                let is_own_unknown =
+                    |var: &Var| (*var >= UNNAMED || lost.contains_key(var)) && users[var] == 1;
+                let Some(unknown) = body.values[at].vars().into_iter().find(is_own_unknown) else {
+                    return true;
+                };
                 let cause = lost.get(&unknown).copied().unwrap_or(unknown);
                 lost.insert(problem.changing[at], cause);
                 left_out.push((problem.changing[at], cause));

@@ -44,8 +44,13 @@ impl Effects {
     /// `escaping` holds the stores whose confinement was not proved.
     pub fn of(function: &Function, escaping: &FxHashSet<usize>) -> Self {
         let cells = Cells::of(function);
-        let mut effects = Self { exposed: cells.with_dependents(cells.exposed.clone()), ..Self::default() };
-        effects.loops.resize_with(function.loops.len(), LoopEffects::default);
+        let mut effects = Self {
+            exposed: cells.with_dependents(cells.exposed.clone()),
+            ..Self::default()
+        };
+        effects
+            .loops
+            .resize_with(function.loops.len(), LoopEffects::default);
         let is_short = function.body.len() <= MAX_HOPEFUL_STATEMENTS;
         let mut starts = Vec::new();
         for (at, statement) in function.body.iter().enumerate() {
@@ -53,17 +58,22 @@ impl Effects {
                 Stmt::Store(store) if store.confinement.is_true() => cells.overwritten(store, true),
                 Stmt::Store(store) => {
                     let all = cells.overwritten(store, false);
-                    let fewer = (is_short && !escaping.contains(&at)).then(|| cells.overwritten(store, true));
+                    let fewer = (is_short && !escaping.contains(&at))
+                        .then(|| cells.overwritten(store, true));
                     let fewer = fewer.filter(|fewer| *fewer != all);
                     effects.hopeful_stores.extend(fewer.is_some().then_some(at));
                     fewer.unwrap_or(all)
                 }
-                Stmt::Declare(object) => cells.with_dependents(cells.contents(Owner::Object(*object)).collect()),
+                Stmt::Declare(object) => {
+                    cells.with_dependents(cells.contents(Owner::Object(*object)).collect())
+                }
                 _ => Vec::new(),
             });
             match statement {
                 Stmt::LoopStart(_) => starts.push(at),
-                Stmt::LoopEnd(id) => effects.loops[*id] = effects.of_loop(&cells, starts.pop().unwrap_or(at), at),
+                Stmt::LoopEnd(id) => {
+                    effects.loops[*id] = effects.of_loop(&cells, starts.pop().unwrap_or(at), at)
+                }
                 _ => {}
             }
         }
@@ -97,28 +107,48 @@ impl Effects {
                     effects.declared.insert(*object);
                     modified.extend(&self.overwritten[at]);
                 }
-                Stmt::Assign(var, Operation::Exact(value)) if function.vars.location(*var).is_none() => {
-                    let source = value.as_var().map(|source| *copied.get(&source).unwrap_or(&source));
+                Stmt::Assign(var, Operation::Exact(value))
+                    if function.vars.location(*var).is_none() =>
+                {
+                    let source = value
+                        .as_var()
+                        .map(|source| *copied.get(&source).unwrap_or(&source));
                     copied.extend(source.map(|source| (*var, source)));
                 }
                 _ if !repeats[at - start] => {}
                 Stmt::Store(_) => {
                     let kept_base = match &function.body[at + 1] {
-                        Stmt::Assign(var, Operation::Exact(value)) if function.vars[*var].sort == crate::ir::Sort::Base => {
-                            value.as_var().and_then(|copy| copied.get(&copy)).filter(|&source| source == var)
+                        Stmt::Assign(var, Operation::Exact(value))
+                            if function.vars[*var].sort == crate::ir::Sort::Base =>
+                        {
+                            value
+                                .as_var()
+                                .and_then(|copy| copied.get(&copy))
+                                .filter(|&source| source == var)
                         }
                         _ => None,
                     };
                     let is_own = |base: &&Var| !cells.is_renamed(**base, &self.overwritten[at]);
                     let kept_base = kept_base.filter(is_own);
-                    modified.extend(self.overwritten[at].iter().filter(|&var| Some(var) != kept_base));
+                    modified.extend(
+                        self.overwritten[at]
+                            .iter()
+                            .filter(|&var| Some(var) != kept_base),
+                    );
                     effects.stores.extend((depth == 1).then_some(at));
                 }
                 Stmt::Forget(_) => forgets = true,
-                Stmt::Unlisted(cause) => drop(effects.unlisted.get_or_insert_with(|| cause.clone())),
+                Stmt::Unlisted(cause) => {
+                    drop(effects.unlisted.get_or_insert_with(|| cause.clone()))
+                }
                 Stmt::Reentry(cause) => {
                     effects.unlisted.get_or_insert_with(|| cause.clone());
-                    modified.extend(function.vars.ids().filter(|&var| function.vars.location(var).is_some()));
+                    modified.extend(
+                        function
+                            .vars
+                            .ids()
+                            .filter(|&var| function.vars.location(var).is_some()),
+                    );
                 }
                 _ => {}
             }
@@ -126,7 +156,10 @@ impl Effects {
         modified.extend(self.exposed.iter().filter(|_| forgets));
         effects.modified = modified.into_iter().collect();
         effects.modified.sort_unstable();
-        effects.mentioned = mentioned.into_iter().filter(|&var| function.vars.location(var).is_some()).collect();
+        effects.mentioned = mentioned
+            .into_iter()
+            .filter(|&var| function.vars.location(var).is_some())
+            .collect();
         effects.mentioned.sort_unstable();
         effects
     }
@@ -146,9 +179,16 @@ pub fn loses_its_name(function: &Function, var: Var, overwritten: &[Var]) -> boo
 
 impl<'f> Cells<'f> {
     fn of(function: &'f Function) -> Self {
-        let mut cells = Self { function, by_owner: FxHashMap::default(), behind_pointers: Vec::new(), exposed: Vec::new() };
+        let mut cells = Self {
+            function,
+            by_owner: FxHashMap::default(),
+            behind_pointers: Vec::new(),
+            exposed: Vec::new(),
+        };
         for var in function.vars.ids() {
-            let Some(owner) = function.vars.location(var).and_then(Location::owner) else { continue };
+            let Some(owner) = function.vars.location(var).and_then(Location::owner) else {
+                continue;
+            };
             cells.by_owner.entry(owner).or_default().push(var);
             match owner {
                 _ if !matches!(function.vars[var].storage, Storage::Cell(..)) => {}
@@ -170,13 +210,21 @@ impl<'f> Cells<'f> {
 
     fn overwritten(&self, store: &Store, confined: bool) -> Vec<Var> {
         let is_hit = |var: &Var| match &self.function.vars[*var].storage {
-            Storage::Cell(cell, class) => store.may_change(cell, *class, &self.function.objects, confined),
+            Storage::Cell(cell, class) => {
+                store.may_change(cell, *class, &self.function.objects, confined)
+            }
             _ => false,
         };
         self.with_dependents(match store.location.owner() {
             Some(owner @ Owner::Object(object)) => {
-                let reachable = self.behind_pointers.iter().take_while(|_| self.function.objects[object].is_exposed);
-                self.contents(owner).chain(reachable.copied()).filter(is_hit).collect()
+                let reachable = self
+                    .behind_pointers
+                    .iter()
+                    .take_while(|_| self.function.objects[object].is_exposed);
+                self.contents(owner)
+                    .chain(reachable.copied())
+                    .filter(is_hit)
+                    .collect()
             }
             _ => self.exposed.iter().copied().filter(is_hit).collect(),
         })
@@ -187,7 +235,9 @@ impl<'f> Cells<'f> {
     fn listed(&self, store: &Store) -> Vec<Var> {
         let mut vars = self.overwritten(store, store.confinement.is_true());
         let all = vars.clone();
-        vars.retain(|&var| self.function.vars[var].sort != crate::ir::Sort::Base || self.is_renamed(var, &all));
+        vars.retain(|&var| {
+            self.function.vars[var].sort != crate::ir::Sort::Base || self.is_renamed(var, &all)
+        });
         vars
     }
 
@@ -202,7 +252,12 @@ impl<'f> Cells<'f> {
         while let Some(&var) = vars.get(next) {
             next += 1;
             if self.function.vars.is_pointer(var) && opened.insert(var) {
-                vars.extend(self.by_owner.get(&Owner::Pointer(var)).into_iter().flatten());
+                vars.extend(
+                    self.by_owner
+                        .get(&Owner::Pointer(var))
+                        .into_iter()
+                        .flatten(),
+                );
             }
         }
         vars.sort_unstable();
@@ -213,7 +268,10 @@ impl<'f> Cells<'f> {
 
 /// For each statement of a loop, whether the loop may repeat after it.
 fn repeating(statements: &[Stmt]) -> Vec<bool> {
-    if statements.iter().any(|statement| matches!(statement, Stmt::Reentry(_))) {
+    if statements
+        .iter()
+        .any(|statement| matches!(statement, Stmt::Reentry(_)))
+    {
         return vec![true; statements.len()];
     }
     let mut repeats = vec![false; statements.len()];
@@ -237,8 +295,19 @@ fn for_each_poly(statement: &Stmt, mut visit: impl FnMut(&Poly)) {
         Stmt::Assign(var, operation) => {
             visit(&Poly::var(*var));
             match operation {
-                Operation::Exact(a) | Operation::Wrap(a) | Operation::Round(a) | Operation::Bitwise(a) => visit(a),
-                Operation::Divide { dividend: a, divisor: b, .. } | Operation::Distance { bases: a, offsets: b } => {
+                Operation::Exact(a)
+                | Operation::Wrap(a)
+                | Operation::Round(a)
+                | Operation::Bitwise(a) => visit(a),
+                Operation::Divide {
+                    dividend: a,
+                    divisor: b,
+                    ..
+                }
+                | Operation::Distance {
+                    bases: a,
+                    offsets: b,
+                } => {
                     visit(a);
                     visit(b);
                 }
@@ -246,8 +315,13 @@ fn for_each_poly(statement: &Stmt, mut visit: impl FnMut(&Poly)) {
             }
         }
         Stmt::Store(store) => store.location.polys().for_each(visit),
-        Stmt::Branch { condition: Some(atom), .. } => visit(&atom.poly),
-        Stmt::Assume(formula) | Stmt::Goal(formula) => formula.for_each_atom(&mut |atom| visit(&atom.poly)),
+        Stmt::Branch {
+            condition: Some(atom),
+            ..
+        } => visit(&atom.poly),
+        Stmt::Assume(formula) | Stmt::Goal(formula) => {
+            formula.for_each_atom(&mut |atom| visit(&atom.poly))
+        }
         _ => {}
     }
 }

@@ -1,9 +1,15 @@
 //! The one pass over a function's statements that builds its [`Flow`].
 
 use super::effects::loses_its_name;
-use super::{Definition, Effects, Flow, Goal, Kind, LoopSites, Point, PointId, START, Site, State, Value, ValueId};
+use super::{
+    Definition, Effects, Flow, Goal, Kind, LoopSites, Point, PointId, START, Site, State, Value,
+    ValueId,
+};
 use crate::algebra::{Poly, Var};
-use crate::ir::{Atom, Cause, Formula, Function, Label, LoopId, Operation, Part, Rounding, Sort, Stmt, Storage, Store};
+use crate::ir::{
+    Atom, Cause, Formula, Function, Label, LoopId, Operation, Part, Rounding, Sort, Stmt, Storage,
+    Store,
+};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -29,19 +35,51 @@ struct Executor<'f> {
 
 impl Flow {
     /// `is_framed` tells which loops will have a `loop assigns`.
-    pub fn of(function: &Function, effects: &Effects, is_framed: &[bool], real_floats: bool) -> Self {
-        let mut flow = Self { vars: function.vars.clone(), loops: vec![None; function.loops.len()], ..Self::default() };
+    pub fn of(
+        function: &Function,
+        effects: &Effects,
+        is_framed: &[bool],
+        real_floats: bool,
+    ) -> Self {
+        let mut flow = Self {
+            vars: function.vars.clone(),
+            loops: vec![None; function.loops.len()],
+            ..Self::default()
+        };
         let mut slot_count = 0;
         for var in function.vars.ids() {
             flow.slots.push(slot_count as u32);
-            let has_slot = matches!(function.vars[var].storage, Storage::Cell(..) | Storage::Address(_) | Storage::Merged);
+            let has_slot = matches!(
+                function.vars[var].storage,
+                Storage::Cell(..) | Storage::Address(_) | Storage::Merged
+            );
             slot_count += usize::from(has_slot);
         }
         flow.values.push(Value::Fresh(Definition::Start));
-        flow.points.push(Point { parent: 0, kind: Kind::Start, depth: 0, share: 1.0 });
-        let here = Some(Site { point: 0, state: State(Rc::new(vec![START; slot_count])) });
+        flow.points.push(Point {
+            parent: 0,
+            kind: Kind::Start,
+            depth: 0,
+            share: 1.0,
+        });
+        let here = Some(Site {
+            point: 0,
+            state: State(Rc::new(vec![START; slot_count])),
+        });
         let (waiting, open_loops) = (FxHashMap::default(), Vec::new());
-        let mut executor = Executor { function, effects, is_framed, real_floats, flow, here, waiting, open_loops, slot_count, last_store: None, line: 0 };
+        let mut executor = Executor {
+            function,
+            effects,
+            is_framed,
+            real_floats,
+            flow,
+            here,
+            waiting,
+            open_loops,
+            slot_count,
+            last_store: None,
+            line: 0,
+        };
         for (at, statement) in function.body.iter().enumerate() {
             executor.statement(at, statement);
         }
@@ -55,13 +93,27 @@ impl Executor<'_> {
             Stmt::Label(label) => {
                 let mut arms = self.waiting.remove(label).unwrap_or_default();
                 arms.extend(self.here.take());
-                self.here = if arms.len() > 1 { Some(self.join(&arms)) } else { arms.pop() };
+                self.here = if arms.len() > 1 {
+                    Some(self.join(&arms))
+                } else {
+                    arms.pop()
+                };
             }
             Stmt::Reentry(cause) => {
-                let head = self.open_loops.iter().rev().find_map(|&id| self.flow.loops[id].as_ref());
-                let point = self.point(head.map_or(0, |sites| sites.head.point), Kind::Contract(Formula::TRUE));
+                let head = self
+                    .open_loops
+                    .iter()
+                    .rev()
+                    .find_map(|&id| self.flow.loops[id].as_ref());
+                let point = self.point(
+                    head.map_or(0, |sites| sites.head.point),
+                    Kind::Contract(Formula::TRUE),
+                );
                 let lost = self.value(Value::Fresh(Definition::Unknown(cause.clone())));
-                self.here = Some(Site { point, state: State(Rc::new(vec![lost; self.slot_count])) });
+                self.here = Some(Site {
+                    point,
+                    state: State(Rc::new(vec![lost; self.slot_count])),
+                });
             }
             Stmt::LoopStart(id) => {
                 self.open_loops.push(*id);
@@ -74,7 +126,12 @@ impl Executor<'_> {
                     sites.back = back;
                 }
             }
-            _ => self.here = self.here.take().and_then(|site| self.step(at, statement, site)),
+            _ => {
+                self.here = self
+                    .here
+                    .take()
+                    .and_then(|site| self.step(at, statement, site))
+            }
         }
     }
 
@@ -84,29 +141,51 @@ impl Executor<'_> {
             Stmt::Store(store) => {
                 (self.last_store, self.line) = (Some(at), store.line);
                 self.note_store(at, store, &site);
-                self.overwrite(at, &mut site.state, Definition::Unknown(self.cause("aliasing", "the store")));
+                self.overwrite(
+                    at,
+                    &mut site.state,
+                    Definition::Unknown(self.cause("aliasing", "the store")),
+                );
             }
             Stmt::Declare(_) => self.overwrite(at, &mut site.state, Definition::Uninitialised),
-            Stmt::Forget(cause) => self.overwrite(at, &mut site.state, Definition::Unknown(cause.clone())),
-            Stmt::Branch { condition, target, line } => return self.branch(site, condition.as_ref(), *target, *line),
+            Stmt::Forget(cause) => {
+                self.overwrite(at, &mut site.state, Definition::Unknown(cause.clone()))
+            }
+            Stmt::Branch {
+                condition,
+                target,
+                line,
+            } => return self.branch(site, condition.as_ref(), *target, *line),
             Stmt::Jump(target) => {
                 self.waiting.entry(*target).or_default().push(site);
                 return None;
             }
             Stmt::Stop => return None,
             Stmt::Assume(formula) => {
-                let formula = self.flow.evaluate_formula(formula, &site.state, None).unwrap_or(Formula::TRUE);
+                let formula = self
+                    .flow
+                    .evaluate_formula(formula, &site.state, None)
+                    .unwrap_or(Formula::TRUE);
                 site.point = self.point(site.point, Kind::Contract(formula));
             }
             Stmt::Goal(written) => {
                 let formula = self.flow.evaluate_formula(written, &site.state, None);
-                let goal = |formula| Goal { point: site.point, written: written.clone(), formula };
+                let goal = |formula| Goal {
+                    point: site.point,
+                    written: written.clone(),
+                    formula,
+                };
                 self.flow.goals.extend(formula.map(goal));
             }
             Stmt::Anchor(anchor) => {
                 let offered = self.function.assumptions.iter().enumerate();
-                for (index, assumption) in offered.filter(|(_, assumption)| assumption.anchor == *anchor) {
-                    if let Some(formula) = self.flow.evaluate_formula(&assumption.formula, &site.state, None) {
+                for (index, assumption) in
+                    offered.filter(|(_, assumption)| assumption.anchor == *anchor)
+                {
+                    if let Some(formula) =
+                        self.flow
+                            .evaluate_formula(&assumption.formula, &site.state, None)
+                    {
                         site.point = self.point(site.point, Kind::Assumption(formula, index));
                     }
                 }
@@ -118,8 +197,12 @@ impl Executor<'_> {
 
     fn note_store(&mut self, at: usize, store: &Store, site: &Site) {
         if self.effects.hopeful_stores.contains(&at) {
-            let formula = self.flow.evaluate_formula(&store.confinement, &site.state, None);
-            self.flow.confinements.push((at, site.point, formula.unwrap_or(Formula::FALSE)));
+            let formula = self
+                .flow
+                .evaluate_formula(&store.confinement, &site.state, None);
+            self.flow
+                .confinements
+                .push((at, site.point, formula.unwrap_or(Formula::FALSE)));
         }
         if !self.open_loops.is_empty() {
             let location = store.location.map_polys(|poly| {
@@ -133,8 +216,11 @@ impl Executor<'_> {
     fn assign(&mut self, site: &mut Site, var: Var, operation: &Operation) {
         let sort = self.flow.vars[var].sort;
         let is_small = |value: &Poly| {
-            let is_short = |term: &(_, crate::algebra::Rational)| term.1.bits() <= MAX_COEFFICIENT_BITS;
-            value.terms().len() <= MAX_TERMS && value.degree() <= MAX_DEGREE && value.terms().iter().all(is_short)
+            let is_short =
+                |term: &(_, crate::algebra::Rational)| term.1.bits() <= MAX_COEFFICIENT_BITS;
+            value.terms().len() <= MAX_TERMS
+                && value.degree() <= MAX_DEGREE
+                && value.terms().iter().all(is_short)
         };
         let value = self.operation(site, operation, sort).filter(is_small);
         let value = value.unwrap_or_else(|| self.oversized(sort));
@@ -142,7 +228,9 @@ impl Executor<'_> {
             self.flow.temporaries.insert(var, value);
             return;
         }
-        let overwritten = self.last_store.map_or(&[][..], |at| self.effects.overwritten(self.function, at));
+        let overwritten = self
+            .last_store
+            .map_or(&[][..], |at| self.effects.overwritten(self.function, at));
         if loses_its_name(self.function, var, overwritten) {
             return;
         }
@@ -162,7 +250,9 @@ impl Executor<'_> {
             Operation::Unknown(cause) => Definition::Unknown(cause.clone()),
             Operation::Wrap(poly) => match (value_of(poly)?, sort) {
                 (value, Sort::Integer(Some((bounds, _))))
-                    if value.as_integer().is_some_and(|value| (bounds.min..=bounds.max).contains(&value)) =>
+                    if value
+                        .as_integer()
+                        .is_some_and(|value| (bounds.min..=bounds.max).contains(&value)) =>
                 {
                     return Some(value);
                 }
@@ -170,26 +260,53 @@ impl Executor<'_> {
             },
             Operation::Bitwise(poly) => match value_of(poly)? {
                 meaning if meaning.is_constant() => return Some(meaning),
-                meaning => Definition::Bits { meaning, mask: None },
+                meaning => Definition::Bits {
+                    meaning,
+                    mask: None,
+                },
             },
-            Operation::Divide { dividend, divisor, rounding, part } => {
+            Operation::Divide {
+                dividend,
+                divisor,
+                rounding,
+                part,
+            } => {
                 let (dividend, divisor) = (value_of(dividend)?, value_of(divisor)?);
                 let meaning = self.flow.divide(&dividend, &divisor, *rounding, *part)?;
-                if (*rounding, *part) != (Rounding::Down, Part::Remainder) || meaning.is_constant() {
+                if (*rounding, *part) != (Rounding::Down, Part::Remainder) || meaning.is_constant()
+                {
                     return Some(meaning);
                 }
-                Definition::Bits { meaning, mask: Some(divisor.plus(-1)) }
+                Definition::Bits {
+                    meaning,
+                    mask: Some(divisor.plus(-1)),
+                }
             }
-            Operation::Distance { bases, offsets } if value_of(bases)?.is_zero() => return value_of(offsets),
-            Operation::Distance { .. } => Definition::Unknown(self.cause("computed-pointer", "the pointer difference")),
+            Operation::Distance { bases, offsets } if value_of(bases)?.is_zero() => {
+                return value_of(offsets);
+            }
+            Operation::Distance { .. } => {
+                Definition::Unknown(self.cause("computed-pointer", "the pointer difference"))
+            }
         };
         Some(self.flow.symbol(definition, sort, None))
     }
 
-    fn branch(&mut self, site: Site, condition: Option<&Atom>, target: Label, line: usize) -> Option<Site> {
+    fn branch(
+        &mut self,
+        site: Site,
+        condition: Option<&Atom>,
+        target: Label,
+        line: usize,
+    ) -> Option<Site> {
         self.line = line;
-        let condition = condition.and_then(|atom| self.flow.evaluate_formula(&atom.clone().into(), &site.state, None));
-        let [taken, passed] = condition.map_or([Formula::TRUE; 2], |formula| [formula.clone(), formula.negated()]);
+        let condition = condition.and_then(|atom| {
+            self.flow
+                .evaluate_formula(&atom.clone().into(), &site.state, None)
+        });
+        let [taken, passed] = condition.map_or([Formula::TRUE; 2], |formula| {
+            [formula.clone(), formula.negated()]
+        });
         if taken.is_false() {
             return Some(site);
         }
@@ -198,28 +315,46 @@ impl Executor<'_> {
             return None;
         }
         let point = self.point(site.point, Kind::Condition(taken, line));
-        self.waiting.entry(target).or_default().push(Site { point, state: site.state.clone() });
-        Some(Site { point: self.point(site.point, Kind::Condition(passed, line)), state: site.state })
+        self.waiting.entry(target).or_default().push(Site {
+            point,
+            state: site.state.clone(),
+        });
+        Some(Site {
+            point: self.point(site.point, Kind::Condition(passed, line)),
+            state: site.state,
+        })
     }
 
     fn join(&mut self, arms: &[Site]) -> Site {
         let points = &self.flow.points;
         let common = arms.iter().map(|arm| arm.point).reduce(|mut a, mut b| {
             while a != b {
-                if points[a].depth >= points[b].depth { a = points[a].parent } else { b = points[b].parent }
+                if points[a].depth >= points[b].depth {
+                    a = points[a].parent
+                } else {
+                    b = points[b].parent
+                }
             }
             a
         });
         let parent = common.unwrap_or(0);
         let share: f64 = arms.iter().map(|arm| points[arm.point].share).sum();
         let is_exhaustive = share >= points[parent].share;
-        let point = self.point(parent, Kind::Join { arms: arms.iter().map(|arm| arm.point).collect(), is_exhaustive });
+        let point = self.point(
+            parent,
+            Kind::Join {
+                arms: arms.iter().map(|arm| arm.point).collect(),
+                is_exhaustive,
+            },
+        );
         self.flow.points[point].share = share.min(self.flow.points[parent].share);
 
         let mut state = arms[0].state.clone();
         let mut merged: FxHashMap<Vec<ValueId>, ValueId> = FxHashMap::default();
         let mut values = Vec::with_capacity(arms.len());
-        let differ = arms[1..].iter().any(|arm| !Rc::ptr_eq(&arm.state.0, &state.0));
+        let differ = arms[1..]
+            .iter()
+            .any(|arm| !Rc::ptr_eq(&arm.state.0, &state.0));
         for slot in (0..self.slot_count).take_while(|_| differ) {
             let first = arms[0].state.0[slot];
             if arms[1..].iter().any(|arm| arm.state.0[slot] != first) {
@@ -242,14 +377,23 @@ impl Executor<'_> {
         if self.is_framed[id] {
             let mut kept: FxHashMap<ValueId, ValueId> = FxHashMap::default();
             for (value, &before) in values.iter_mut().zip(entry.state.0.iter()) {
-                *value = *kept.entry(before).or_insert_with(|| self.value(Value::Kept(before)));
+                *value = *kept
+                    .entry(before)
+                    .or_insert_with(|| self.value(Value::Kept(before)));
             }
             for &var in &self.effects.loops[id].modified {
                 values[self.flow.slots[var as usize] as usize] = fresh;
             }
         }
-        let head = Site { point: self.point(entry.point, Kind::Head(id)), state: State(Rc::new(values)) };
-        self.flow.loops[id] = Some(LoopSites { entry, head: head.clone(), back: None });
+        let head = Site {
+            point: self.point(entry.point, Kind::Head(id)),
+            state: State(Rc::new(values)),
+        };
+        self.flow.loops[id] = Some(LoopSites {
+            entry,
+            head: head.clone(),
+            back: None,
+        });
         head
     }
 
@@ -258,14 +402,25 @@ impl Executor<'_> {
         if !vars.is_empty() {
             let value = self.value(Value::Fresh(definition));
             let values = Rc::make_mut(&mut state.0);
-            vars.iter().for_each(|&var| values[self.flow.slots[var as usize] as usize] = value);
+            vars.iter()
+                .for_each(|&var| values[self.flow.slots[var as usize] as usize] = value);
         }
     }
 
     fn point(&mut self, parent: PointId, kind: Kind) -> PointId {
         let above = &self.flow.points[parent];
-        let share = above.share * if matches!(kind, Kind::Condition(..)) { 0.5 } else { 0.75 };
-        self.flow.points.push(Point { parent, kind, depth: above.depth + 1, share });
+        let share = above.share
+            * if matches!(kind, Kind::Condition(..)) {
+                0.5
+            } else {
+                0.75
+            };
+        self.flow.points.push(Point {
+            parent,
+            kind,
+            depth: above.depth + 1,
+            share,
+        });
         self.flow.points.len() - 1
     }
 
@@ -280,6 +435,10 @@ impl Executor<'_> {
     }
 
     fn cause(&self, code: &'static str, what: &'static str) -> Cause {
-        Cause { code, what: what.into(), line: self.line }
+        Cause {
+            code,
+            what: what.into(),
+            line: self.line,
+        }
     }
 }

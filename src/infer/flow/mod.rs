@@ -44,7 +44,10 @@ pub enum Kind {
     Contract(Formula),
     /// One of the function's [`crate::ir::Assumption`]s.
     Assumption(Formula, usize),
-    Join { arms: Vec<PointId>, is_exhaustive: bool },
+    Join {
+        arms: Vec<PointId>,
+        is_exhaustive: bool,
+    },
     Head(LoopId),
 }
 
@@ -65,14 +68,24 @@ pub enum Definition {
     /// One value for each arm of a join.
     Choice(PointId, Rc<[Poly]>),
     /// The name, within a loop, of a value that it leaves alone. `plain` has no alias in it.
-    Alias { value: Poly, plain: Poly },
+    Alias {
+        value: Poly,
+        plain: Poly,
+    },
     /// With the point where it is computed.
     Wrap(Poly, PointId),
     Round(Poly),
     /// A remainder is the dividend less a multiple of this.
-    Quotient { dividend: Poly, divisor: Poly, rounding: Rounding },
+    Quotient {
+        dividend: Poly,
+        divisor: Poly,
+        rounding: Rounding,
+    },
     /// A bit operation that equals `meaning`, of which WP knows only the mask that bounds it.
-    Bits { meaning: Poly, mask: Option<Poly> },
+    Bits {
+        meaning: Poly,
+        mask: Option<Poly>,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -131,12 +144,15 @@ impl Flow {
     }
 
     pub fn sites(&self, id: LoopId) -> &LoopSites {
-        self.loops[id].as_ref().expect("only loops that are reached are analysed")
+        self.loops[id]
+            .as_ref()
+            .expect("only loops that are reached are analysed")
     }
 
     /// The points from `point` up to, but without, `stop` or the root.
     pub fn chain(&self, point: PointId, stop: PointId) -> impl Iterator<Item = PointId> + '_ {
-        std::iter::successors(Some(point), |&at| Some(self.points[at].parent)).take_while(move |&at| at > stop)
+        std::iter::successors(Some(point), |&at| Some(self.points[at].parent))
+            .take_while(move |&at| at > stop)
     }
 
     /// The value of a variable that has a place in memory.
@@ -154,7 +170,9 @@ impl Flow {
     pub fn evaluate(&mut self, poly: &Poly, state: &State, within: Option<LoopId>) -> Option<Poly> {
         poly.translate(|var| match &self.vars[var].storage {
             Storage::Temporary => self.temporaries.get(&var).cloned(),
-            Storage::Merged | Storage::Cell(..) | Storage::Address(_) => Some(self.read(state, var)),
+            Storage::Merged | Storage::Cell(..) | Storage::Address(_) => {
+                Some(self.read(state, var))
+            }
             Storage::Pre(of) => Some(self.resolve(START, *of)),
             Storage::Entry(of) => {
                 let (of, entry) = (*of, self.loops[within?].as_ref()?.entry.state.clone());
@@ -169,7 +187,12 @@ impl Flow {
         })
     }
 
-    pub fn evaluate_formula(&mut self, formula: &Formula, state: &State, within: Option<LoopId>) -> Option<Formula> {
+    pub fn evaluate_formula(
+        &mut self,
+        formula: &Formula,
+        state: &State,
+        within: Option<LoopId>,
+    ) -> Option<Formula> {
         formula.map_polys(|poly| self.evaluate(poly, state, within))
     }
 
@@ -180,7 +203,10 @@ impl Flow {
             _ => None,
         };
         let has_alias = poly.occurrences().any(|symbol| meaning(symbol).is_some());
-        has_alias.then(|| poly.substitute(meaning)).flatten().unwrap_or_else(|| poly.clone())
+        has_alias
+            .then(|| poly.substitute(meaning))
+            .flatten()
+            .unwrap_or_else(|| poly.clone())
     }
 
     /// The last join that the polynomial depends on, if it comes after `after`.
@@ -189,7 +215,10 @@ impl Flow {
             Definition::Choice(join, _) => Some(*join),
             _ => None,
         };
-        poly.occurrences().filter_map(join).max().filter(|&join| join > after)
+        poly.occurrences()
+            .filter_map(join)
+            .max()
+            .filter(|&join| join > after)
     }
 
     pub fn arms(&self, join: PointId) -> &[PointId] {
@@ -208,18 +237,38 @@ impl Flow {
     }
 
     fn symbol(&mut self, definition: Definition, sort: Sort, origin: Option<Var>) -> Poly {
-        self.symbols.push(Symbol { definition, sort, origin });
+        self.symbols.push(Symbol {
+            definition,
+            sort,
+            origin,
+        });
         Poly::var(self.symbols.len() as Var - 1)
     }
 
-    fn divide(&mut self, dividend: &Poly, divisor: &Poly, rounding: Rounding, part: Part) -> Option<Poly> {
+    fn divide(
+        &mut self,
+        dividend: &Poly,
+        divisor: &Poly,
+        rounding: Rounding,
+        part: Part,
+    ) -> Option<Poly> {
         let key = (self.plain(dividend), self.plain(divisor), rounding);
-        let quotient = match (key.0.as_integer(), key.1.as_integer(), self.quotients.get(&key)) {
-            (Some(a), Some(b @ 1..), _) if rounding == Rounding::TowardZero || a >= 0 => Poly::constant(a / b),
+        let quotient = match (
+            key.0.as_integer(),
+            key.1.as_integer(),
+            self.quotients.get(&key),
+        ) {
+            (Some(a), Some(b @ 1..), _) if rounding == Rounding::TowardZero || a >= 0 => {
+                Poly::constant(a / b)
+            }
             (_, _, Some(&known)) => Poly::var(known),
             _ => {
                 self.quotients.insert(key, self.symbols.len() as Var);
-                let definition = Definition::Quotient { dividend: dividend.clone(), divisor: divisor.clone(), rounding };
+                let definition = Definition::Quotient {
+                    dividend: dividend.clone(),
+                    divisor: divisor.clone(),
+                    rounding,
+                };
                 self.symbol(definition, Sort::Integer(None), None)
             }
         };
@@ -242,7 +291,8 @@ impl Flow {
             Value::Fresh(definition) => self.symbol(definition.clone(), sort, Some(var)),
             Value::Merged(join, arms) => {
                 let (join, arms) = (*join, arms.clone());
-                let values: Rc<[Poly]> = arms.into_iter().map(|arm| self.resolve(arm, var)).collect();
+                let values: Rc<[Poly]> =
+                    arms.into_iter().map(|arm| self.resolve(arm, var)).collect();
                 let first = self.plain(&values[0]);
                 if values[1..].iter().all(|other| *other == values[0]) {
                     values[0].clone()
@@ -256,7 +306,14 @@ impl Flow {
                 let before = self.resolve(*before, var);
                 match sort == Sort::Base || self.is_own_symbol(&before, var) {
                     true => before,
-                    false => self.symbol(Definition::Alias { plain: self.plain(&before), value: before }, sort, Some(var)),
+                    false => self.symbol(
+                        Definition::Alias {
+                            plain: self.plain(&before),
+                            value: before,
+                        },
+                        sort,
+                        Some(var),
+                    ),
                 }
             }
         };
@@ -273,8 +330,14 @@ impl Flow {
     fn is_own_symbol(&self, value: &Poly, var: Var) -> bool {
         value.as_var().is_some_and(|symbol| {
             use Definition::*;
-            let Symbol { definition, origin, .. } = &self.symbols[symbol as usize];
-            *origin == Some(var) && matches!(definition, Start | Uninitialised | Unknown(_) | Head(_) | Alias { .. })
+            let Symbol {
+                definition, origin, ..
+            } = &self.symbols[symbol as usize];
+            *origin == Some(var)
+                && matches!(
+                    definition,
+                    Start | Uninitialised | Unknown(_) | Head(_) | Alias { .. }
+                )
         })
     }
 }

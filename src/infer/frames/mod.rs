@@ -41,20 +41,41 @@ pub struct Frame {
 }
 
 /// The first write of a loop that no clause could name, whatever bounds are found.
-pub fn unnameable_write(function: &Function, flow: &mut Flow, words: &Vocabulary<'_>) -> Option<Cause> {
+pub fn unnameable_write(
+    function: &Function,
+    flow: &mut Flow,
+    words: &Vocabulary<'_>,
+) -> Option<Cause> {
     own_writes(function, flow, words).err()
 }
 
 impl Search<'_> {
     /// `inner` holds the frames of the loops directly inside: WP checks those, not their stores.
-    pub fn frame(&mut self, id: LoopId, inner: &[(LoopId, Option<&Frame>)]) -> Result<Frame, Cause> {
-        let Some(words) = &self.vocabularies[id] else { return Ok(Frame::default()) };
+    pub fn frame(
+        &mut self,
+        id: LoopId,
+        inner: &[(LoopId, Option<&Frame>)],
+    ) -> Result<Frame, Cause> {
+        let Some(words) = &self.vocabularies[id] else {
+            return Ok(Frame::default());
+        };
         let (function, flow) = (self.function, &mut self.prover.flow);
         let mut writes = own_writes(function, flow, words)?;
         for &(child, frame) in inner {
             let (source, head) = (&function.loops[child], flow.sites(child).head.clone());
-            let listed = source.user.assigns.iter().flatten().flatten().map(|store| store.location.clone());
-            let locations = listed.chain(frame.into_iter().flat_map(|frame| &frame.regions).map(Region::location));
+            let listed = source
+                .user
+                .assigns
+                .iter()
+                .flatten()
+                .flatten()
+                .map(|store| store.location.clone());
+            let locations = listed.chain(
+                frame
+                    .into_iter()
+                    .flat_map(|frame| &frame.regions)
+                    .map(Region::location),
+            );
             for location in locations {
                 let mut is_known = true;
                 let location = location.map_polys(|poly| {
@@ -62,9 +83,12 @@ impl Search<'_> {
                     is_known &= value.is_some();
                     value.unwrap_or_default()
                 });
-                let write = anchored(function, flow, words, head.point, &location, source.line).and_then(|write| {
-                    is_known.then_some(write).ok_or_else(|| cause("unbounded-index", "the inner loop's range", source.line))
-                })?;
+                let write = anchored(function, flow, words, head.point, &location, source.line)
+                    .and_then(|write| {
+                        is_known.then_some(write).ok_or_else(|| {
+                            cause("unbounded-index", "the inner loop's range", source.line)
+                        })
+                    })?;
                 writes.extend(write);
             }
         }
@@ -80,69 +104,149 @@ impl Region {
     fn location(&self) -> Location {
         let root = match self.anchor {
             Anchor::Object(object) => Root::Object(object),
-            Anchor::Pointer(var) => Root::Pointer { base: Poly::var(var - 1), offset: Poly::var(var), source: Some(var) },
+            Anchor::Pointer(var) => Root::Pointer {
+                base: Poly::var(var - 1),
+                offset: Poly::var(var),
+                source: Some(var),
+            },
         };
-        Location { root, steps: self.steps.clone() }
+        Location {
+            root,
+            steps: self.steps.clone(),
+        }
     }
 }
 
-fn own_writes(function: &Function, flow: &mut Flow, words: &Vocabulary<'_>) -> Result<Vec<Write>, Cause> {
+fn own_writes(
+    function: &Function,
+    flow: &mut Flow,
+    words: &Vocabulary<'_>,
+) -> Result<Vec<Write>, Cause> {
     let mut writes = Vec::new();
     for at in &words.effects.stores {
-        if let (Some((point, location)), Stmt::Store(store)) = (flow.stores.get(at).cloned(), &function.body[*at]) {
-            writes.extend(anchored(function, flow, words, point, &location, store.line)?);
+        if let (Some((point, location)), Stmt::Store(store)) =
+            (flow.stores.get(at).cloned(), &function.body[*at])
+        {
+            writes.extend(anchored(
+                function, flow, words, point, &location, store.line,
+            )?);
         }
     }
     Ok(writes)
 }
 
 /// `None` for an object that lives only within one iteration.
-fn anchored(function: &Function, flow: &mut Flow, words: &Vocabulary<'_>, point: PointId, location: &Location, line: usize) -> Result<Option<Write>, Cause> {
+fn anchored(
+    function: &Function,
+    flow: &mut Flow,
+    words: &Vocabulary<'_>,
+    point: PointId,
+    location: &Location,
+    line: usize,
+) -> Result<Option<Write>, Cause> {
     let (anchor, steps) = match &location.root {
         Root::Object(object) => (Anchor::Object(*object), location.steps.clone()),
-        Root::Pointer { base, offset, source } => {
+        Root::Pointer {
+            base,
+            offset,
+            source,
+        } => {
             let behind = behind_pointer(flow, words, base, offset, *source, &location.steps);
-            behind.ok_or_else(|| cause("moving-pointer", "the store through a pointer that no clause can follow", line))?
+            behind.ok_or_else(|| {
+                cause(
+                    "moving-pointer",
+                    "the store through a pointer that no clause can follow",
+                    line,
+                )
+            })?
         }
     };
     match anchor {
         Anchor::Object(object) if words.effects.declared.contains(&object) => return Ok(None),
         Anchor::Object(object) if !words.can_name(object) => {
-            let what = format!("the store to `{}`, which a clause cannot name there,", function.objects[object].name);
-            return Err(Cause { code: "unnameable", what: what.into(), line });
+            let what = format!(
+                "the store to `{}`, which a clause cannot name there,",
+                function.objects[object].name
+            );
+            return Err(Cause {
+                code: "unnameable",
+                what: what.into(),
+                line,
+            });
         }
         _ => {}
     }
-    match steps.iter().any(|step| matches!(step, Step::Field { name: None, .. })) {
-        true => Err(cause("unnameable", "the store to a member that a clause cannot name", line)),
-        false => Ok(Some(Write { point, anchor, steps, line })),
+    match steps
+        .iter()
+        .any(|step| matches!(step, Step::Field { name: None, .. }))
+    {
+        true => Err(cause(
+            "unnameable",
+            "the store to a member that a clause cannot name",
+            line,
+        )),
+        false => Ok(Some(Write {
+            point,
+            anchor,
+            steps,
+            line,
+        })),
     }
 }
 
 /// Counts the steps from a pointer that stays put, or from the object that it is known to be in.
-fn behind_pointer(flow: &mut Flow, words: &Vocabulary<'_>, base: &Poly, offset: &Poly, source: Option<Var>, steps: &[Step]) -> Option<(Anchor, Vec<Step>)> {
-    let (Step::Index { low, high, .. }, rest) = steps.split_first()? else { return None };
-    let origin = flow.symbols[base.as_var()? as usize].origin.filter(|&var| flow.vars[var].sort == Sort::Base).map(|var| var + 1);
+fn behind_pointer(
+    flow: &mut Flow,
+    words: &Vocabulary<'_>,
+    base: &Poly,
+    offset: &Poly,
+    source: Option<Var>,
+    steps: &[Step],
+) -> Option<(Anchor, Vec<Step>)> {
+    let (Step::Index { low, high, .. }, rest) = steps.split_first()? else {
+        return None;
+    };
+    let origin = flow.symbols[base.as_var()? as usize]
+        .origin
+        .filter(|&var| flow.vars[var].sort == Sort::Base)
+        .map(|var| var + 1);
     let from = |flow: &mut Flow, pointer: Var| {
         let shift = offset - &words.value(flow, &Poly::var(pointer))?;
         Some((low + &shift, high + &shift))
     };
     let address = origin.and_then(|var| match &flow.vars[var].storage {
-        Storage::Address(Location { root: Root::Object(object), steps }) => Some((var, *object, steps.clone())),
+        Storage::Address(Location {
+            root: Root::Object(object),
+            steps,
+        }) => Some((var, *object, steps.clone())),
         _ => None,
     });
-    if let Some((var, object, mut path)) = address.filter(|address| words.can_name(address.1) || words.effects.declared.contains(&address.1)) {
+    if let Some((var, object, mut path)) = address
+        .filter(|address| words.can_name(address.1) || words.effects.declared.contains(&address.1))
+    {
         let (low, high) = from(flow, var)?;
         match path.last_mut() {
-            Some(Step::Index { length, .. }) => *path.last_mut()? = Step::Index { low, high, length: *length },
+            Some(Step::Index { length, .. }) => {
+                *path.last_mut()? = Step::Index {
+                    low,
+                    high,
+                    length: *length,
+                }
+            }
             _ if flow.plain(&low).is_zero() && flow.plain(&high).is_zero() => {}
             _ => return None,
         }
         return Some((Anchor::Object(object), [&path, rest].concat()));
     }
-    let mut pointers: Vec<Var> = source.into_iter().chain(origin).chain(words.constant.iter().chain(&words.changing).copied()).collect();
+    let mut pointers: Vec<Var> = source
+        .into_iter()
+        .chain(origin)
+        .chain(words.constant.iter().chain(&words.changing).copied())
+        .collect();
     pointers.retain(|&var| {
-        flow.vars.is_pointer(var) && matches!(flow.vars[var].storage, Storage::Cell(..)) && words.is_usable(&flow.vars, var)
+        flow.vars.is_pointer(var)
+            && matches!(flow.vars[var].storage, Storage::Cell(..))
+            && words.is_usable(&flow.vars, var)
             && flow.read(&words.sites.head.state, var - 1) == *base
     });
     let pointer = match pointers.first()? {
@@ -150,14 +254,37 @@ fn behind_pointer(flow: &mut Flow, words: &Vocabulary<'_>, base: &Poly, offset: 
         &first => {
             let start = words.at_entry(&mut flow.vars, &Poly::var(first))?;
             let is_unchanged = |var: &Var| pointers.contains(var) && !words.effects.changes(*var);
-            let is_start = |var: &Var| is_unchanged(var) && start.mentions(*var) && (Some(*var) == origin || start.as_var().is_some());
-            pointers.iter().copied().find(is_start).unwrap_or_else(|| flow.vars.at_loop_entry(first))
+            let is_start = |var: &Var| {
+                is_unchanged(var)
+                    && start.mentions(*var)
+                    && (Some(*var) == origin || start.as_var().is_some())
+            };
+            pointers
+                .iter()
+                .copied()
+                .find(is_start)
+                .unwrap_or_else(|| flow.vars.at_loop_entry(first))
         }
     };
     let (low, high) = from(flow, pointer)?;
-    Some((Anchor::Pointer(pointer), [&[Step::Index { low, high, length: None }], rest].concat()))
+    Some((
+        Anchor::Pointer(pointer),
+        [
+            &[Step::Index {
+                low,
+                high,
+                length: None,
+            }],
+            rest,
+        ]
+        .concat(),
+    ))
 }
 
 fn cause(code: &'static str, what: &'static str, line: usize) -> Cause {
-    Cause { code, what: what.into(), line }
+    Cause {
+        code,
+        what: what.into(),
+        line,
+    }
 }

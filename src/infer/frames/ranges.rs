@@ -6,7 +6,7 @@ use crate::infer::clauses::Obligation;
 use crate::infer::flow::{Flow, PointId};
 use crate::infer::prover::{Effort, Path, Prover};
 use crate::infer::search::Search;
-use crate::infer::vocabulary::{Vocabulary, is_integral};
+use crate::infer::vocabulary::Vocabulary;
 use crate::ir::{Cause, Formula, LoopId, Relation, Root, Step};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -26,8 +26,16 @@ impl Search<'_> {
         let mut groups: Vec<Vec<&Write>> = Vec::new();
         let mut by_shape: FxHashMap<Region, usize> = FxHashMap::default();
         for write in writes {
-            let shape = write.steps.iter().map(|step| self.steady_step(id, write.point, step).unwrap_or(Step::index(Poly::var(0), Some(-1))));
-            let at = *by_shape.entry(Region { anchor: write.anchor, steps: shape.collect() }).or_insert(groups.len());
+            let shape = write.steps.iter().map(|step| {
+                self.steady_step(id, write.point, step)
+                    .unwrap_or(Step::index(Poly::var(0), Some(-1)))
+            });
+            let at = *by_shape
+                .entry(Region {
+                    anchor: write.anchor,
+                    steps: shape.collect(),
+                })
+                .or_insert(groups.len());
             groups.resize_with(groups.len().max(at + 1), Vec::new);
             groups[at].push(write);
         }
@@ -37,34 +45,73 @@ impl Search<'_> {
                 Some(region) => vec![region],
                 None => {
                     let alone = |write: &&Write| {
-                        let unbounded = || cause("unbounded-index", "the store to an index with no known bounds", write.line);
-                        (group.len() > 1).then(|| self.region(id, &[write], &mut frame.proofs)).flatten().ok_or_else(unbounded)
+                        let unbounded = || {
+                            cause(
+                                "unbounded-index",
+                                "the store to an index with no known bounds",
+                                write.line,
+                            )
+                        };
+                        (group.len() > 1)
+                            .then(|| self.region(id, &[write], &mut frame.proofs))
+                            .flatten()
+                            .ok_or_else(unbounded)
                     };
                     group.iter().map(alone).collect::<Result<_, _>>()?
                 }
             };
-            frame.regions.extend(regions.into_iter().filter(|region| seen.insert(region.clone())));
+            frame.regions.extend(
+                regions
+                    .into_iter()
+                    .filter(|region| seen.insert(region.clone())),
+            );
         }
-        let wholes: FxHashSet<Anchor> = frame.regions.iter().filter(|region| region.steps.is_empty()).map(|region| region.anchor).collect();
-        frame.regions.retain(|region| region.steps.is_empty() || !wholes.contains(&region.anchor));
+        let wholes: FxHashSet<Anchor> = frame
+            .regions
+            .iter()
+            .filter(|region| region.steps.is_empty())
+            .map(|region| region.anchor)
+            .collect();
+        frame
+            .regions
+            .retain(|region| region.steps.is_empty() || !wholes.contains(&region.anchor));
         Ok(frame)
     }
 
     /// The step over variables, if it is the same in every iteration.
     fn steady_step(&mut self, id: LoopId, point: PointId, step: &Step) -> Option<Step> {
-        let Step::Index { low, high, length } = step else { return Some(step.clone()) };
+        let Step::Index { low, high, length } = step else {
+            return Some(step.clone());
+        };
         let words = self.vocabularies[id].as_ref()?;
         let mut steady = |value: &Poly| {
             let flow = &mut self.prover.flow;
-            let named = words.name(flow, value).filter(|named| words.moving(&flow.vars, named).is_empty() && is_integral(named))?;
-            words.print(flow, [&named].into_iter(), None, |printer| printer.poly(&named))?;
+            let named = words.name(flow, value).filter(|named| {
+                words.moving(&flow.vars, named).is_empty() && named.is_integral()
+            })?;
+            words.print(flow, [&named].into_iter(), None, |printer| {
+                printer.poly(&named)
+            })?;
             let is_same = Formula::zero(value - &words.value(flow, &named)?);
-            self.prover.prove(point, &is_same, Effort::Linear).ok().filter(Vec::is_empty).map(|_| named)
+            self.prover
+                .prove(point, &is_same, Effort::Linear)
+                .ok()
+                .filter(Vec::is_empty)
+                .map(|_| named)
         };
-        Some(Step::Index { low: steady(low)?, high: steady(high)?, length: *length })
+        Some(Step::Index {
+            low: steady(low)?,
+            high: steady(high)?,
+            length: *length,
+        })
     }
 
-    fn region(&mut self, id: LoopId, writes: &[&Write], proofs: &mut Vec<Obligation>) -> Option<Region> {
+    fn region(
+        &mut self,
+        id: LoopId,
+        writes: &[&Write],
+        proofs: &mut Vec<Obligation>,
+    ) -> Option<Region> {
         let first = writes.first()?;
         // WP knows that a store to a named array stays inside it.
         let mut is_named_array = matches!(first.anchor, Anchor::Object(_));
@@ -78,61 +125,114 @@ impl Search<'_> {
             };
             let ends = [-1, 1].map(|sign| {
                 let end = |write: &&Write| match &write.steps[at] {
-                    Step::Index { low, high, .. } => Some((write.point, if sign < 0 { -low } else { high.clone() })),
+                    Step::Index { low, high, .. } => {
+                        Some((write.point, if sign < 0 { -low } else { high.clone() }))
+                    }
                     Step::Field { .. } => None,
                 };
-                Ends { within: id, values: writes.iter().filter_map(end).collect(), sign }
+                Ends {
+                    within: id,
+                    values: writes.iter().filter_map(end).collect(),
+                    sign,
+                }
             });
             let whole = length.map(|length| [Poly::zero(), Poly::constant(length - 1)]);
-            let limits = whole.clone().or_else(|| (at == 0).then(|| self.contract_range(id, first.anchor)).flatten());
+            let limits = whole.clone().or_else(|| {
+                (at == 0)
+                    .then(|| self.contract_range(id, first.anchor))
+                    .flatten()
+            });
             let steady = self.steady_step(id, first.point, step);
             let mut range = Vec::new();
             for (side, ends) in ends.iter().enumerate() {
-                let limit = limits.as_ref().map(|limits| limits[side].scaled(&ends.sign.into()));
+                let limit = limits
+                    .as_ref()
+                    .map(|limits| limits[side].scaled(&ends.sign.into()));
                 let exact = match &steady {
-                    Some(Step::Index { low, high, .. }) => Some(if side == 0 { -low } else { high.clone() }),
+                    Some(Step::Index { low, high, .. }) => {
+                        Some(if side == 0 { -low } else { high.clone() })
+                    }
                     _ => None,
                 };
                 let is_exact = exact.is_some();
-                let tight = exact.map(|bound| (bound, Vec::new())).or_else(|| self.tight_bound(ends));
+                let tight = exact
+                    .map(|bound| (bound, Vec::new()))
+                    .or_else(|| self.tight_bound(ends));
                 let is_nested = self.function.loops[id].parent.is_some();
-                let fits = |search: &mut Self, bound: &Poly| limit.as_ref().is_none_or(|limit| search.is_at_most(id, bound, limit));
+                let fits = |search: &mut Self, bound: &Poly| {
+                    limit
+                        .as_ref()
+                        .is_none_or(|limit| search.is_at_most(id, bound, limit))
+                };
                 let chosen = match tight {
                     Some(tight) if (is_exact && !is_nested) || fits(self, &tight.0) => Some(tight),
                     tight => {
-                        let proved = limit.clone().filter(|_| !is_exact).and_then(|limit| Some((limit.clone(), self.bounds_all(ends, &limit)?)));
-                        let assumed = limit.filter(|_| is_named_array && whole.is_some()).map(|limit| (limit, Vec::new()));
-                        proved.or(assumed).or(tight).or_else(|| self.moving_bound(ends))
+                        let proved = limit.clone().filter(|_| !is_exact).and_then(|limit| {
+                            Some((limit.clone(), self.bounds_all(ends, &limit)?))
+                        });
+                        let assumed = limit
+                            .filter(|_| is_named_array && whole.is_some())
+                            .map(|limit| (limit, Vec::new()));
+                        proved
+                            .or(assumed)
+                            .or(tight)
+                            .or_else(|| self.moving_bound(ends))
                     }
                 };
                 let (bound, needs) = chosen?;
                 found.extend(needs);
                 range.push(bound.scaled(&ends.sign.into()));
             }
-            steps.push(Step::Index { high: range.pop()?, low: range.pop()?, length: *length });
+            steps.push(Step::Index {
+                high: range.pop()?,
+                low: range.pop()?,
+                length: *length,
+            });
         }
         proofs.extend(found);
-        Some(Region { anchor: first.anchor, steps })
+        Some(Region {
+            anchor: first.anchor,
+            steps,
+        })
     }
 
     fn is_at_most(&mut self, id: LoopId, low: &Poly, high: &Poly) -> bool {
-        let Some(words) = &self.vocabularies[id] else { return false };
+        let Some(words) = &self.vocabularies[id] else {
+            return false;
+        };
         let gap = words.value(&mut self.prover.flow, &(high - low));
-        gap.is_some_and(|gap| self.prover.holds(words.sites.head.point, &Formula::non_negative(gap), Effort::Linear))
+        gap.is_some_and(|gap| {
+            self.prover.holds(
+                words.sites.head.point,
+                &Formula::non_negative(gap),
+                Effort::Linear,
+            )
+        })
     }
 
     /// The range that the function's own `assigns` gives for the same object.
     fn contract_range(&mut self, id: LoopId, anchor: Anchor) -> Option<[Poly; 2]> {
-        let (Anchor::Pointer(pointer), Some(words)) = (anchor, &self.vocabularies[id]) else { return None };
+        let (Anchor::Pointer(pointer), Some(words)) = (anchor, &self.vocabularies[id]) else {
+            return None;
+        };
         let flow = &mut self.prover.flow;
-        let (own_base, own_offset) = (words.value(flow, &Poly::var(pointer - 1))?, words.value(flow, &Poly::var(pointer))?);
+        let (own_base, own_offset) = (
+            words.value(flow, &Poly::var(pointer - 1))?,
+            words.value(flow, &Poly::var(pointer))?,
+        );
         self.function.assigns.iter().find_map(|store| {
-            let (Root::Pointer { base, offset, .. }, Some(Step::Index { low, high, .. })) = (&store.location.root, store.location.steps.first()) else { return None };
+            let (Root::Pointer { base, offset, .. }, Some(Step::Index { low, high, .. })) =
+                (&store.location.root, store.location.steps.first())
+            else {
+                return None;
+            };
             (flow.at_start(base)? == own_base && low != high).then_some(())?;
             let [low, high] = [low, high].map(|end| {
                 let end = &flow.at_start(&(offset + end))? - &own_offset;
                 let end = flow.plain(&end);
-                words.name(flow, &end).filter(|end| words.moving(&flow.vars, end).is_empty())
+                words
+                    .name(flow, &end)
+                    .filter(|end| words.moving(&flow.vars, end).is_empty())
             });
             Some([low?, high?])
         })
@@ -141,11 +241,19 @@ impl Search<'_> {
     fn bounds_all(&mut self, ends: &Ends, bound: &Poly) -> Option<Vec<Obligation>> {
         let words = self.vocabularies[ends.within].as_ref()?;
         let flow = &mut self.prover.flow;
-        words.print(flow, [bound].into_iter(), None, |printer| printer.poly(bound)).filter(|_| is_integral(bound))?;
+        words
+            .print(flow, [bound].into_iter(), None, |printer| {
+                printer.poly(bound)
+            })
+            .filter(|_| bound.is_integral())?;
         let limit = words.value(flow, bound)?;
         let each = ends.values.iter().map(|(point, value)| {
             let formula = Formula::at_most(value, &limit);
-            let effort = if formula.is_linear() { Effort::Linear } else { Effort::Algebraic };
+            let effort = if formula.is_linear() {
+                Effort::Linear
+            } else {
+                Effort::Algebraic
+            };
             let mut obligation = Obligation::new(*point, formula, effort);
             obligation.prove(&mut self.prover).then_some(obligation)
         });
@@ -154,11 +262,18 @@ impl Search<'_> {
 
     fn tight_bound(&mut self, ends: &Ends) -> Option<(Poly, Vec<Obligation>)> {
         for guess in self.guesses(ends) {
-            let start = [0, 1].into_iter().find_map(|shift| Some((guess.plus(shift), self.bounds_all(ends, &guess.plus(shift))?)));
+            let start = [0, 1].into_iter().find_map(|shift| {
+                Some((
+                    guess.plus(shift),
+                    self.bounds_all(ends, &guess.plus(shift))?,
+                ))
+            });
             let Some(mut best) = start else { continue };
             for _ in 0..MAX_SHIFT {
                 let lower = best.0.plus(-1);
-                let Some(proofs) = self.bounds_all(ends, &lower) else { break };
+                let Some(proofs) = self.bounds_all(ends, &lower) else {
+                    break;
+                };
                 best = (lower, proofs);
             }
             return Some(best);
@@ -168,14 +283,27 @@ impl Search<'_> {
 
     /// Steady bounds to try, likeliest first: the index with each variable at one of its own bounds.
     fn guesses(&mut self, ends: &Ends) -> Vec<Poly> {
-        let guards = self.outline(ends.within, None, |outline| outline.guards()).unwrap_or_default();
-        let Some(words) = &self.vocabularies[ends.within] else { return Vec::new() };
+        let guards = self
+            .outline(ends.within, None, |outline| outline.guards())
+            .unwrap_or_default();
+        let Some(words) = &self.vocabularies[ends.within] else {
+            return Vec::new();
+        };
         let flow = &mut self.prover.flow;
-        let stated = self.clauses.proved(ends.within).flat_map(Formula::atoms).chain(&guards);
-        let facts: Vec<(Poly, Relation)> = stated.map(|atom| (atom.poly.clone(), atom.relation)).take(64).collect();
+        let stated = self
+            .clauses
+            .proved(ends.within)
+            .flat_map(Formula::atoms)
+            .chain(&guards);
+        let facts: Vec<(Poly, Relation)> = stated
+            .map(|atom| (atom.poly.clone(), atom.relation))
+            .take(64)
+            .collect();
         let mut guesses: Vec<Poly> = Vec::new();
         for (_, value) in ends.values.iter().take(4) {
-            let Some(named) = words.name(flow, value) else { continue };
+            let Some(named) = words.name(flow, value) else {
+                continue;
+            };
             guesses.extend(extremes(flow, words, &facts, &named, 3));
         }
         let sign = ends.sign.into();
@@ -195,19 +323,37 @@ impl Search<'_> {
     fn moving_bound(&mut self, ends: &Ends) -> Option<(Poly, Vec<Obligation>)> {
         let words = self.vocabularies[ends.within].as_ref()?;
         let back = words.sites.back.as_ref()?;
-        let named = words.name(&mut self.prover.flow, &ends.values.first()?.1).filter(|named| named.is_linear() && is_integral(named))?;
-        words.print(&mut self.prover.flow, [&named].into_iter(), None, |printer| printer.poly(&named))?;
+        let named = words
+            .name(&mut self.prover.flow, &ends.values.first()?.1)
+            .filter(|named| named.is_linear() && named.is_integral())?;
+        words.print(
+            &mut self.prover.flow,
+            [&named].into_iter(),
+            None,
+            |printer| printer.poly(&named),
+        )?;
         let flow = &mut self.prover.flow;
-        let (before, after) = (words.value(flow, &named)?, flow.evaluate(&named, &back.state, Some(words.id))?);
-        let mut grows = Obligation::new(back.point, Formula::at_most(&before, &after), Effort::Linear);
+        let (before, after) = (
+            words.value(flow, &named)?,
+            flow.evaluate(&named, &back.state, Some(words.id))?,
+        );
+        let mut grows = Obligation::new(
+            back.point,
+            Formula::at_most(&before, &after),
+            Effort::Linear,
+        );
         grows.prove(&mut self.prover).then_some(())?;
         [-1, 0].into_iter().find_map(|shift| {
             let mut proofs = vec![grows.clone()];
             for (point, value) in &ends.values {
                 let formula = Formula::at_most(value, &after.plus(shift));
-                for path in paths_through(&self.prover, *point, back.point, words.sites.head.point)? {
+                for path in paths_through(&self.prover, *point, back.point, words.sites.head.point)?
+                {
                     let support = self.prover.prove_on(back.point, &path, &formula)?;
-                    proofs.push(Obligation { support: Some(support), ..Obligation::new(back.point, formula.clone(), Effort::Linear) });
+                    proofs.push(Obligation {
+                        support: Some(support),
+                        ..Obligation::new(back.point, formula.clone(), Effort::Linear)
+                    });
                 }
             }
             Some((named.plus(shift), proofs))
@@ -216,30 +362,68 @@ impl Search<'_> {
 }
 
 /// The values of a polynomial when its moving variables are at bounds that could make it greatest.
-fn extremes(flow: &mut Flow, words: &Vocabulary<'_>, facts: &[(Poly, Relation)], poly: &Poly, depth: usize) -> Vec<Poly> {
-    let Some(&var) = words.moving(&flow.vars, poly).last() else { return vec![poly.clone()] };
-    let Some(depth) = depth.checked_sub(1) else { return Vec::new() };
-    let rises = poly.terms().iter().any(|term| term.0.exponent(var) > 0 && term.1.is_positive());
+fn extremes(
+    flow: &mut Flow,
+    words: &Vocabulary<'_>,
+    facts: &[(Poly, Relation)],
+    poly: &Poly,
+    depth: usize,
+) -> Vec<Poly> {
+    let Some(&var) = words.moving(&flow.vars, poly).last() else {
+        return vec![poly.clone()];
+    };
+    let Some(depth) = depth.checked_sub(1) else {
+        return Vec::new();
+    };
+    let rises = poly
+        .terms()
+        .iter()
+        .any(|term| term.0.exponent(var) > 0 && term.1.is_positive());
     let limits = facts.iter().filter(|(fact, relation)| {
-        fact.sole_coefficient(var).is_some_and(|factor| factor.is_unit() && (*relation != Relation::NonNegative || factor.is_negative() == rises))
+        fact.sole_coefficient(var).is_some_and(|factor| {
+            factor.is_unit()
+                && (*relation != Relation::NonNegative || factor.is_negative() == rises)
+        })
     });
     let mut values: Vec<Poly> = limits.filter_map(|fact| fact.0.solve_for(var)).collect();
     values.extend(words.at_entry(&mut flow.vars, &Poly::var(var)));
     values.sort_by_key(|value| words.moving(&flow.vars, value).len());
-    let replaced = values.iter().take(5).filter_map(|value| poly.replace(var, value));
-    replaced.collect::<Vec<_>>().iter().flat_map(|next| extremes(flow, words, facts, next, depth)).take(MAX_GUESSES / 2).collect()
+    let replaced = values
+        .iter()
+        .take(5)
+        .filter_map(|value| poly.replace(var, value));
+    replaced
+        .collect::<Vec<_>>()
+        .iter()
+        .flat_map(|next| extremes(flow, words, facts, next, depth))
+        .take(MAX_GUESSES / 2)
+        .collect()
 }
 
 /// The choices of arms on the way from `point` to `end`, if there are few.
-fn paths_through(prover: &Prover, point: PointId, end: PointId, head: PointId) -> Option<Vec<Path>> {
+fn paths_through(
+    prover: &Prover,
+    point: PointId,
+    end: PointId,
+    head: PointId,
+) -> Option<Vec<Path>> {
     if prover.dominates(point, end) {
         return Some(vec![Path::new()]);
     }
     let mut paths = Vec::new();
     for join in prover.flow.chain(end, head).filter(|&join| join > point) {
-        for (index, &arm) in prover.flow.arms(join).iter().enumerate().filter(|pair| *pair.1 >= point) {
+        for (index, &arm) in prover
+            .flow
+            .arms(join)
+            .iter()
+            .enumerate()
+            .filter(|pair| *pair.1 >= point)
+        {
             let rest = paths_through(prover, point, arm, prover.flow.points[join].parent)?;
-            paths.extend(rest.into_iter().map(|rest| [&[(join, index)], &rest[..]].concat()));
+            paths.extend(
+                rest.into_iter()
+                    .map(|rest| [&[(join, index)], &rest[..]].concat()),
+            );
         }
     }
     (paths.len() <= MAX_GUESSES).then_some(paths)

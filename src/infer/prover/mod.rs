@@ -77,7 +77,16 @@ impl Prover {
             (spans[point], next_child[point]) = (start..start + sizes[point], start + 1);
         }
         let (facts_at, compiler) = (vec![Vec::new(); count], Compiler::default());
-        let mut prover = Self { flow, assumptions: Vec::new(), facts: Vec::new(), facts_at, mentions: FxHashMap::default(), spans, compiler, work_left };
+        let mut prover = Self {
+            flow,
+            assumptions: Vec::new(),
+            facts: Vec::new(),
+            facts_at,
+            mentions: FxHashMap::default(),
+            spans,
+            compiler,
+            work_left,
+        };
         prover.add_premise(0, Formula::TRUE);
         prover.set_active(BIT_MEANING, false);
         for point in 1..count {
@@ -90,7 +99,10 @@ impl Prover {
                     let premise = prover.add_premise(point, formula.clone());
                     prover.assumptions.push((index, premise));
                 }
-                Kind::Join { is_exhaustive: false, .. } => drop(prover.add_fact(point, None, false)),
+                Kind::Join {
+                    is_exhaustive: false,
+                    ..
+                } => drop(prover.add_fact(point, None, false)),
                 _ => {}
             }
         }
@@ -121,7 +133,9 @@ impl Prover {
     /// The active facts that a point adds.
     pub fn facts_at(&self, point: PointId) -> impl Iterator<Item = &Formula> {
         let facts = self.facts_at[point].iter().map(|&fact| &self.facts[fact]);
-        facts.filter(|fact| fact.is_active).filter_map(|fact| fact.formula.as_ref())
+        facts
+            .filter(|fact| fact.is_active)
+            .filter_map(|fact| fact.formula.as_ref())
     }
 
     pub fn dominates(&self, above: PointId, point: PointId) -> bool {
@@ -133,12 +147,22 @@ impl Prover {
     }
 
     /// Proves a formula for the runs that take a path.
-    pub fn prove_on(&mut self, point: PointId, path: &[(PointId, usize)], formula: &Formula) -> Option<Support> {
+    pub fn prove_on(
+        &mut self,
+        point: PointId,
+        path: &[(PointId, usize)],
+        formula: &Formula,
+    ) -> Option<Support> {
         search::prove(self, point, path, formula, Effort::Linear).ok()
     }
 
     /// `Err` holds a path on which the formula was not shown.
-    pub fn prove(&mut self, point: PointId, formula: &Formula, effort: Effort) -> Result<Support, Path> {
+    pub fn prove(
+        &mut self,
+        point: PointId,
+        formula: &Formula,
+        effort: Effort,
+    ) -> Result<Support, Path> {
         if let Formula::All(parts) = formula {
             let mut support = Support::new();
             for part in parts {
@@ -150,7 +174,15 @@ impl Prover {
             && let Some((values, joins)) = self.pull_back(poly, *relation, 0)
             && joins > FEW_JOINS
         {
-            let each = values.into_iter().map(|value| search::prove(self, point, &[], &Atom::new(value, *relation).into(), effort));
+            let each = values.into_iter().map(|value| {
+                search::prove(
+                    self,
+                    point,
+                    &[],
+                    &Atom::new(value, *relation).into(),
+                    effort,
+                )
+            });
             if let Ok(supports) = each.collect::<Result<Vec<_>, _>>() {
                 return Ok(supports.concat());
             }
@@ -160,30 +192,55 @@ impl Prover {
 
     /// Whether `change` is zero, or for an inequality at least zero, on every path after `start`.
     pub fn is_harmless(&mut self, change: &Poly, relation: Relation, start: PointId) -> bool {
-        let relation = if relation == Relation::NonNegative { relation } else { Relation::Zero };
-        let is_true = |value: &Poly| Atom::new(self.flow.plain(value), relation).truth() == Some(true);
+        let relation = if relation == Relation::NonNegative {
+            relation
+        } else {
+            Relation::Zero
+        };
+        let is_true =
+            |value: &Poly| Atom::new(self.flow.plain(value), relation).truth() == Some(true);
         if change.is_constant() {
             return is_true(change);
         }
-        let Some((values, _)) = self.pull_back(change, relation, start) else { return false };
-        values.iter().all(|value| Atom::new(self.flow.plain(value), relation).truth() == Some(true))
+        let Some((values, _)) = self.pull_back(change, relation, start) else {
+            return false;
+        };
+        values
+            .iter()
+            .all(|value| Atom::new(self.flow.plain(value), relation).truth() == Some(true))
     }
 
     /// The values that a polynomial takes over all paths after `start`, whatever their conditions,
     /// and the number of joins passed. The cost follows the text, since equal values merge; for an
     /// inequality, so do those that differ by a constant.
-    pub fn pull_back(&mut self, poly: &Poly, relation: Relation, start: PointId) -> Option<(Vec<Poly>, usize)> {
+    pub fn pull_back(
+        &mut self,
+        poly: &Poly,
+        relation: Relation,
+        start: PointId,
+    ) -> Option<(Vec<Poly>, usize)> {
         let (mut values, mut joins) = (vec![poly.clone()], 0);
-        while let Some(join) = values.iter().filter_map(|value| self.flow.last_join(value, start)).max() {
+        while let Some(join) = values
+            .iter()
+            .filter_map(|value| self.flow.last_join(value, start))
+            .max()
+        {
             let mut earlier: Vec<Poly> = Vec::new();
-            for (value, arm) in values.iter().flat_map(|v| (0..self.flow.arms(join).len()).map(move |arm| (v, arm))) {
+            for (value, arm) in values
+                .iter()
+                .flat_map(|v| (0..self.flow.arms(join).len()).map(move |arm| (v, arm)))
+            {
                 let value = self.flow.through_arm(value, join, arm)?;
                 self.work_left = self.work_left.checked_sub(value.terms().len() as u64)?;
                 let excess = |other: &Poly| match relation {
                     Relation::NonNegative => (other - &value).as_constant(),
                     _ => (*other == value).then_some(Rational::ZERO),
                 };
-                match earlier.iter().enumerate().find_map(|(at, other)| Some((at, excess(other)?))) {
+                match earlier
+                    .iter()
+                    .enumerate()
+                    .find_map(|(at, other)| Some((at, excess(other)?)))
+                {
                     Some((at, excess)) if excess.is_positive() => earlier[at] = value,
                     Some(_) => {}
                     None if earlier.len() == MAX_PULLED_BACK => return None,
@@ -199,17 +256,36 @@ impl Prover {
         const JOIN_REACH: usize = 4;
         let id = self.facts.len();
         let mut symbols = Vec::new();
-        let mut note = |formula: &Formula| formula.for_each_atom(&mut |atom| symbols.extend(self.flow.plain(&atom.poly).vars()));
+        let mut note = |formula: &Formula| {
+            formula.for_each_atom(&mut |atom| symbols.extend(self.flow.plain(&atom.poly).vars()))
+        };
         formula.iter().for_each(&mut note);
-        for &arm in self.flow.arms(point).iter().take(JOIN_REACH).filter(|_| formula.is_none()) {
-            let chain = self.flow.chain(arm, self.flow.points[point].parent).take(JOIN_REACH);
+        for &arm in self
+            .flow
+            .arms(point)
+            .iter()
+            .take(JOIN_REACH)
+            .filter(|_| formula.is_none())
+        {
+            let chain = self
+                .flow
+                .chain(arm, self.flow.points[point].parent)
+                .take(JOIN_REACH);
             chain.flat_map(|at| self.facts_at(at)).for_each(&mut note);
         }
         symbols.sort_unstable();
         symbols.dedup();
-        symbols.into_iter().for_each(|symbol| self.mentions.entry(symbol).or_default().push(id));
+        symbols
+            .into_iter()
+            .for_each(|symbol| self.mentions.entry(symbol).or_default().push(id));
         self.facts_at[point].push(id);
-        self.facts.push(Fact { point, formula, is_premise, is_active: true, compiled: None });
+        self.facts.push(Fact {
+            point,
+            formula,
+            is_premise,
+            is_active: true,
+            compiled: None,
+        });
         id
     }
 }

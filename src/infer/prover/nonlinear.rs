@@ -17,22 +17,43 @@ const MAX_USEFUL_BOUND: i128 = 1 << 30;
 
 type Known = (Poly, Reasons);
 
-pub fn refute(flow: &Flow, compiler: &mut Compiler, atoms: &[(Rc<Constraint>, Reasons)], work: &mut u64) -> Option<Reasons> {
+pub fn refute(
+    flow: &Flow,
+    compiler: &mut Compiler,
+    atoms: &[(Rc<Constraint>, Reasons)],
+    work: &mut u64,
+) -> Option<Reasons> {
     let rows = |linear_only: bool| -> Vec<Row> {
-        let usable = atoms.iter().filter(|(c, _)| c.atom.relation != Relation::NonZero && (c.is_linear || !linear_only));
-        usable.filter_map(|(constraint, reasons)| Some(Row { reasons: *reasons, ..constraint.row.clone()? })).collect()
+        let usable = atoms
+            .iter()
+            .filter(|(c, _)| c.atom.relation != Relation::NonZero && (c.is_linear || !linear_only));
+        usable
+            .filter_map(|(constraint, reasons)| {
+                Some(Row {
+                    reasons: *reasons,
+                    ..constraint.row.clone()?
+                })
+            })
+            .collect()
     };
     let with = |relation: Relation| {
-        let matching = atoms.iter().filter(move |(constraint, _)| constraint.atom.relation == relation);
+        let matching = atoms
+            .iter()
+            .filter(move |(constraint, _)| constraint.atom.relation == relation);
         matching.map(|(constraint, reasons)| (constraint.atom.poly.clone(), *reasons))
     };
-    *work += atoms.iter().map(|(constraint, _)| 10 * constraint.atom.poly.terms().len() as u64).sum::<u64>();
+    *work += atoms
+        .iter()
+        .map(|(constraint, _)| 10 * constraint.atom.poly.terms().len() as u64)
+        .sum::<u64>();
 
     let mut equalities: Vec<Known> = with(Relation::Zero).collect();
     equalities.extend(implied_equalities(compiler, rows(true), work));
     equalities.sort_by_key(|(poly, _)| poly.degree());
     let mut ideal = Ideal::default();
-    equalities.iter().for_each(|(poly, reasons)| ideal.insert(poly, *reasons));
+    equalities
+        .iter()
+        .for_each(|(poly, reasons)| ideal.insert(poly, *reasons));
     for (poly, reasons) in with(Relation::NonZero).chain([(Poly::constant(1), 0)]) {
         let (mut rest, mut used) = ideal.reduce(&poly);
         if !rest.is_constant() {
@@ -45,8 +66,18 @@ pub fn refute(flow: &Flow, compiler: &mut Compiler, atoms: &[(Rc<Constraint>, Re
     }
 
     let mut products: BTreeSet<Monomial> = BTreeSet::new();
-    let products_of = |poly: &Poly| poly.terms().iter().map(|term| term.0.clone()).filter(|m| m.degree() > 1).collect::<Vec<_>>();
-    products.extend(atoms.iter().flat_map(|(constraint, _)| products_of(&constraint.atom.poly)));
+    let products_of = |poly: &Poly| {
+        poly.terms()
+            .iter()
+            .map(|term| term.0.clone())
+            .filter(|m| m.degree() > 1)
+            .collect::<Vec<_>>()
+    };
+    products.extend(
+        atoms
+            .iter()
+            .flat_map(|(constraint, _)| products_of(&constraint.atom.poly)),
+    );
     if products.len() > MAX_PRODUCTS {
         return None;
     }
@@ -63,7 +94,12 @@ pub fn refute(flow: &Flow, compiler: &mut Compiler, atoms: &[(Rc<Constraint>, Re
     let bounds = product_bounds(&products, &factors).into_iter();
     lemmas.extend(bounds.map(|(poly, reasons)| (Atom::new(poly, Relation::NonNegative), reasons)));
     let mut all = rows(false);
-    let integral = |(atom, reasons)| Some(Row { reasons, ..compiler.constraint(flow, atom).row? });
+    let integral = |(atom, reasons)| {
+        Some(Row {
+            reasons,
+            ..compiler.constraint(flow, atom).row?
+        })
+    };
     all.extend(lemmas.into_iter().filter_map(integral));
     integer::solve(all, work).err()
 }
@@ -73,10 +109,15 @@ fn implied_equalities(compiler: &Compiler, mut rows: Vec<Row>, work: &mut u64) -
     const ROUNDS: usize = 3;
     let mut found = Vec::new();
     for _ in 0..ROUNDS {
-        let implied = integer::solve(rows.clone(), work).map(|feasible| feasible.implied).unwrap_or_default();
+        let implied = integer::solve(rows.clone(), work)
+            .map(|feasible| feasible.implied)
+            .unwrap_or_default();
         let before = found.len();
         for row in implied {
-            if let Some(poly) = compiler.poly(&row).filter(|poly| found.iter().all(|known: &Known| known.0 != *poly)) {
+            if let Some(poly) = compiler
+                .poly(&row)
+                .filter(|poly| found.iter().all(|known: &Known| known.0 != *poly))
+            {
                 found.push((poly, row.reasons));
                 rows.push(row);
             }
@@ -89,21 +130,43 @@ fn implied_equalities(compiler: &Compiler, mut rows: Vec<Row>, work: &mut u64) -
 }
 
 /// Linear polynomials, in the variables of the products, that are at least zero.
-fn linear_factors(products: &BTreeSet<Monomial>, stated: impl Iterator<Item = Known>, rows: &[Row], work: &mut u64) -> Vec<Known> {
+fn linear_factors(
+    products: &BTreeSet<Monomial>,
+    stated: impl Iterator<Item = Known>,
+    rows: &[Row],
+    work: &mut u64,
+) -> Vec<Known> {
     let vars: BTreeSet<Var> = products.iter().flat_map(Monomial::vars).collect();
     let mut factors = Vec::new();
     for (&var, sign) in vars.iter().flat_map(|var| [(var, -1), (var, 1)]) {
         let mut flipped = rows.to_vec();
-        for term in flipped.iter_mut().flat_map(|row| &mut row.terms).filter(|term| term.0 == var) {
+        for term in flipped
+            .iter_mut()
+            .flat_map(|row| &mut row.terms)
+            .filter(|term| term.0 == var)
+        {
             term.1 *= sign;
         }
-        let Some(bound) = integer::upper_bound(flipped.clone(), var, work).filter(|bound| bound.abs() < MAX_USEFUL_BOUND) else { continue };
-        flipped.push(Row { terms: [(var, 1)].into_iter().collect(), constant: -bound - 1, is_equality: false, reasons: 0 });
+        let Some(bound) = integer::upper_bound(flipped.clone(), var, work)
+            .filter(|bound| bound.abs() < MAX_USEFUL_BOUND)
+        else {
+            continue;
+        };
+        flipped.push(Row {
+            terms: [(var, 1)].into_iter().collect(),
+            constant: -bound - 1,
+            is_equality: false,
+            reasons: 0,
+        });
         if let Err(reasons) = integer::solve(flipped, work) {
             factors.push((Poly::var(var).scaled(&(-sign).into()).plus(bound), reasons));
         }
     }
-    let relates_factors = |(poly, _): &Known| poly.is_linear() && poly.vars().len() > 1 && poly.occurrences().all(|var| vars.contains(&var));
+    let relates_factors = |(poly, _): &Known| {
+        poly.is_linear()
+            && poly.vars().len() > 1
+            && poly.occurrences().all(|var| vars.contains(&var))
+    };
     factors.extend(stated.filter(relates_factors));
     factors.truncate(MAX_FACTORS);
     factors
@@ -118,17 +181,29 @@ fn product_bounds(products: &BTreeSet<Monomial>, factors: &[Known]) -> Vec<Known
             let root = Poly::term(root, Rational::ONE);
             bounds.extend([(&own - &root, 0), (&own + &root, 0)]);
         } else if product.degree() > 2 {
-            let sign = |var: Var| factors.iter().find(|(poly, _)| {
-                poly.vars()[..] == [var] && poly.sole_coefficient(var).is_some_and(Rational::is_positive) && !poly.constant_term().is_positive()
-            });
-            let reasons = product.vars().try_fold(0, |all, var| Some(all | sign(var)?.1));
+            let sign = |var: Var| {
+                factors.iter().find(|(poly, _)| {
+                    poly.vars()[..] == [var]
+                        && poly
+                            .sole_coefficient(var)
+                            .is_some_and(Rational::is_positive)
+                        && !poly.constant_term().is_positive()
+                })
+            };
+            let reasons = product
+                .vars()
+                .try_fold(0, |all, var| Some(all | sign(var)?.1));
             bounds.extend(reasons.map(|reasons| (own, reasons)));
         }
     }
     for (at, (a, a_reasons)) in factors.iter().enumerate() {
         for (b, b_reasons) in &factors[..=at] {
             let product = a * b;
-            if product.terms().iter().all(|term| term.0.degree() < 2 || products.contains(&term.0)) {
+            if product
+                .terms()
+                .iter()
+                .all(|term| term.0.degree() < 2 || products.contains(&term.0))
+            {
                 bounds.push((product, a_reasons | b_reasons));
             }
         }

@@ -4,7 +4,7 @@
 //! premises and the splits that it rests on; a case that closes without its split closes them all.
 
 use super::constraint::{Aspect, Compiled, Constraint, Node, type_bounds};
-use super::{BIT_MEANING, Path, Effort, FactId, Prover, Support, nonlinear};
+use super::{BIT_MEANING, Effort, FactId, Path, Prover, Support, nonlinear};
 use crate::algebra::integer::{self, AUXILIARY, Feasible, Reasons, Row};
 use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, PointId};
@@ -21,24 +21,53 @@ const NEARBY_POINTS: usize = 24;
 const MAX_FORCED_SPLITS: usize = 7;
 const MAX_WORK: u64 = 150_000;
 
-pub fn prove(prover: &mut Prover, point: PointId, path: &[(PointId, usize)], formula: &Formula, effort: Effort) -> Result<Support, Path> {
+pub fn prove(
+    prover: &mut Prover,
+    point: PointId,
+    path: &[(PointId, usize)],
+    formula: &Formula,
+    effort: Effort,
+) -> Result<Support, Path> {
     let denial = prover.compiler.compile(&prover.flow, &formula.negated());
     if matches!(&denial.node, Node::Any(cases) if cases.is_empty()) {
         return Ok(Support::new());
     }
     let limit = MAX_WORK.min(prover.work_left);
-    let mut search = Search { prover, point, effort, case: Case::default(), premises: Vec::new(), work: 0, limit, counterexample: Vec::new() };
+    let mut search = Search {
+        prover,
+        point,
+        effort,
+        case: Case::default(),
+        premises: Vec::new(),
+        work: 0,
+        limit,
+        counterexample: Vec::new(),
+    };
     search.assert(&denial, 0);
-    path.iter().for_each(|&(join, arm)| search.choose_arm(join, arm, 0));
+    path.iter()
+        .for_each(|&(join, arm)| search.choose_arm(join, arm, 0));
     search.take_in_symbols();
     if effort == Effort::Thorough || denial.symbols.is_empty() {
         search.assert_chain(point, 0, 0);
     }
     let outcome = search.refute(0, 0);
-    let Search { prover, premises, work, counterexample, .. } = search;
+    let Search {
+        prover,
+        premises,
+        work,
+        counterexample,
+        ..
+    } = search;
     prover.spend(work as usize);
-    let used = |reasons: Reasons| (0..).zip(premises).filter(move |(bit, _)| reasons >> bit & 1 == 1).map(|pair| pair.1);
-    outcome.map(|reasons| used(reasons).collect()).ok_or(counterexample)
+    let used = |reasons: Reasons| {
+        (0..)
+            .zip(premises)
+            .filter(move |(bit, _)| reasons >> bit & 1 == 1)
+            .map(|pair| pair.1)
+    };
+    outcome
+        .map(|reasons| used(reasons).collect())
+        .ok_or(counterexample)
 }
 
 struct Search<'p> {
@@ -83,7 +112,12 @@ impl Search<'_> {
         if self.case.contradiction.is_some() {
             return self.case.contradiction;
         }
-        let rows = self.case.atoms.iter().filter_map(|(atom, reasons)| Some(Row { reasons: *reasons, ..atom.row.clone()? }));
+        let rows = self.case.atoms.iter().filter_map(|(atom, reasons)| {
+            Some(Row {
+                reasons: *reasons,
+                ..atom.row.clone()?
+            })
+        });
         let feasible = match integer::solve(rows.collect(), &mut self.work) {
             Ok(feasible) => feasible,
             Err(reasons) => return Some(reasons),
@@ -94,13 +128,22 @@ impl Search<'_> {
             Some(split) => (Some(split), forced),
             None => match self.algebraic_refutation() {
                 Some(reasons) => return Some(reasons),
-                None => (self.forced_split(&feasible).filter(|_| forced < MAX_FORCED_SPLITS), forced + 1),
+                None => (
+                    self.forced_split(&feasible)
+                        .filter(|_| forced < MAX_FORCED_SPLITS),
+                    forced + 1,
+                ),
             },
         };
         match split {
             Some(split) => self.try_cases(split, depth, forced),
             None => {
-                self.counterexample = self.case.chosen.iter().map(|choice| (choice.0, choice.1)).collect();
+                self.counterexample = self
+                    .case
+                    .chosen
+                    .iter()
+                    .map(|choice| (choice.0, choice.1))
+                    .collect();
                 None
             }
         }
@@ -108,38 +151,64 @@ impl Search<'_> {
 
     fn needed_split(&self, feasible: &Feasible) -> Option<Split> {
         let joins = || self.case.open_joins.iter().enumerate();
-        let decides_value = |join: PointId| self.case.symbols.iter().any(|&symbol| self.join_of(symbol) == Some(join));
-        let latest = joins().filter(|(_, join)| decides_value(join.0)).max_by_key(|(_, join)| join.0);
+        let decides_value = |join: PointId| {
+            self.case
+                .symbols
+                .iter()
+                .any(|&symbol| self.join_of(symbol) == Some(join))
+        };
+        let latest = joins()
+            .filter(|(_, join)| decides_value(join.0))
+            .max_by_key(|(_, join)| join.0);
         let is_violated = |(node, _): &(Node, Reasons)| {
-            let waits = self.effort != Effort::Linear && matches!(node, Node::Atom(atom) if !atom.is_linear);
+            let waits = self.effort != Effort::Linear
+                && matches!(node, Node::Atom(atom) if !atom.is_linear);
             !waits && !node.is_satisfied(&feasible.model)
         };
         let violated = || self.case.open.iter().position(is_violated).map(Split::Open);
-        let other_join = || joins().max_by_key(|(_, join)| join.0).map(|(at, _)| Split::Join(at));
-        latest.map(|(at, _)| Split::Join(at)).or_else(violated).or_else(other_join)
+        let other_join = || {
+            joins()
+                .max_by_key(|(_, join)| join.0)
+                .map(|(at, _)| Split::Join(at))
+        };
+        latest
+            .map(|(at, _)| Split::Join(at))
+            .or_else(violated)
+            .or_else(other_join)
     }
 
     fn is_algebraic(&self) -> bool {
         let is_hard = |node: &Node| matches!(node, Node::Atom(atom) if !atom.is_linear);
         self.effort != Effort::Linear
-            && (self.case.atoms.iter().any(|atom| !atom.0.is_linear) || self.case.open.iter().any(|open| is_hard(&open.0)))
+            && (self.case.atoms.iter().any(|atom| !atom.0.is_linear)
+                || self.case.open.iter().any(|open| is_hard(&open.0)))
     }
 
     fn algebraic_refutation(&mut self) -> Option<Reasons> {
         if !self.is_algebraic() {
             return None;
         }
-        let distinct = self.case.open.iter().filter_map(|(node, reasons)| match node {
-            Node::Atom(constraint) => Some((constraint.clone(), *reasons)),
-            _ => None,
-        });
+        let distinct = self
+            .case
+            .open
+            .iter()
+            .filter_map(|(node, reasons)| match node {
+                Node::Atom(constraint) => Some((constraint.clone(), *reasons)),
+                _ => None,
+            });
         let atoms: Vec<_> = self.case.atoms.iter().cloned().chain(distinct).collect();
-        nonlinear::refute(&self.prover.flow, &mut self.prover.compiler, &atoms, &mut self.work)
+        nonlinear::refute(
+            &self.prover.flow,
+            &mut self.prover.compiler,
+            &atoms,
+            &mut self.work,
+        )
     }
 
     /// A split for a trial solution that is no real counterexample: it has a fraction, or a wrong product.
     fn forced_split(&mut self, feasible: &Feasible) -> Option<Split> {
-        let is_doubtful = feasible.gap.is_some() || (self.is_algebraic() && !self.is_real(feasible));
+        let is_doubtful =
+            feasible.gap.is_some() || (self.is_algebraic() && !self.is_real(feasible));
         if !is_doubtful {
             return None;
         }
@@ -149,10 +218,17 @@ impl Search<'_> {
             Node::Atom(atom) => Some(if atom.is_linear { 1 } else { 2 }),
             _ => Some(0),
         };
-        let cheapest = (0..open.len()).filter_map(|at| Some((cost(&open[at].0)?, at))).min();
+        let cheapest = (0..open.len())
+            .filter_map(|at| Some((cost(&open[at].0)?, at)))
+            .min();
         cheapest.map(|(_, at)| Split::Open(at)).or_else(|| {
             let (column, value) = feasible.gap.filter(|gap| gap.0 < AUXILIARY)?;
-            let row = Row { terms: [(column, 1)].into_iter().collect(), constant: value.checked_neg()?, is_equality: false, reasons: 0 };
+            let row = Row {
+                terms: [(column, 1)].into_iter().collect(),
+                constant: value.checked_neg()?,
+                is_equality: false,
+                reasons: 0,
+            };
             let excess = self.prover.compiler.poly(&row)?;
             Some(Split::Cases(self.sides([-&excess, excess.plus(-1)])))
         })
@@ -160,11 +236,24 @@ impl Search<'_> {
 
     fn is_real(&self, feasible: &Feasible) -> bool {
         let holds = |constraint: &Constraint| {
-            let value = constraint.atom.poly.translate(|symbol| Some(Poly::constant(feasible.model.get(&symbol).copied().unwrap_or(0))));
-            value.is_some_and(|value| Atom::new(value, constraint.atom.relation).truth() == Some(true))
+            let value = constraint.atom.poly.translate(|symbol| {
+                Some(Poly::constant(
+                    feasible.model.get(&symbol).copied().unwrap_or(0),
+                ))
+            });
+            value.is_some_and(|value| {
+                Atom::new(value, constraint.atom.relation).truth() == Some(true)
+            })
         };
-        self.case.atoms.iter().all(|(constraint, _)| constraint.is_linear || holds(constraint))
-            && self.case.open.iter().all(|(node, _)| !matches!(node, Node::Atom(constraint) if !holds(constraint)))
+        self.case
+            .atoms
+            .iter()
+            .all(|(constraint, _)| constraint.is_linear || holds(constraint))
+            && self
+                .case
+                .open
+                .iter()
+                .all(|(node, _)| !matches!(node, Node::Atom(constraint) if !holds(constraint)))
     }
 
     fn try_cases(&mut self, split: Split, depth: usize, forced: usize) -> Option<Reasons> {
@@ -204,7 +293,12 @@ impl Search<'_> {
     }
 
     fn sides(&mut self, polys: [Poly; 2]) -> Vec<Node> {
-        let side = |poly| self.prover.compiler.compile(&self.prover.flow, &Formula::non_negative(poly)).node;
+        let side = |poly| {
+            self.prover
+                .compiler
+                .compile(&self.prover.flow, &Formula::non_negative(poly))
+                .node
+        };
         polys.map(side).to_vec()
     }
 
@@ -222,8 +316,12 @@ impl Search<'_> {
 
     fn assert_chain(&mut self, from: PointId, stop: PointId, reasons: Reasons) {
         let points = self.prover.flow.chain(from, stop).take(NEARBY_POINTS);
-        let facts: Vec<FactId> = points.flat_map(|point| self.prover.facts_at[point].iter().copied()).collect();
-        facts.into_iter().for_each(|fact| self.assert_fact(fact, reasons));
+        let facts: Vec<FactId> = points
+            .flat_map(|point| self.prover.facts_at[point].iter().copied())
+            .collect();
+        facts
+            .into_iter()
+            .for_each(|fact| self.assert_fact(fact, reasons));
     }
 
     fn assert_fact(&mut self, id: FactId, mut reasons: Reasons) {
@@ -233,18 +331,26 @@ impl Search<'_> {
         }
         self.case.facts.push(id);
         let (point, is_premise) = (fact.point, fact.is_premise);
-        let Some(formula) = &fact.formula else { return self.open_join(point, reasons) };
+        let Some(formula) = &fact.formula else {
+            return self.open_join(point, reasons);
+        };
         let compile = || Rc::new(self.prover.compiler.compile(&self.prover.flow, formula));
         let compiled = fact.compiled.get_or_insert_with(compile).clone();
         if is_premise {
-            let Some(bit) = self.premise_bit(id) else { return };
+            let Some(bit) = self.premise_bit(id) else {
+                return;
+            };
             reasons |= bit;
         }
         self.assert(&compiled, reasons);
     }
 
     fn premise_bit(&mut self, premise: FactId) -> Option<Reasons> {
-        let at = self.premises.iter().position(|&other| other == premise).unwrap_or(self.premises.len());
+        let at = self
+            .premises
+            .iter()
+            .position(|&other| other == premise)
+            .unwrap_or(self.premises.len());
         if at == self.premises.len() && at < MAX_PREMISES {
             self.premises.push(premise);
         }
@@ -253,13 +359,18 @@ impl Search<'_> {
 
     fn open_join(&mut self, join: PointId, reasons: Reasons) {
         let case = &mut self.case;
-        if case.open_joins.iter().all(|open| open.0 != join) && case.chosen.iter().all(|choice| choice.0 != join) {
+        if case.open_joins.iter().all(|open| open.0 != join)
+            && case.chosen.iter().all(|choice| choice.0 != join)
+        {
             case.open_joins.push((join, reasons));
         }
     }
 
     fn assert_aspect(&mut self, symbol: Var, aspect: Aspect, reasons: Reasons) {
-        let compiled = self.prover.compiler.aspect(&self.prover.flow, symbol, aspect);
+        let compiled = self
+            .prover
+            .compiler
+            .aspect(&self.prover.flow, symbol, aspect);
         self.assert(&compiled, reasons);
     }
 
@@ -274,7 +385,9 @@ impl Search<'_> {
 
     fn assert_node(&mut self, node: &Node, reasons: Reasons) {
         match node {
-            Node::All(parts) => parts.iter().for_each(|part| self.assert_node(part, reasons)),
+            Node::All(parts) => parts
+                .iter()
+                .for_each(|part| self.assert_node(part, reasons)),
             Node::Any(cases) if cases.is_empty() => self.case.contradiction = Some(reasons),
             Node::Atom(constraint) if constraint.atom.relation != Relation::NonZero => {
                 self.case.atoms.push((constraint.clone(), reasons));
@@ -285,7 +398,12 @@ impl Search<'_> {
 
     /// Asserts what is known of each new symbol, nearest first.
     fn take_in_symbols(&mut self) {
-        while let Some(&symbol) = self.case.symbols.get(self.case.taken_in).filter(|_| self.work <= self.limit) {
+        while let Some(&symbol) = self
+            .case
+            .symbols
+            .get(self.case.taken_in)
+            .filter(|_| self.work <= self.limit)
+        {
             self.case.taken_in += 1;
             self.work += 1 + self.case.taken_in as u64 / 8;
             self.take_in_definition(symbol);
@@ -305,12 +423,16 @@ impl Search<'_> {
         let flow = &self.prover.flow;
         let is_bounded = type_bounds(flow, symbol).is_some();
         match flow.definition(symbol) {
-            &Definition::Choice(join, _) => match self.case.chosen.iter().find(|choice| choice.0 == join) {
-                Some(&(_, arm, reasons)) => self.assert_aspect(symbol, Aspect::Arm(arm), reasons),
-                // A join inside an arm is passed only if that arm is.
-                None if self.prover.dominates(join, self.point) => self.open_join(join, 0),
-                None => self.open_join(join, self.case.splits),
-            },
+            &Definition::Choice(join, _) => {
+                match self.case.chosen.iter().find(|choice| choice.0 == join) {
+                    Some(&(_, arm, reasons)) => {
+                        self.assert_aspect(symbol, Aspect::Arm(arm), reasons)
+                    }
+                    // A join inside an arm is passed only if that arm is.
+                    None if self.prover.dominates(join, self.point) => self.open_join(join, 0),
+                    None => self.open_join(join, self.case.splits),
+                }
+            }
             Definition::Wrap(..) => {
                 self.assert_aspect(symbol, Aspect::Definition, 0);
                 if !std::mem::replace(&mut self.case.has_wrap, true) {
@@ -321,7 +443,9 @@ impl Search<'_> {
             }
             Definition::Quotient { .. } | Definition::Bits { .. } => {
                 self.assert_aspect(symbol, Aspect::Definition, 0);
-                if self.prover.is_active(BIT_MEANING) && let Some(bit) = self.premise_bit(BIT_MEANING) {
+                if self.prover.is_active(BIT_MEANING)
+                    && let Some(bit) = self.premise_bit(BIT_MEANING)
+                {
                     self.assert_aspect(symbol, Aspect::BitMeaning, bit);
                 }
             }

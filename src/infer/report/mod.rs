@@ -18,12 +18,32 @@ use crate::ir::{Cause, Formula, Function, LoopId, Relation, Sort, Step, Storage}
 use crate::settings::Settings;
 use std::collections::BTreeSet;
 
-pub fn findings(search: &mut Search<'_>, decisions: &[Decisions], unframed: &[Option<Cause>], checks: Vec<Vec<Check>>, is_taken: &dyn Fn(&str, LoopId) -> bool) -> Vec<LoopFindings> {
-    let mut all: Vec<LoopFindings> = checks.into_iter().map(|checks| LoopFindings { checks, ..LoopFindings::default() }).collect();
+pub fn findings(
+    search: &mut Search<'_>,
+    decisions: &[Decisions],
+    unframed: &[Option<Cause>],
+    checks: Vec<Vec<Check>>,
+    is_taken: &dyn Fn(&str, LoopId) -> bool,
+) -> Vec<LoopFindings> {
+    let mut all: Vec<LoopFindings> = checks
+        .into_iter()
+        .map(|checks| LoopFindings {
+            checks,
+            ..LoopFindings::default()
+        })
+        .collect();
     let (settings, mut next_constant) = (search.settings, 0);
     for (id, found) in all.iter_mut().enumerate() {
         let mut fresh_name = || loop {
-            let name = format!("{}{}", settings.const_name, if next_constant == 0 { String::new() } else { next_constant.to_string() });
+            let name = format!(
+                "{}{}",
+                settings.const_name,
+                if next_constant == 0 {
+                    String::new()
+                } else {
+                    next_constant.to_string()
+                }
+            );
             next_constant += 1;
             if !is_taken(&name, id) {
                 return name;
@@ -32,85 +52,210 @@ pub fn findings(search: &mut Search<'_>, decisions: &[Decisions], unframed: &[Op
         write_clauses(search, id, &decisions[id], found, &mut fresh_name);
         gaps::explain(search, id, unframed[id].as_ref(), found);
     }
-    for &(index, _) in search.prover.assumptions.iter().filter(|pair| search.prover.is_active(pair.1)) {
+    for &(index, _) in search
+        .prover
+        .assumptions
+        .iter()
+        .filter(|pair| search.prover.is_active(pair.1))
+    {
         let assumption = &search.function.assumptions[index];
-        let Some(predicate) = Printer::plain(&search.prover.flow.vars).formula(&assumption.formula) else { continue };
-        let around = std::iter::successors(Some(assumption.within), |&id| search.function.loops[id].parent);
+        let Some(predicate) = Printer::plain(&search.prover.flow.vars).formula(&assumption.formula)
+        else {
+            continue;
+        };
+        let around = std::iter::successors(Some(assumption.within), |&id| {
+            search.function.loops[id].parent
+        });
         let annotated = search.vocabularies.iter().flatten().map(|words| words.id);
-        if let Some(id) = around.filter(|&id| search.vocabularies[id].is_some()).chain(annotated).next() {
-            all[id].assumed.push(Assumed { offset: assumption.offset, predicate: predicate.clone() });
+        if let Some(id) = around
+            .filter(|&id| search.vocabularies[id].is_some())
+            .chain(annotated)
+            .next()
+        {
+            all[id].assumed.push(Assumed {
+                offset: assumption.offset,
+                predicate: predicate.clone(),
+            });
         }
     }
     all
 }
 
-fn write_clauses(search: &mut Search<'_>, id: LoopId, decided: &Decisions, found: &mut LoopFindings, fresh_name: &mut dyn FnMut() -> String) {
-    let Some(words) = &search.vocabularies[id] else { return };
-    let is_printed = |clause: &&Clause| clause.tier != Tier::User && clause.premise.is_some_and(|premise| search.prover.is_active(premise));
-    let mut formulas: Vec<&Formula> = search.clauses.of_loop(id).filter(is_printed).map(|clause| &clause.formula).collect();
+fn write_clauses(
+    search: &mut Search<'_>,
+    id: LoopId,
+    decided: &Decisions,
+    found: &mut LoopFindings,
+    fresh_name: &mut dyn FnMut() -> String,
+) {
+    let Some(words) = &search.vocabularies[id] else {
+        return;
+    };
+    let is_printed = |clause: &&Clause| {
+        clause.tier != Tier::User
+            && clause
+                .premise
+                .is_some_and(|premise| search.prover.is_active(premise))
+    };
+    let mut formulas: Vec<&Formula> = search
+        .clauses
+        .of_loop(id)
+        .filter(is_printed)
+        .map(|clause| &clause.formula)
+        .collect();
     let vars = &search.prover.flow.vars;
     formulas.sort_by_cached_key(|formula| {
         let divides = formula.mentions(|var| matches!(vars[var].storage, Storage::Division(..)));
         match formula {
-            Formula::Atom(atom) if atom.relation == Relation::Zero && !divides => (0, atom.poly.degree()),
-            Formula::Atom(atom) => (1 + u32::from(divides), atom.poly.degree()),
-            _ => (3, 0),
+            Formula::Atom(atom) if atom.relation == Relation::Zero && !divides => (
+                0,
+                atom.poly.degree(),
+                words.moving(vars, &atom.poly).first().copied(),
+            ),
+            Formula::Atom(atom) => (1 + u32::from(divides), atom.poly.degree(), None),
+            _ => (3, 0, None),
         }
     });
-    found.needs_real_model = formulas.iter().any(|formula| formula.mentions(|var| vars[var].sort == Sort::Real));
+    found.needs_real_model = formulas
+        .iter()
+        .any(|formula| formula.mentions(|var| vars[var].sort == Sort::Real));
     let regions = decided.frame.iter().flat_map(|frame| &frame.regions);
-    let indices = regions.flat_map(|region| &region.steps).flat_map(|step| match step {
-        Step::Index { low, high, .. } => vec![low, high],
-        Step::Field { .. } => Vec::new(),
-    });
-    let stated = formulas.iter().flat_map(|formula| formula.atoms()).map(|atom| &atom.poly);
+    let indices = regions
+        .flat_map(|region| &region.steps)
+        .flat_map(|step| match step {
+            Step::Index { low, high, .. } => vec![low, high],
+            Step::Field { .. } => Vec::new(),
+        });
+    let stated = formulas
+        .iter()
+        .flat_map(|formula| formula.atoms())
+        .map(|atom| &atom.poly);
     let polys: Vec<&Poly> = stated.chain(indices).chain(&decided.variant).collect();
 
-    let ghost = ghost_constant(search.function, search.settings, &mut search.prover.flow, words, &polys).map(|ghost| (ghost, fresh_name()));
-    found.constants.extend(ghost.iter().map(|((_, ty, held), name)| format!("{ty} {name} = {held}")));
-    let ghost = ghost.as_ref().map(|((term, ..), name)| (*term, name.as_str()));
+    let ghost = ghost_constant(
+        search.function,
+        search.settings,
+        &mut search.prover.flow,
+        words,
+        &polys,
+    )
+    .map(|ghost| (ghost, fresh_name()));
+    found.constants.extend(
+        ghost
+            .iter()
+            .map(|((_, ty, held), name)| format!("{ty} {name} = {held}")),
+    );
+    let ghost = ghost
+        .as_ref()
+        .map(|((term, ..), name)| (*term, name.as_str()));
     let bases = kept_bases(&mut search.prover.flow, words);
     let function = search.function;
-    words.print(&mut search.prover.flow, polys.iter().copied(), ghost, |printer| {
-        let equated: Vec<(Var, Var)> = formulas.iter().filter_map(|formula| printer.equated_pointers(formula.as_relation(Relation::Zero)?)).collect();
-        let is_placed = |pointer: Var| equated.iter().any(|&(subject, anchor)| subject == pointer && !words.varies(printer.vars, anchor));
-        let same_base = |&(pointer, start): &(Var, Var)| Some(format!("{} == {}", printer.variable(pointer - 1)?, printer.variable(start - 1)?));
-        found.invariants.extend(bases.iter().filter(|pair| !is_placed(pair.0)).filter_map(same_base));
-        found.invariants.extend(printer.clauses(&formulas));
-        found.variant = decided.variant.as_ref().and_then(|variant| printer.poly(variant));
-        let place = |region: &Region| match region.anchor {
-            Anchor::Object(object) => printer.place(&function.objects[object].name, false, &region.steps),
-            Anchor::Pointer(var) => printer.place(&printer.variable(var)?, true, &region.steps),
-        };
-        found.assigns = decided.frame.as_ref().and_then(|frame| frame.regions.iter().map(place).collect());
-    });
+    words.print(
+        &mut search.prover.flow,
+        polys.iter().copied(),
+        ghost,
+        |printer| {
+            let equated: Vec<(Var, Var)> = formulas
+                .iter()
+                .filter_map(|formula| {
+                    printer.equated_pointers(formula.as_relation(Relation::Zero)?)
+                })
+                .collect();
+            let is_placed = |pointer: Var| {
+                equated.iter().any(|&(subject, anchor)| {
+                    subject == pointer && !words.varies(printer.vars, anchor)
+                })
+            };
+            let same_base = |&(pointer, start): &(Var, Var)| {
+                Some(format!(
+                    "{} == {}",
+                    printer.variable(pointer - 1)?,
+                    printer.variable(start - 1)?
+                ))
+            };
+            found.invariants.extend(
+                bases
+                    .iter()
+                    .filter(|pair| !is_placed(pair.0))
+                    .filter_map(same_base),
+            );
+            found.invariants.extend(printer.clauses(&formulas));
+            found.variant = decided
+                .variant
+                .as_ref()
+                .and_then(|variant| printer.poly(variant));
+            let place = |region: &Region| match region.anchor {
+                Anchor::Object(object) => {
+                    printer.place(&function.objects[object].name, false, &region.steps)
+                }
+                Anchor::Pointer(var) => printer.place(&printer.variable(var)?, true, &region.steps),
+            };
+            found.assigns = decided
+                .frame
+                .as_ref()
+                .and_then(|frame| frame.regions.iter().map(place).collect());
+        },
+    );
 }
 
 /// Each pointer that only steps, with a pointer that stays in its object. We know that they share
 /// that object from the text of the loop; WP has to be told.
 fn kept_bases(flow: &mut Flow, words: &Vocabulary<'_>) -> Vec<(Var, Var)> {
-    let stepping = words.changing.iter().filter(|&&var| flow.vars.is_pointer(var));
+    let stepping = words
+        .changing
+        .iter()
+        .filter(|&&var| flow.vars.is_pointer(var));
     let stepping: Vec<Var> = stepping.copied().collect();
     let with_start = |pointer: Var| {
-        let start = words.at_entry(&mut flow.vars, &Poly::var(pointer)).map(|start| start.vars()).unwrap_or_default();
+        let start = words
+            .at_entry(&mut flow.vars, &Poly::var(pointer))
+            .map(|start| start.vars())
+            .unwrap_or_default();
         let base = words.value(flow, &Poly::var(pointer - 1));
-        let start = start.into_iter().find(|&var| flow.vars.is_pointer(var) && words.value(flow, &Poly::var(var - 1)) == base);
-        (pointer, start.unwrap_or_else(|| flow.vars.at_loop_entry(pointer)))
+        let start = start.into_iter().find(|&var| {
+            flow.vars.is_pointer(var) && words.value(flow, &Poly::var(var - 1)) == base
+        });
+        (
+            pointer,
+            start.unwrap_or_else(|| flow.vars.at_loop_entry(pointer)),
+        )
     };
     stepping.into_iter().map(with_start).collect()
 }
 
 /// The entry term, C type and variable of a `k` line, if the clauses need just one entry value and
 /// a plain copy above the loop can hold it.
-fn ghost_constant(function: &Function, settings: &Settings, flow: &mut Flow, words: &Vocabulary<'_>, polys: &[&Poly]) -> Option<(Var, &'static str, String)> {
+fn ghost_constant(
+    function: &Function,
+    settings: &Settings,
+    flow: &mut Flow,
+    words: &Vocabulary<'_>,
+    polys: &[&Poly],
+) -> Option<(Var, &'static str, String)> {
     let source = &function.loops[words.id];
     let leaves = polys.iter().flat_map(|poly| flow.vars.leaves(poly));
-    let terms: BTreeSet<Var> = leaves.filter(|&var| flow.vars.is_entry(var) && flow.vars.is_integer(var)).collect();
-    let term = *terms.first().filter(|_| terms.len() == 1 && settings.ghost_constants && words.is_framed && source.in_block)?;
-    let (Storage::Entry(var), Sort::Integer(Some((_, ty)))) = (flow.vars[term].storage.clone(), flow.vars[term].sort) else { return None };
-    let is_plain = flow.vars.location(var).is_some_and(|location| location.steps.is_empty());
-    let is_set_above = source.initialised.as_ref().is_some_and(|set| !set.contains(&var));
+    let terms: BTreeSet<Var> = leaves
+        .filter(|&var| flow.vars.is_entry(var) && flow.vars.is_integer(var))
+        .collect();
+    let term = *terms.first().filter(|_| {
+        terms.len() == 1 && settings.ghost_constants && words.is_framed && source.in_block
+    })?;
+    let (Storage::Entry(var), Sort::Integer(Some((_, ty)))) =
+        (flow.vars[term].storage.clone(), flow.vars[term].sort)
+    else {
+        return None;
+    };
+    let is_plain = flow
+        .vars
+        .location(var)
+        .is_some_and(|location| location.steps.is_empty());
+    let is_set_above = source
+        .initialised
+        .as_ref()
+        .is_some_and(|set| !set.contains(&var));
     let start = flow.read(&words.sites.entry.state, var);
-    let is_unset = start.occurrences().any(|symbol| matches!(flow.definition(symbol), Definition::Uninitialised));
+    let is_unset = start
+        .occurrences()
+        .any(|symbol| matches!(flow.definition(symbol), Definition::Uninitialised));
     (is_plain && is_set_above && !is_unset).then(|| (term, ty, flow.vars[var].name.clone()))
 }

@@ -1,0 +1,11 @@
+/* Evaluates a quadratic at consecutive points with additions only. */
+/*@ requires n >= 0;
+    ensures \result == a*n*n + b*n + c; */
+int forward_differences(int a, int b, int c, int n) {
+  int value = c, slope = a + b;
+  for (int x = 0; x != n; x++) {
+    value += slope;
+    slope += 2*a;
+  }
+  return value;
+}

@@ -1,0 +1,18 @@
+/* Multiplication by the digits in base three. */
+/*@ requires b >= 0;
+    ensures \result == a*b; */
+int ternary_product(int a, int b) {
+  int x = a, y = b, sum = 0;
+  while (y > 0) {
+    switch (y % 3) {
+    case 2:
+      sum += x;
+      /* falls through */
+    case 1:
+      sum += x;
+    }
+    x *= 3;
+    y /= 3;
+  }
+  return sum;
+}
