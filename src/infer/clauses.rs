@@ -279,6 +279,14 @@ impl Clauses {
         }) {
             return false;
         }
+        if !formula
+            .atoms()
+            .iter()
+            .all(|atom| words.is_defined(prover, &atom.poly))
+        {
+            return false;
+        }
+        let vars = &prover.flow.vars;
         if !formula.mentions(|var| words.varies(vars, var)) {
             *tier = Tier::Optional;
             return !words.is_framed

@@ -323,7 +323,8 @@ impl Search<'_> {
         let related: Vec<Var> = open
             .iter()
             .flat_map(|goal| goal.2.atoms())
-            .flat_map(|atom| atom.poly.vars())
+            .flat_map(|atom| self.prover.flow.vars.leaves(&atom.poly))
+            .filter(|&var| self.prover.flow.vars.location(var).is_some())
             .collect();
         let first_new = self.clauses.all.len();
         for id in loops.clone().filter(|_| self.settings.kinds.bounds) {

@@ -97,7 +97,10 @@ impl Search<'_> {
         measure: &Poly,
         effort: Effort,
     ) -> Option<(Poly, [Obligation; 2])> {
-        let (words, flow) = (self.vocabularies[id].as_ref()?, &mut self.prover.flow);
+        let words = self.vocabularies[id]
+            .as_ref()
+            .filter(|words| words.is_defined(&mut self.prover, measure))?;
+        let flow = &mut self.prover.flow;
         let back = words.sites.back.as_ref()?;
         let (before, after) = (
             words.value(flow, measure)?,

@@ -87,6 +87,30 @@ impl<'f> Vocabulary<'f> {
         }
     }
 
+    /// Whether no divisor in the polynomial can be zero at the loop's head.
+    pub fn is_defined(&self, prover: &mut Prover, poly: &Poly) -> bool {
+        poly.vars().into_iter().all(|var| {
+            let Storage::Division(dividend, divisor, _) = prover.flow.vars[var].storage.clone()
+            else {
+                return true;
+            };
+            let value = self
+                .value(&mut prover.flow, &divisor)
+                .filter(|_| self.moving(&prover.flow.vars, &divisor).is_empty());
+            let mut is_safe = |value: Poly| {
+                prover.holds(
+                    self.sites.entry.point,
+                    &Formula::non_zero(value),
+                    Effort::Linear,
+                )
+            };
+            (self.is_framed || divisor.is_constant())
+                && value.is_some_and(&mut is_safe)
+                && self.is_defined(prover, &dividend)
+                && self.is_defined(prover, &divisor)
+        })
+    }
+
     pub fn varies(&self, vars: &Variables, var: Var) -> bool {
         var < UNNAMED && vars.any_inside(var, &|inner| self.effects.changes(inner))
     }
@@ -341,6 +365,7 @@ impl<'f> Vocabulary<'f> {
                 Definition::Alias { value, .. }
                 | Definition::Wrap(value, _)
                 | Definition::Bits { meaning: value, .. } => self.name_within(flow, &value, fuel),
+                Definition::Slack(_) => Some(Poly::zero()),
                 Definition::Quotient {
                     dividend, divisor, ..
                 } => {

@@ -12,6 +12,7 @@ pub enum Term {
     /// `a <= b < c`.
     Chain(Box<Term>, Vec<(&'static str, Term)>),
     AtLoopEntry(Box<Term>),
+    BaseAddress(Box<Term>),
     Field(Box<Term>, String),
     Index(Box<Term>, Box<Term>),
     /// `a[lo .. hi]`, or `a[..]` without the bounds.
@@ -146,6 +147,7 @@ impl<'a> Parser<'a> {
             return self.expect(")").map(|()| term);
         }
         match self.word() {
+            "\\base_addr" => Ok(Term::BaseAddress(self.primary()?.into())),
             "\\at" => {
                 self.expect("(")?;
                 let term = self.implication()?;

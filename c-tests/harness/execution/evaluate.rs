@@ -22,6 +22,8 @@ pub enum Value {
     Integer(BigInt),
     /// What it points to, and the length when it is a true array.
     Pointer(Place, Option<usize>),
+    /// The object around a place.
+    Base(Place),
 }
 
 type Evaluated<T> = Result<T, String>;
@@ -34,7 +36,7 @@ impl Context<'_> {
     pub fn integer(self, term: &Term) -> Evaluated<BigInt> {
         match self.value(term)? {
             Value::Integer(integer) => Ok(integer),
-            Value::Pointer(..) => Err("a pointer stands for an integer".to_owned()),
+            _ => Err("a pointer stands for an integer".to_owned()),
         }
     }
 
@@ -99,6 +101,7 @@ impl Context<'_> {
                 ..self
             }
             .value(term)?,
+            Term::BaseAddress(pointer) => Value::Base(target(self.value(pointer)?)?.0),
             Term::Unary("-", term) => Value::Integer(-self.integer(term)?),
             Term::Unary("!", term) => truth(!self.holds(term)?),
             Term::Unary("&", term) => Value::Pointer(self.place(term)?, None),
@@ -187,6 +190,10 @@ fn arithmetic(left: Value, operator: &str, right: Value) -> Evaluated<Value> {
 
 fn compare(left: &Value, operator: &str, right: &Value) -> Evaluated<bool> {
     let order = match (left, right) {
+        // A pointer may run off its object unnoticed, so only distant objects are told apart.
+        (Value::Base(p), Value::Base(q)) if operator == "==" => {
+            return Ok((p.address - q.address).abs() <= POINTER_REACH * p.ty.size() as i128);
+        }
         (Value::Integer(a), Value::Integer(b)) => a.cmp(b),
         (Value::Pointer(p, _), Value::Pointer(q, _)) if p.ty == q.ty => p.address.cmp(&q.address),
         _ => return Err(format!("the operands of `{operator}` have different types")),
@@ -204,7 +211,7 @@ fn compare(left: &Value, operator: &str, right: &Value) -> Evaluated<bool> {
 fn target(pointer: Value) -> Evaluated<(Place, Option<usize>)> {
     match pointer {
         Value::Pointer(place, length) => Ok((place, length)),
-        Value::Integer(_) => Err("an integer stands for a pointer".to_owned()),
+        _ => Err("a pointer is expected".to_owned()),
     }
 }
 

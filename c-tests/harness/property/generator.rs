@@ -28,6 +28,10 @@ pub fn function(seed: u64) -> String {
     if generator.chance(4) {
         body = format!("again:; {body} if (retries++ < 2) {{ goto again; }}");
     }
+    for _ in 0..generator.pick(&[0, 0, 1, 3]) {
+        let goal = generator.pick(GOALS);
+        body += &generator.expand(&format!(" /*@ assert {goal};*/ {{ }}"));
+    }
     generator.declare(&format!("case{seed}"), body)
 }
 

@@ -28,17 +28,17 @@ const OPTIONS: [&str; 6] = [
 
 /// The fewest clauses of each kind that 1,000 functions must give. Each is about half the yield.
 const EXPECTED_PER_THOUSAND: [(Kind, u64); 11] = [
-    (Kind::Equality, 1),
-    (Kind::Bound, 1),
-    (Kind::Congruence, 1),
-    (Kind::CaseSplit, 1),
-    (Kind::EntryValue, 1),
-    (Kind::GhostConstant, 1),
-    (Kind::PointerInvariant, 1),
-    (Kind::Variant, 1),
-    (Kind::Assigns, 1),
-    (Kind::AssignsRange, 1),
-    (Kind::Assumption, 1),
+    (Kind::Equality, 550),
+    (Kind::Bound, 1150),
+    (Kind::Congruence, 40),
+    (Kind::CaseSplit, 250),
+    (Kind::EntryValue, 380),
+    (Kind::GhostConstant, 160),
+    (Kind::PointerInvariant, 110),
+    (Kind::Variant, 440),
+    (Kind::Assigns, 700),
+    (Kind::AssignsRange, 100),
+    (Kind::Assumption, 30),
 ];
 
 #[test]

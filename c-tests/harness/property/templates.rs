@@ -98,6 +98,19 @@ pub const WRAPPING_COUNTERS: &[&str] = &[
     "short",
 ];
 
+/// Most are false. They start the wider search, whose clauses are printed when they prove one.
+pub const GOALS: &[&str] = &[
+    "$A >= 0",
+    "$A <= 300",
+    "$A <= $B",
+    "$A != $B",
+    "$A + $B >= 0",
+    "$A % 2 == 0",
+    "$A == 0 || $B != 0",
+    "n <= 0 || $A >= $1",
+    "$A <= $1*n || n < 0",
+];
+
 pub const PRECONDITIONS: &[&str] = &[
     "n >= 0",
     "n >= 0",

@@ -36,9 +36,14 @@ impl Outline<'_> {
             let when_true = self.equalities_where(guard, excluded, None);
             if self.is_steady(&guard.poly) {
                 let case = Formula::from(guard.clone());
-                when_true
-                    .into_iter()
-                    .for_each(|poly| self.offer(case.implies(Formula::zero(poly)), tier));
+                for poly in when_true {
+                    // That a variable merely stays as it was is seldom worth a clause.
+                    let relates = self.moving(&poly).len() > 1;
+                    self.offer(
+                        case.implies(Formula::zero(poly)),
+                        if relates { tier } else { Tier::Optional },
+                    );
+                }
             } else if let Some(start) = start {
                 self.phases(guard, &start, when_true, tier, excluded);
             }

@@ -88,14 +88,8 @@ fn generalised(
         return Vec::new();
     };
     let vars = &mut flow.vars;
-    let mut limits: Vec<(Var, Poly)> = Vec::new();
-    for var in poly
-        .vars()
-        .into_iter()
-        .filter(|&var| !words.varies(vars, var))
-    {
-        limits.extend(poly.solve_for(var).map(|value| (var, value)));
-    }
+    let solved = |var: Var| Some((var, poly.solve_for(var)?));
+    let mut limits: Vec<(Var, Poly)> = poly.vars().into_iter().filter_map(solved).collect();
     // A counter that runs down to its limit has used up its entry value.
     if let [counter] = words.moving(vars, poly)[..]
         && let (Some(start), Some(end)) = (
@@ -191,8 +185,13 @@ fn walk(
                 is_exhaustive,
             } => {
                 let (arms, is_exhaustive) = (arms.clone(), *is_exhaustive);
-                let through = |flow: &Flow, arm: usize| {
-                    demand.changed(|poly| flow.through_arm(&opened(flow, poly)?, point, arm))
+                let through = |flow: &mut Flow, arm: usize| {
+                    demand.changed(flow, &|flow, symbol| match flow.definition(symbol) {
+                        Definition::Choice(join, values) if *join == point => {
+                            Some(values[arm].clone())
+                        }
+                        _ => None,
+                    })
                 };
                 let is_needed = !is_exhaustive
                     || through(flow, 0).map(|first| first.goal)
@@ -214,20 +213,16 @@ fn walk(
             // Another loop is taken to run no iteration.
             &Kind::Head(id) => {
                 let entry = flow.sites(id).entry.state.clone();
-                let on_entry = |poly: &Poly| {
-                    opened(flow, poly)?.translate(|symbol| {
-                        match (
-                            flow.definition(symbol),
-                            flow.symbols[symbol as usize].origin,
-                        ) {
-                            (Definition::Head(own), Some(var)) if *own == id => {
-                                Some(flow.read(&entry, var))
-                            }
-                            _ => Some(Poly::var(symbol)),
-                        }
-                    })
+                let on_entry = |flow: &mut Flow, symbol: Var| match (
+                    flow.definition(symbol),
+                    flow.symbols[symbol as usize].origin,
+                ) {
+                    (Definition::Head(own), Some(var)) if *own == id => {
+                        Some(flow.read(&entry, var))
+                    }
+                    _ => None,
                 };
-                demand = demand.changed(on_entry).unwrap_or(demand);
+                demand = demand.changed(flow, &on_entry).unwrap_or(demand);
             }
             _ => {}
         }
@@ -240,17 +235,13 @@ fn walk(
     }
 }
 
-/// The polynomial without aliases for values that a later join or loop decides.
-fn opened(flow: &Flow, poly: &Poly) -> Option<Poly> {
-    poly.substitute(|symbol| match flow.definition(symbol) {
-        Definition::Alias { value, plain } if !plain.is_constant() => Some(value),
-        Definition::Wrap(value, _) => Some(value),
-        _ => None,
-    })
-}
-
 impl Demand {
-    fn changed(&self, mut change: impl FnMut(&Poly) -> Option<Poly>) -> Option<Self> {
+    fn changed(
+        &self,
+        flow: &mut Flow,
+        value: &dyn Fn(&mut Flow, Var) -> Option<Poly>,
+    ) -> Option<Self> {
+        let mut change = |poly: &Poly| flow.rebuild(poly, &mut { MAX_POINTS }, value);
         let conditions = self
             .conditions
             .iter()

@@ -25,8 +25,9 @@ pub struct LoopEffects {
     pub modified: Vec<Var>,
     /// The variables that the loop's text mentions, ascending.
     pub mentioned: Vec<Var>,
-    /// The stores outside inner loops.
+    /// The stores that no inner loop accounts for.
     pub stores: Vec<usize>,
+    all_stores: Vec<usize>,
     pub declared: FxHashSet<ObjectId>,
     /// Why no `loop assigns` can list what the loop writes.
     pub unlisted: Option<Cause>,
@@ -93,16 +94,16 @@ impl Effects {
         let mut effects = LoopEffects::default();
         let (mut modified, mut mentioned) = (FxHashSet::default(), FxHashSet::default());
         let mut copied: FxHashMap<Var, Var> = FxHashMap::default();
-        let (mut depth, mut forgets) = (0, false);
+        let (mut inner_stores, mut forgets) = (FxHashSet::<usize>::default(), false);
         for (at, statement) in (start..).zip(&function.body[start..=end]) {
             for_each_poly(statement, |poly| mentioned.extend(poly.occurrences()));
             match statement {
                 Stmt::LoopStart(id) => {
-                    depth += 1;
+                    inner_stores.extend(&self.loops[*id].all_stores);
                     let listed = function.loops[*id].user.assigns.iter().flatten().flatten();
                     modified.extend(listed.flat_map(|store| cells.listed(store)));
                 }
-                Stmt::LoopEnd(_) => depth -= 1,
+
                 Stmt::Declare(object) => {
                     effects.declared.insert(*object);
                     modified.extend(&self.overwritten[at]);
@@ -135,11 +136,11 @@ impl Effects {
                             .iter()
                             .filter(|&var| Some(var) != kept_base),
                     );
-                    effects.stores.extend((depth == 1).then_some(at));
+                    effects.all_stores.push(at);
                 }
                 Stmt::Forget(_) => forgets = true,
                 Stmt::Unlisted(cause) => {
-                    drop(effects.unlisted.get_or_insert_with(|| cause.clone()))
+                    effects.unlisted.get_or_insert_with(|| cause.clone());
                 }
                 Stmt::Reentry(cause) => {
                     effects.unlisted.get_or_insert_with(|| cause.clone());
@@ -154,6 +155,12 @@ impl Effects {
             }
         }
         modified.extend(self.exposed.iter().filter(|_| forgets));
+        effects.stores = effects
+            .all_stores
+            .iter()
+            .copied()
+            .filter(|at| !inner_stores.contains(at))
+            .collect();
         effects.modified = modified.into_iter().collect();
         effects.modified.sort_unstable();
         effects.mentioned = mentioned

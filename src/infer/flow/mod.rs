@@ -81,6 +81,8 @@ pub enum Definition {
         divisor: Poly,
         rounding: Rounding,
     },
+    /// Zero unless this divisor is. It keeps `a % 0` in a clause unspecified.
+    Slack(Poly),
     /// A bit operation that equals `meaning`, of which WP knows only the mask that bounds it.
     Bits {
         meaning: Poly,
@@ -132,6 +134,7 @@ pub struct Flow {
     slots: Vec<u32>,
     temporaries: FxHashMap<Var, Poly>,
     resolved: FxHashMap<(ValueId, Var), Poly>,
+    slacks: FxHashMap<(Poly, Poly), Poly>,
     quotients: FxHashMap<(Poly, Poly, Rounding), Var>,
 }
 
@@ -182,7 +185,21 @@ impl Flow {
                 let (dividend, divisor, part) = (dividend.clone(), divisor.clone(), *part);
                 let dividend = self.evaluate(&dividend, state, within)?;
                 let divisor = self.evaluate(&divisor, state, within)?;
-                self.divide(&dividend, &divisor, Rounding::TowardZero, part)
+                let value = self.divide(&dividend, &divisor, Rounding::TowardZero, part)?;
+                if part == Part::Quotient
+                    || self
+                        .plain(&divisor)
+                        .as_constant()
+                        .is_some_and(|size| !size.is_zero())
+                {
+                    return Some(value);
+                }
+                let key = (self.plain(&dividend), self.plain(&divisor));
+                if !self.slacks.contains_key(&key) {
+                    let slack = self.symbol(Definition::Slack(divisor), Sort::Integer(None), None);
+                    self.slacks.insert(key.clone(), slack);
+                }
+                Some(&value + &self.slacks[&key])
             }
         })
     }
@@ -233,6 +250,35 @@ impl Flow {
         poly.substitute(|symbol| match self.definition(symbol) {
             Definition::Choice(own, values) if *own == join => Some(&values[arm]),
             _ => None,
+        })
+    }
+
+    /// Replaces symbols, also those inside quotients and behind aliases, and takes it that nothing wraps.
+    pub fn rebuild(
+        &mut self,
+        poly: &Poly,
+        fuel: &mut usize,
+        value: &dyn Fn(&mut Self, Var) -> Option<Poly>,
+    ) -> Option<Poly> {
+        *fuel = fuel.checked_sub(1)?;
+        poly.translate(|symbol| match self.definition(symbol).clone() {
+            Definition::Alias {
+                value: inner,
+                plain,
+            } if !plain.is_constant() => self.rebuild(&inner, fuel, value),
+            Definition::Wrap(inner, _) => self.rebuild(&inner, fuel, value),
+            Definition::Quotient {
+                dividend,
+                divisor,
+                rounding,
+            } => {
+                let (dividend, divisor) = (
+                    self.rebuild(&dividend, fuel, value)?,
+                    self.rebuild(&divisor, fuel, value)?,
+                );
+                self.divide(&dividend, &divisor, rounding, Part::Quotient)
+            }
+            _ => Some(value(self, symbol).unwrap_or_else(|| Poly::var(symbol))),
         })
     }
 

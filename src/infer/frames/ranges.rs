@@ -93,6 +93,7 @@ impl Search<'_> {
                 printer.poly(&named)
             })?;
             let is_same = Formula::zero(value - &words.value(flow, &named)?);
+            words.is_defined(&mut self.prover, &named).then_some(())?;
             self.prover
                 .prove(point, &is_same, Effort::Linear)
                 .ok()
@@ -239,7 +240,9 @@ impl Search<'_> {
     }
 
     fn bounds_all(&mut self, ends: &Ends, bound: &Poly) -> Option<Vec<Obligation>> {
-        let words = self.vocabularies[ends.within].as_ref()?;
+        let words = self.vocabularies[ends.within]
+            .as_ref()
+            .filter(|words| words.is_defined(&mut self.prover, bound))?;
         let flow = &mut self.prover.flow;
         words
             .print(flow, [bound].into_iter(), None, |printer| {
@@ -325,7 +328,11 @@ impl Search<'_> {
         let back = words.sites.back.as_ref()?;
         let named = words
             .name(&mut self.prover.flow, &ends.values.first()?.1)
-            .filter(|named| named.is_linear() && named.is_integral())?;
+            .filter(|named| {
+                named.is_linear()
+                    && named.is_integral()
+                    && words.is_defined(&mut self.prover, named)
+            })?;
         words.print(
             &mut self.prover.flow,
             [&named].into_iter(),

@@ -51,21 +51,56 @@ pub struct Compiler {
     aspects: FxHashMap<(Var, Aspect), Rc<Compiled>>,
 }
 
+impl Constraint {
+    /// Whether it holds if each product has the value of its own column.
+    fn is_satisfied(&self, model: &Model) -> bool {
+        self.row
+            .as_ref()
+            .is_none_or(|row| match self.atom.relation {
+                Relation::Zero => row.value(model) == 0,
+                Relation::NonZero => row.value(model) != 0,
+                Relation::NonNegative => row.value(model) >= 0,
+            })
+    }
+
+    /// Whether it holds if products are multiplied out.
+    pub fn is_true_at(&self, model: &Model) -> bool {
+        if self.is_linear {
+            return self.is_satisfied(model);
+        }
+        let value = |symbol: Var| Rational::from(model.get(&symbol).copied().unwrap_or(0));
+        let term = |(monomial, factor): &(Monomial, Rational)| {
+            monomial
+                .powers()
+                .fold(factor.clone(), |product, (symbol, exponent)| {
+                    &product * &value(symbol).pow(exponent)
+                })
+        };
+        let sum = self
+            .atom
+            .poly
+            .terms()
+            .iter()
+            .fold(Rational::ZERO, |sum, each| &sum + &term(each));
+        Atom {
+            poly: Poly::constant(sum),
+            relation: self.atom.relation,
+        }
+        .truth()
+            == Some(true)
+    }
+}
+
 impl Node {
     pub fn is_satisfied(&self, model: &Model) -> bool {
+        self.holds(&|constraint| constraint.is_satisfied(model))
+    }
+
+    pub fn holds(&self, test: &impl Fn(&Constraint) -> bool) -> bool {
         match self {
-            Self::All(parts) => parts.iter().all(|part| part.is_satisfied(model)),
-            Self::Any(parts) => parts.iter().any(|part| part.is_satisfied(model)),
-            Self::Atom(constraint) => {
-                constraint
-                    .row
-                    .as_ref()
-                    .is_none_or(|row| match constraint.atom.relation {
-                        Relation::Zero => row.value(model) == 0,
-                        Relation::NonZero => row.value(model) != 0,
-                        Relation::NonNegative => row.value(model) >= 0,
-                    })
-            }
+            Self::All(parts) => parts.iter().all(|part| part.holds(test)),
+            Self::Any(parts) => parts.iter().any(|part| part.holds(test)),
+            Self::Atom(constraint) => test(constraint),
         }
     }
 }
@@ -221,6 +256,9 @@ fn knowledge(flow: &Flow, symbol: Var, aspect: Aspect) -> Formula {
                 mask: Some(mask), ..
             },
         ) => Formula::at_most(&own, mask),
+        (Aspect::Definition, Definition::Slack(divisor)) => {
+            Formula::any([Formula::zero(own), Formula::zero(divisor.clone())])
+        }
         (Aspect::BitMeaning, Definition::Bits { meaning, .. }) => Formula::zero(&own - meaning),
         (
             _,

@@ -8,13 +8,19 @@ use super::{BIT_MEANING, Effort, FactId, Path, Prover, Support, nonlinear};
 use crate::algebra::integer::{self, AUXILIARY, Feasible, Reasons, Row};
 use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, PointId};
-use crate::ir::{Atom, Formula, Relation};
+use crate::ir::{Formula, Relation};
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 /// The low bits of [`Reasons`] name premises, and the rest name splits.
 const MAX_PREMISES: usize = 80;
 const MAX_SPLITS: usize = 47;
-const MAX_FACTS: usize = 90;
+const MAX_FACTS: usize = 400;
+/// After this many facts, a premise comes in only when a trial solution breaks it.
+const EAGER_FACTS: usize = 10;
+/// A doubtful solution brings in premises until there are this many constraints.
+const MAX_RELEASED: usize = 40;
+const PREMISES_AT_ONCE: usize = 4;
 /// How many points up from a goal or an arm give their facts unasked.
 const NEARBY_POINTS: usize = 24;
 /// The splits that may be made though the trial solution satisfies them.
@@ -90,7 +96,8 @@ struct Case {
     open_joins: Vec<(PointId, Reasons)>,
     chosen: Vec<(PointId, usize, Reasons)>,
     contradiction: Option<Reasons>,
-    facts: Vec<FactId>,
+    facts: FxHashSet<FactId>,
+    held_back: Vec<(FactId, Rc<Compiled>, Reasons)>,
     symbols: Vec<Var>,
     /// How many of `symbols` have brought in what is known of them.
     taken_in: usize,
@@ -122,11 +129,24 @@ impl Search<'_> {
             Ok(feasible) => feasible,
             Err(reasons) => return Some(reasons),
         };
-        self.work += 8;
+        self.work += 8 + self.case.held_back.len() as u64 / 4;
+        if self.work <= self.limit
+            && self.release(PREMISES_AT_ONCE, |node| !node.is_satisfied(&feasible.model))
+        {
+            return self.refute(depth, forced);
+        }
         let (split, forced) = match self.needed_split(&feasible) {
             _ if self.work > self.limit || depth == MAX_SPLITS => (None, forced),
             Some(split) => (Some(split), forced),
-            None => match self.algebraic_refutation() {
+            None if self.is_doubtful(&feasible)
+                && self.release(
+                    MAX_RELEASED.saturating_sub(self.case.atoms.len() + self.case.open.len()),
+                    |_| true,
+                ) =>
+            {
+                return self.refute(depth, forced);
+            }
+            None => match self.algebraic_refutation(&feasible) {
                 Some(reasons) => return Some(reasons),
                 None => (
                     self.forced_split(&feasible)
@@ -184,8 +204,8 @@ impl Search<'_> {
                 || self.case.open.iter().any(|open| is_hard(&open.0)))
     }
 
-    fn algebraic_refutation(&mut self) -> Option<Reasons> {
-        if !self.is_algebraic() {
+    fn algebraic_refutation(&mut self, feasible: &Feasible) -> Option<Reasons> {
+        if !self.is_algebraic() || self.is_real(feasible) {
             return None;
         }
         let distinct = self
@@ -205,11 +225,13 @@ impl Search<'_> {
         )
     }
 
-    /// A split for a trial solution that is no real counterexample: it has a fraction, or a wrong product.
+    /// Whether a trial solution is no real counterexample: it has a fraction, or a wrong product.
+    fn is_doubtful(&self, feasible: &Feasible) -> bool {
+        feasible.gap.is_some() || (self.is_algebraic() && !self.is_real(feasible))
+    }
+
     fn forced_split(&mut self, feasible: &Feasible) -> Option<Split> {
-        let is_doubtful =
-            feasible.gap.is_some() || (self.is_algebraic() && !self.is_real(feasible));
-        if !is_doubtful {
+        if !self.is_doubtful(feasible) {
             return None;
         }
         let open = &self.case.open;
@@ -235,25 +257,17 @@ impl Search<'_> {
     }
 
     fn is_real(&self, feasible: &Feasible) -> bool {
-        let holds = |constraint: &Constraint| {
-            let value = constraint.atom.poly.translate(|symbol| {
-                Some(Poly::constant(
-                    feasible.model.get(&symbol).copied().unwrap_or(0),
-                ))
-            });
-            value.is_some_and(|value| {
-                Atom::new(value, constraint.atom.relation).truth() == Some(true)
-            })
-        };
-        self.case
-            .atoms
-            .iter()
-            .all(|(constraint, _)| constraint.is_linear || holds(constraint))
+        feasible.gap.is_none()
+            && self
+                .case
+                .atoms
+                .iter()
+                .all(|(constraint, _)| constraint.is_true_at(&feasible.model))
             && self
                 .case
                 .open
                 .iter()
-                .all(|(node, _)| !matches!(node, Node::Atom(constraint) if !holds(constraint)))
+                .all(|(node, _)| node.holds(&|constraint| constraint.is_true_at(&feasible.model)))
     }
 
     fn try_cases(&mut self, split: Split, depth: usize, forced: usize) -> Option<Reasons> {
@@ -324,25 +338,44 @@ impl Search<'_> {
             .for_each(|fact| self.assert_fact(fact, reasons));
     }
 
-    fn assert_fact(&mut self, id: FactId, mut reasons: Reasons) {
+    fn assert_fact(&mut self, id: FactId, reasons: Reasons) {
         let fact = &mut self.prover.facts[id];
-        if !fact.is_active || self.case.facts.len() >= MAX_FACTS || self.case.facts.contains(&id) {
+        if !fact.is_active || self.case.facts.len() >= MAX_FACTS || !self.case.facts.insert(id) {
             return;
         }
-        self.case.facts.push(id);
         let (point, is_premise) = (fact.point, fact.is_premise);
         let Some(formula) = &fact.formula else {
             return self.open_join(point, reasons);
         };
         let compile = || Rc::new(self.prover.compiler.compile(&self.prover.flow, formula));
         let compiled = fact.compiled.get_or_insert_with(compile).clone();
-        if is_premise {
-            let Some(bit) = self.premise_bit(id) else {
-                return;
-            };
-            reasons |= bit;
+        let is_equation = formula.as_relation(Relation::Zero).is_some();
+        self.note_symbols(&compiled);
+        if !is_premise {
+            self.assert_node(&compiled.node, reasons);
+        } else if self.case.facts.len() > EAGER_FACTS
+            && !(is_equation && self.case.atoms.len() < MAX_RELEASED)
+        {
+            self.case.held_back.push((id, compiled, reasons));
+        } else if let Some(bit) = self.premise_bit(id) {
+            self.assert_node(&compiled.node, reasons | bit);
         }
-        self.assert(&compiled, reasons);
+    }
+
+    /// Asserts up to `count` of the premises that were held back, and tells whether there were any.
+    fn release(&mut self, count: usize, is_wanted: impl Fn(&Node) -> bool) -> bool {
+        let released: Vec<_> = self
+            .case
+            .held_back
+            .extract_if(.., |held| is_wanted(&held.1.node))
+            .take(count)
+            .collect();
+        for (id, compiled, reasons) in &released {
+            if let Some(bit) = self.premise_bit(*id) {
+                self.assert_node(&compiled.node, reasons | bit);
+            }
+        }
+        !released.is_empty()
     }
 
     fn premise_bit(&mut self, premise: FactId) -> Option<Reasons> {
@@ -376,6 +409,10 @@ impl Search<'_> {
 
     fn assert(&mut self, compiled: &Compiled, reasons: Reasons) {
         self.assert_node(&compiled.node, reasons);
+        self.note_symbols(compiled);
+    }
+
+    fn note_symbols(&mut self, compiled: &Compiled) {
         for symbol in &compiled.symbols {
             if !self.case.symbols.contains(symbol) {
                 self.case.symbols.push(*symbol);
@@ -441,7 +478,7 @@ impl Search<'_> {
                     }
                 }
             }
-            Definition::Quotient { .. } | Definition::Bits { .. } => {
+            Definition::Quotient { .. } | Definition::Bits { .. } | Definition::Slack(_) => {
                 self.assert_aspect(symbol, Aspect::Definition, 0);
                 if self.prover.is_active(BIT_MEANING)
                     && let Some(bit) = self.premise_bit(BIT_MEANING)

@@ -16,6 +16,7 @@ use crate::algebra::{Poly, Var};
 use crate::findings::{Assumed, Check, LoopFindings};
 use crate::ir::{Cause, Formula, Function, LoopId, Relation, Sort, Step, Storage};
 use crate::settings::Settings;
+use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
 pub fn findings(
@@ -97,12 +98,15 @@ fn write_clauses(
                 .premise
                 .is_some_and(|premise| search.prover.is_active(premise))
     };
-    let mut formulas: Vec<&Formula> = search
-        .clauses
-        .of_loop(id)
-        .filter(is_printed)
-        .map(|clause| &clause.formula)
-        .collect();
+    let printed = joined_bounds(
+        search
+            .clauses
+            .of_loop(id)
+            .filter(is_printed)
+            .map(|clause| &clause.formula)
+            .collect(),
+    );
+    let mut formulas: Vec<&Formula> = printed.iter().collect();
     let vars = &search.prover.flow.vars;
     formulas.sort_by_cached_key(|formula| {
         let divides = formula.mentions(|var| matches!(vars[var].storage, Storage::Division(..)));
@@ -196,6 +200,21 @@ fn write_clauses(
                 .and_then(|frame| frame.regions.iter().map(place).collect());
         },
     );
+}
+
+/// Two opposite bounds become an equation.
+fn joined_bounds(formulas: Vec<&Formula>) -> Vec<Formula> {
+    let bounds: FxHashSet<&Poly> = formulas
+        .iter()
+        .filter_map(|formula| formula.as_relation(Relation::NonNegative))
+        .collect();
+    let joined = |formula: &&Formula| match formula.as_relation(Relation::NonNegative) {
+        Some(poly) if bounds.contains(&-poly) => {
+            (*poly < -poly).then(|| Formula::zero(poly.clone()))
+        }
+        _ => Some((*formula).clone()),
+    };
+    formulas.iter().filter_map(joined).collect()
 }
 
 /// Each pointer that only steps, with a pointer that stays in its object. We know that they share

@@ -1,0 +1,14 @@
+/* Eigenvalues +-sqrt(2): rational invariants appear at degree 2. */
+void irrational(int limit) {
+  int x = 1, y = 1;
+  /*@ loop invariant pilat: 2*x*x + y*y == 3*x*y;
+      loop invariant pilat: 1 <= x;
+      loop invariant pilat: 1 <= y;
+      loop assigns pilat: x, y; */
+  while (x < limit) {
+    int old = x;
+    x = y;
+    y = 2*old;
+  }
+  //@ assert 2*x*x + y*y == 3*x*y;
+}

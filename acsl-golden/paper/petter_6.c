@@ -1,0 +1,16 @@
+/* Sum of sixth powers. */
+long petter_6(long n) {
+  long sum = 0, i = 0;
+  /*@ loop invariant pilat: 42*sum == 6*i*i*i*i*i*i*i - 21*i*i*i*i*i*i + 21*i*i*i*i*i - 7*i*i*i
+        + i;
+      loop invariant pilat: 0 <= i;
+      loop invariant pilat: i <= n || i == 0;
+      loop assigns pilat: sum, i;
+      loop variant pilat: n - i; */
+  while (i < n) {
+    sum += i*i*i*i*i*i;
+    i++;
+  }
+  //@ assert 42*sum == 6*i*i*i*i*i*i*i - 21*i*i*i*i*i*i + 21*i*i*i*i*i - 7*i*i*i + i;
+  return sum;
+}

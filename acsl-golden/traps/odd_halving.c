@@ -1,0 +1,10 @@
+/* x*y is not kept: y may be odd. */
+int odd_halving(int x, int y) {
+  //@ ghost int k = y; // pilat
+  //@ loop invariant pilat: y <= k; loop assigns pilat: x, y; loop variant pilat: y;
+  while (y > 1) {
+    x *= 2;
+    y /= 2;
+  }
+  return x;
+}
