@@ -173,7 +173,7 @@ pub(super) struct ConfigChoice {
 #[derive(Clone, Debug, Args)]
 #[command(next_help_heading = "WP")]
 pub(super) struct Wp {
-    /// The provers, as Why3 names them
+    /// The provers, as Why3 names them; `none` leaves only WP's own simplifier
     #[arg(long, value_name = "LIST", default_value = "z3,cvc4")]
     pub provers: String,
     /// The time that a prover has for one goal

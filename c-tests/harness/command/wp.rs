@@ -1,6 +1,6 @@
 //! `verify` and `--proved-only`, with the real Frama-C.
 
-use super::{DIVIDE, HALVE, SUM, SUM_INVARIANT, sum_project};
+use super::{DIVIDE, HALVE, STEPPED, SUM, SUM_INVARIANT, sum_project};
 use crate::support::{BINARY, Finished, Project, entries, frama_c};
 
 /// For runs in which some goal is false: long enough for the easy true ones under load.
@@ -26,6 +26,23 @@ fn verify_proves_a_copy_and_leaves_nothing_behind() {
     assert_eq!(project.read("a.c"), before);
     assert_eq!(entries(&project.path("")).len(), 2);
     assert_eq!(entries(&project.path("odd, tmp")).len(), 0);
+}
+
+#[test]
+fn no_folder_name_upsets_verify() {
+    for name in ["plain", "a, b", "q'x", "b\\s", "d$x\"y", "é\n"] {
+        let project = Project::new();
+        project.write(format!("{name}/step.h"), "#define STEP 3\n");
+        let source = format!("#include \"step.h\"\n{STEPPED}");
+        project.write(format!("{name}/a.c"), source);
+        let mut command = project.command(BINARY);
+        command.args(["verify", "--provers", "none", "--infer", "assigns", "a.c"]);
+        let folder = project.path(name);
+        Finished::run(command.current_dir(&folder).env("TMPDIR", &folder))
+            .exits(0)
+            .prints("a.c: stepped: proved 1 of 1 generated goal");
+        assert_eq!(entries(&folder).len(), 2);
+    }
 }
 
 #[test]

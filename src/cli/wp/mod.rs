@@ -3,6 +3,7 @@
 mod attribution;
 mod output;
 pub(super) mod proved_only;
+mod scratch;
 
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
@@ -15,8 +16,8 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 pub(super) use self::attribution::{Goal, Origin, clause_text};
 use super::arguments::Wp;
 use super::batch::default_parallelism;
+use super::files;
 use super::files::plan::{Job, Plan};
-use super::files::{self, temporary::Temporary};
 use super::options::path_flag;
 use crate::machine::Machdep;
 use crate::pipeline::{Loop, Rendered};
@@ -87,8 +88,7 @@ impl FramaC {
         needs_real_model: bool,
         scope: Scope,
     ) -> Result<(String, String)> {
-        let scratch = Temporary::new(|| tempfile::Builder::new().prefix("pilat-c-").tempdir())
-            .context("cannot create a temporary folder")?;
+        let scratch = scratch::create()?;
         let [copy, flags, table] =
             [COPY_NAME, "flags", "properties.csv"].map(|name| scratch.inner.path().join(name));
         fs::write(&copy, attribution::with_numbered_marks(rendered))
@@ -99,12 +99,9 @@ impl FramaC {
         command
             .arg(&copy)
             .args(["-machdep", machdep_name(job.settings.machdep)])
-            .arg(format!(
-                "-cpp-extra-args={}",
-                response_file_argument(&flags)?
-            ))
+            .arg(format!("-cpp-extra-args=@{}", flags.display()))
             .args(["-wp", "-wp-split", "-wp-print"])
-            .arg(format!("-wp-prover={}", self.wp.provers))
+            .arg(format!("-wp-prover={}", prover_list(&self.wp.provers)))
             .arg(format!("-wp-timeout={}", self.wp.timeout))
             .arg(format!("-wp-par={}", self.provers_at_once));
         if needs_real_model {
@@ -134,6 +131,15 @@ impl FramaC {
     }
 }
 
+/// With `none`, WP gives no verdicts at all. `qed` names its own simplifier, and starts no prover.
+fn prover_list(provers: &str) -> String {
+    let names = provers.split(',').map(|name| match name.trim() {
+        name if name.is_empty() || name.eq_ignore_ascii_case("none") => "qed",
+        name => name,
+    });
+    Vec::from_iter(names).join(",")
+}
+
 fn machdep_name(machdep: Machdep) -> &'static str {
     match machdep {
         Machdep::X86_16 => "x86_16",
@@ -159,14 +165,4 @@ fn response_file(job: &Job) -> Vec<u8> {
         bytes.push(b'\n');
     }
     bytes
-}
-
-/// `@path`, quoted for the shell and then for Frama-C's comma-separated list.
-fn response_file_argument(path: &Path) -> Result<String> {
-    let path = path.to_str().context("TMPDIR is not valid UTF-8")?;
-    let quoted = shlex::try_quote(path)?;
-    Ok(format!(
-        "@{}",
-        quoted.replace('\\', "\\\\").replace(',', "\\,")
-    ))
 }
