@@ -55,6 +55,51 @@ fn an_unproved_goal_is_placed_in_the_users_file() {
         .does_not_print("generated clause");
 }
 
+/// WP counts these among its proved goals, but does not list them.
+#[test]
+fn properties_that_need_no_goal_are_passed_over() {
+    with_contract("terminates \\true; exits \\false;")
+        .pilat("verify a.c")
+        .exits(0);
+    let only_those = "//@ exits \\false;\nvoid f(void) {\n  return;\n  //@ assert 0;\n}\n";
+    Project::with(&[("a.c", only_those)])
+        .pilat("verify a.c")
+        .exits(0);
+}
+
+#[test]
+fn a_shared_name_leads_to_the_unproved_property() {
+    let header = "\
+/*@ requires sign: n != 0;
+    behavior up: assumes n > 0; ensures sign: \\result > 0;
+    behavior down: assumes n < 0; ensures sign: \\result > 0; */
+int same(int n);
+";
+    let source = "#include \"a.h\"\nint same(int n) { return n; }\n";
+    let project = Project::with(&[("a.h", header), ("a.c", source)]);
+    for options in ["--provers none", SHORT] {
+        project
+            .pilat(&format!("verify a.c {options}"))
+            .exits(1)
+            .prints("  a.h:3: unproved, your goal: Post-condition for 'down' 'sign'");
+    }
+}
+
+#[test]
+fn a_smoke_test_fails_only_where_code_is_dead() {
+    let dead = "//@ requires n > 0;\nint f(int n) {\n  if (n < 0)\n    n++;\n  return n;\n  n--;\n}\n\
+                //@ requires n > 0 && n < 0;\nvoid g(int n) {}\n";
+    let project = Project::with(&[("live.c", SUM), ("dead.c", dead)]);
+    let options = "-wp-smoke-tests -wp-smoke-timeout 1";
+    project.pilat(&format!("verify live.c {options}")).exits(0);
+    project
+        .pilat(&format!("verify dead.c {options}"))
+        .exits(1)
+        .prints("dead.c: g: ")
+        .prints("  dead.c:4: unproved, your goal: Smoke test")
+        .prints("  dead.c:6: unproved, your goal: Smoke test");
+}
+
 /// With no prover at work, only what WP's own simplifier sees is proved.
 #[test]
 fn an_unproved_generated_clause_is_named() {

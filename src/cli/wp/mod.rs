@@ -4,6 +4,7 @@ mod attribution;
 mod output;
 pub(super) mod proved_only;
 mod scratch;
+mod table;
 
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
@@ -111,7 +112,9 @@ impl FramaC {
             command.arg("-wp-prop=-@ensures,-@requires,-@lemma");
         }
         command.args(&self.wp.frama_c_option);
-        command.args(["-then", "-report-csv"]).arg(&table);
+        command
+            .args(["-then", "-report-untried", "-report-csv"])
+            .arg(&table);
         // Frama-C trusts $PWD, which a caller that changed folder may have left stale.
         command.env("PWD", files::real_path(Path::new(".")));
         command.env("TMPDIR", scratch.inner.path());

@@ -1,8 +1,11 @@
 //! Reads what Frama-C prints. Its exit status says nothing about goals.
 
+use std::collections::BTreeSet;
+
 use anyhow::{Result, ensure};
 
 use super::COPY_NAME;
+use super::table::Table;
 
 /// A goal as `-wp-print` shows it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -45,13 +48,22 @@ pub(super) fn goals(log: &str, table: &str) -> Result<Vec<PrintedGoal>> {
             }
         }
     }
+    let table = Table::read(table);
+    keep_passed_smoke_tests(&mut goals);
     for goal in goals.iter_mut().filter(|goal| goal.place.is_none()) {
-        goal.place = place_in_table(goal, table);
+        goal.place = table.place_of(goal);
     }
+    let failed_smoke_tests = failed_smoke_tests(log, &table);
+    let is_count_exact = failed_smoke_tests.is_empty();
+    goals.extend(failed_smoke_tests);
 
-    let proved = goals.iter().filter(|goal| goal.is_proved).count();
+    // WP also counts as proved what it settles without a goal, such as `exits \false`.
+    let unproved = goals.iter().filter(|goal| !goal.is_proved).count();
+    let agrees = |(proved, all): (usize, usize)| {
+        goals.len() <= all && (proved + unproved == all || !is_count_exact)
+    };
     ensure!(
-        totals(log) == Some((proved, goals.len())),
+        totals(log).is_some_and(agrees),
         "cannot read Frama-C's output: its list of goals does not match its `Proved goals` line"
     );
     Ok(goals)
@@ -116,25 +128,30 @@ fn from_heading(heading: &str, function: Option<String>) -> PrintedGoal {
     goal
 }
 
-/// WP gives no line for a named postcondition or a function's `assigns`.
-fn place_in_table(goal: &PrintedGoal, table: &str) -> Option<(String, usize)> {
-    let is_assigns = goal.title.to_lowercase().contains("assigns");
-    let names: Vec<&str> = goal.title.split('\'').skip(1).step_by(2).collect();
-    table.lines().find_map(|row| {
-        let [folder, file, line, function, kind, _, text] = row.split('\t').collect::<Vec<_>>()[..]
-        else {
-            return None;
-        };
-        let is_named = |name: &&str| {
-            let first_name = name.split(',').next().unwrap_or(name);
-            text.contains(&format!("{first_name}: "))
-        };
-        let is_function_assigns = kind == "assigns clause" && goal.title.starts_with("Assigns");
-        let matches = goal.function.as_deref() == Some(function)
-            && (kind == "assigns clause") == is_assigns
-            && (is_function_assigns || names.iter().any(is_named));
-        matches.then_some((format!("{folder}/{file}"), line.parse().ok()?))
-    })
+/// A smoke test passes when its goal is not proved. The others come from [`failed_smoke_tests`].
+fn keep_passed_smoke_tests(goals: &mut Vec<PrintedGoal>) {
+    let is_smoke_test = |goal: &PrintedGoal| goal.title.starts_with("Wp_smoke");
+    goals.retain(|goal| !(is_smoke_test(goal) && goal.is_proved));
+    for goal in goals {
+        goal.is_proved |= is_smoke_test(goal);
+    }
+}
+
+/// One for each line with a warning, since WP makes no goal for code that no path reaches.
+fn failed_smoke_tests(log: &str, table: &Table) -> Vec<PrintedGoal> {
+    let places = log.split("\n[wp] ").filter_map(|message| {
+        let (place, text) = message.split_once(": Warning:")?;
+        let (file, line) = place.rsplit_once(':')?;
+        let has_failed = text.trim_start().starts_with("Failed smoke-test");
+        has_failed.then_some((file, line.parse().ok()?))
+    });
+    let goal = |(file, line): (&str, usize)| PrintedGoal {
+        function: table.function_near(file, line).map(str::to_owned),
+        title: "Smoke test: this is never reached".to_owned(),
+        place: Some((file.to_owned(), line)),
+        is_proved: false,
+    };
+    BTreeSet::from_iter(places).into_iter().map(goal).collect()
 }
 
 /// The numbers of proved goals and of all goals, by WP's own count.
