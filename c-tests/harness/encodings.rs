@@ -68,6 +68,50 @@ fn utf_16_is_refused_with_advice() {
 }
 
 #[test]
+fn settings_are_utf_8_with_or_without_a_byte_order_mark() {
+    let database =
+        "[{\"directory\": \".\", \"file\": \"a.c\",\n\"command\": \"cc -DSTEP=2 -o é\"}]";
+    for (name, text, options) in [
+        ("pilat-c.toml", "define = [\"STEP=2\"]\n# é\n", ""),
+        ("compile_commands.json", database, "-p ."),
+    ] {
+        let project = Project::with(&[("a.c", SOURCE), ("step.h", "")]);
+        let run_with = |bytes: Vec<u8>| {
+            project.write(name, bytes);
+            project.pilat(&format!("annotate a.c {options}"))
+        };
+        let marked = format!("\u{FEFF}{text}");
+        run_with(marked.clone().into()).exits(0).prints("x + 2*y");
+        run_with(text.chars().map(|it| u8::try_from(it).unwrap()).collect())
+            .exits(2)
+            .says(&format!("{name}: line 2 is in another encoding"));
+        for text in [text, &marked] {
+            run_with(text.encode_utf16().flat_map(u16::to_le_bytes).collect())
+                .exits(2)
+                .says(&format!("{name}: the file is in UTF-16"));
+        }
+    }
+}
+
+/// The preprocessor spells such a name with `\U`, which the user never wrote.
+#[test]
+fn a_name_beyond_ascii_costs_its_function_and_says_why() {
+    let project = project();
+    let other = "void other(int größe) { while (größe) größe--; }\n";
+    for source in [
+        SOURCE.replace("#include \"step.h\"", "enum { STEP = 2 };"),
+        SOURCE.into(),
+    ] {
+        project.write("a.c", source + other);
+        project
+            .pilat("annotate a.c")
+            .exits(0)
+            .prints("x + 2*y")
+            .says("`other`: it does not parse at a character that is not ASCII text");
+    }
+}
+
+#[test]
 fn odd_paths_never_reach_the_preprocessor_as_options() {
     let project = project();
     let expected = annotated_clean_file(&project);

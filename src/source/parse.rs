@@ -118,10 +118,13 @@ fn rejection(tokens: Tokens, position: usize) -> Obstacle {
                     && tokens.starts_type(opening.wrapping_sub(2), |_| true)
             });
     let shown: String = tokens.word(index).chars().take(30).collect();
+    // GCC turns a letter beyond ASCII into a universal character name.
+    let is_beyond_ascii = shown.contains(|c: char| c.is_ascii_control())
+        || shown == "\\" && tokens.word(index + 1).starts_with(['u', 'U']);
     let (code, message) = match shown.as_str() {
         _ if is_nested_function => ("nested-function", "it has a nested function".to_owned()),
         "" => (SYNTAX, "it ends too early".to_owned()),
-        _ if shown.contains(|c: char| c.is_ascii_control()) => (
+        _ if is_beyond_ascii => (
             SYNTAX,
             "it does not parse at a character that is not ASCII text".to_owned(),
         ),

@@ -10,9 +10,11 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 
 pub(super) use self::search::Exclusions;
+
+const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 /// Reads to the end, or to one byte past `limit`, so that an endless file ends too.
 pub(super) fn read_bounded(source: impl Read, limit: usize) -> io::Result<Vec<u8>> {
@@ -21,14 +23,29 @@ pub(super) fn read_bounded(source: impl Read, limit: usize) -> io::Result<Vec<u8
     Ok(bytes)
 }
 
+/// Reads UTF-8, as TOML and JSON demand, with or without a byte-order mark.
 pub(super) fn read_text(path: &Path, limit: usize) -> Result<String> {
-    let bytes = read_bounded(File::open(path)?, limit)?;
+    let mut bytes = read_bounded(File::open(path)?, limit)?;
     ensure!(
         bytes.len() <= limit,
         "the file is larger than the limit of {} MiB",
         limit >> 20
     );
-    Ok(String::from_utf8(bytes)?)
+    ensure!(
+        !matches!(
+            bytes[..],
+            [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, ..] | [_, 0, ..]
+        ),
+        "the file is in UTF-16 or UTF-32: save it as UTF-8"
+    );
+    if bytes.starts_with(BYTE_ORDER_MARK) {
+        bytes.drain(..BYTE_ORDER_MARK.len());
+    }
+    String::from_utf8(bytes).map_err(|error| {
+        let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+        let line = 1 + memchr::memchr_iter(b'\n', valid).count();
+        anyhow!("line {line} is in another encoding: save the file as UTF-8")
+    })
 }
 
 /// The folder that holds `path`; `.` for a bare name.
