@@ -105,6 +105,12 @@ impl Location {
         }
     }
 
+    /// Whether it is in a flexible array member, and so may lie beyond the size of its record.
+    pub fn is_open_ended(&self) -> bool {
+        let mut inner = self.steps.iter().skip(1);
+        inner.any(|step| matches!(step, Step::Index { length: None, .. }))
+    }
+
     /// The polynomials that say which place this is.
     pub fn polys(&self) -> impl Iterator<Item = &Poly> {
         let root = match &self.root {
@@ -196,6 +202,8 @@ impl Store {
             (Some(Owner::Object(_)), Some(Owner::Object(_)))
         );
         let separated = confined
+            && !self.location.is_open_ended()
+            && !cell.is_open_ended()
             && owner.is_some_and(|owner| self.separated_from.contains(&owner))
             && (matches!(cell.root, Root::Object(_)) || cell.steps[0].fixed_index() == Some(0));
         // A member of a union may be read as any other, whatever its type.

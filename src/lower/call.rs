@@ -4,7 +4,7 @@ use super::Lowerer;
 use super::libc::{self, Effect};
 use super::place::Place;
 use super::scope::{Binding, Callee};
-use super::types::{Integer, Kind, Rank, Signature, Type};
+use super::types::{Identity, Integer, Kind, Rank, Signature, Type};
 use super::value::Value;
 use crate::algebra::Poly;
 use crate::ir::{Cause, Formula, Stmt};
@@ -202,6 +202,9 @@ impl Lowerer<'_, '_> {
             }
             Effect::NeverReturns => self.stop(),
             Effect::ReturnsTwice => self.emit(Stmt::Reentry(unlisted)),
+            Effect::LibraryState(_) if arguments.iter().skip(1).any(may_take_count) => {
+                self.unknown_effects(unlisted);
+            }
             Effect::LibraryState(location)
                 if self
                     .unit
@@ -219,6 +222,7 @@ impl Lowerer<'_, '_> {
                         Kind::Integer(Integer {
                             rank: Rank::Char,
                             signed: true,
+                            identity: Identity::Plain,
                             ..
                         })
                     ) =>
@@ -254,6 +258,19 @@ impl Lowerer<'_, '_> {
         self.unscoped.push(object);
         object
     }
+}
+
+/// Whether `printf` could store through the argument for a `%n`.
+fn may_take_count(argument: &Value) -> bool {
+    let pointee = match argument {
+        Value::Pointer(pointer) => &pointer.pointee,
+        other => return other.ty().kind == Kind::Opaque,
+    };
+    let is_counter = match pointee.kind {
+        Kind::Integer(ty) => ty.rank > Rank::Char || ty.identity == Identity::SignedChar,
+        ref other => *other == Kind::Opaque,
+    };
+    is_counter && !pointee.is_const
 }
 
 /// Frama-C's default contract writes `*p` for these, and an unbounded range for others.

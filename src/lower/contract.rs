@@ -1,27 +1,25 @@
-//! The user's annotations: contracts, assertions, ghost code and loop clauses.
+//! Function contracts, on entry, on return and at calls.
 //!
 //! `requires` and callees' `ensures` are assumed. Everything else is only a goal.
 
 use super::Lowerer;
-use super::logic::Context;
+use super::logic::{Context, Moment};
 use super::place::Place;
 use super::scope::{Binding, Callee};
 use super::types::Type;
 use super::value::Value;
-use crate::acsl::Expansion;
-use crate::acsl::clauses::{self, Clause, Kind};
+use crate::acsl::clauses::Kind;
 use crate::acsl::terms::Term;
 use crate::algebra::{Poly, Var};
-use crate::ir::{
-    Formula, Location, Operation, Owner, Root, Step, Stmt, Storage, UserClauses, UserInvariant,
-};
-use crate::source::{Annotation, Macro};
+use crate::ir::{Formula, Operation, Stmt, Storage};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 #[derive(Debug)]
 pub(super) struct Contract {
     formals: Vec<Option<String>>,
+    /// Without a prototype, a call does not convert its arguments to the types of the formals.
+    has_prototype: bool,
     clauses: Vec<Kind>,
 }
 
@@ -31,30 +29,29 @@ pub(super) struct OwnContracts {
     contracts: Vec<Arc<Contract>>,
     /// The formals' values as `ensures` sees them.
     formals: Vec<Value>,
-    /// The groups of regions that `requires \separated(...)` keeps apart.
-    separated: Vec<Vec<Region>>,
-}
-
-/// An object, or the elements `low ..= high` behind a pointer, as the function starts.
-#[derive(Clone, Debug)]
-struct Region {
-    owner: Owner,
-    low: Poly,
-    high: Poly,
 }
 
 impl Contract {
     fn context<'c>(&'c self, values: &'c [Value]) -> Context<'c> {
         Context {
             formals: Some((&self.formals, values)),
+            moment: Moment::Start,
             ..Context::default()
         }
+    }
+
+    fn call_context<'c>(&'c self, arguments: &'c [Value]) -> Context<'c> {
+        self.context(if self.has_prototype { arguments } else { &[] })
     }
 }
 
 impl Lowerer<'_, '_> {
     /// The contract in front of the declaration being lowered.
-    pub(super) fn contract_here(&self, formals: Vec<Option<String>>) -> Option<Arc<Contract>> {
+    pub(super) fn contract_here(
+        &self,
+        formals: Vec<Option<String>>,
+        has_prototype: bool,
+    ) -> Option<Arc<Contract>> {
         let annotations = self.unit.annotations_before(self.position).iter();
         let clauses = annotations.flat_map(|annotation| self.clauses(annotation));
         let is_contract = |kind: &Kind| {
@@ -67,7 +64,13 @@ impl Lowerer<'_, '_> {
             .map(|clause| clause.kind)
             .filter(is_contract)
             .collect();
-        (!clauses.is_empty()).then(|| Arc::new(Contract { formals, clauses }))
+        (!clauses.is_empty()).then(|| {
+            Arc::new(Contract {
+                formals,
+                has_prototype,
+                clauses,
+            })
+        })
     }
 
     pub(super) fn enter_contract(&mut self, name: &str, formals: Vec<Place>) {
@@ -135,7 +138,7 @@ impl Lowerer<'_, '_> {
     ) -> FxHashMap<Var, Var> {
         let mut copies = FxHashMap::default();
         for contract in &callee.contracts {
-            let context = contract.context(arguments);
+            let context = contract.call_context(arguments);
             for clause in &contract.clauses {
                 match clause {
                     Kind::Requires(term) => {
@@ -169,7 +172,7 @@ impl Lowerer<'_, '_> {
                     places.extend(
                         terms
                             .iter()
-                            .map(|term| self.term_place(term, contract.context(arguments))),
+                            .map(|term| self.term_place(term, contract.call_context(arguments))),
                     );
                 }
             }
@@ -200,9 +203,13 @@ impl Lowerer<'_, '_> {
             let context = Context {
                 result: Some(result),
                 before_call: Some(copies),
-                ..contract.context(&arguments)
+                ..contract.call_context(&arguments)
             };
             for formula in self.postconditions(contract, context) {
+                let is_shared = |var| !self.is_private(var);
+                let reads = !copies.is_empty()
+                    || formula.mentions(|var| self.function.vars.any_inside(var, &is_shared));
+                self.accesses.reading_calls += usize::from(reads);
                 if formula.is_false() {
                     self.stop()
                 } else {
@@ -210,143 +217,6 @@ impl Lowerer<'_, '_> {
                 }
             }
         }
-    }
-
-    /// Lowers the assertions and ghost code in front of a token.
-    pub(super) fn annotations_before(&mut self, position: usize) {
-        for annotation in self.unit.annotations_before(position) {
-            for clause in self.clauses(annotation) {
-                match clause.kind {
-                    Kind::Assert(term) => {
-                        let formula = self.predicate(&term, true, Context::default(), &mut true);
-                        self.emit_goal(formula);
-                    }
-                    Kind::GhostDeclaration(name) => {
-                        drop(self.declare_local(&name, Type::OPAQUE, true))
-                    }
-                    Kind::GhostAssignment(name) => {
-                        let object = match self.scopes.lookup(&name) {
-                            Some(Binding::Local(object, _)) => *object,
-                            _ => self.library_object(&name),
-                        };
-                        self.overwrite(&Place::of_object(object, Type::OPAQUE));
-                    }
-                    Kind::GhostCode => {
-                        self.emit(Stmt::Unlisted(self.cause("ghost-code", "the ghost code")))
-                    }
-                    _ => {}
-                }
-            }
-        }
-    }
-
-    pub(super) fn has_loop_annotation(&self, position: usize) -> bool {
-        let annotations = self.unit.annotations_before(position);
-        annotations
-            .iter()
-            .any(|annotation| annotation.text.contains("loop"))
-    }
-
-    pub(super) fn user_clauses(&mut self, position: usize) -> UserClauses {
-        let mut user = UserClauses::default();
-        let context = Context {
-            in_loop_annotation: true,
-            ..Context::default()
-        };
-        for annotation in self.unit.annotations_before(position) {
-            for Clause { kind, span } in self.clauses(annotation) {
-                match kind {
-                    Kind::LoopInvariant(term) => {
-                        let mut is_whole = true;
-                        let formula = self.predicate(&term, true, context, &mut is_whole);
-                        let line =
-                            annotation.line + annotation.text[..span.start].matches('\n').count();
-                        let words = annotation.text[span]
-                            .split_whitespace()
-                            .filter(|&word| word != "@");
-                        let text = words.collect::<Vec<_>>().join(" ");
-                        user.invariants.push(UserInvariant {
-                            line,
-                            text,
-                            formula,
-                            is_whole,
-                        });
-                    }
-                    Kind::LoopAssigns(terms) => {
-                        let mut stores = user.assigns.take().unwrap_or(Some(Vec::new()));
-                        for term in &terms {
-                            let store = self
-                                .term_place(term, context)
-                                .map(|place| self.store_to(&place));
-                            stores = stores.zip(store).map(|(mut all, one)| {
-                                all.push(one);
-                                all
-                            });
-                        }
-                        user.assigns = Some(stores);
-                    }
-                    Kind::LoopVariant(term) => {
-                        user.has_variant = true;
-                        user.variant = self.integer_term(&term, context);
-                    }
-                    _ => {}
-                }
-            }
-        }
-        user
-    }
-
-    /// The owners that the contract separates from a store, and the condition for that to apply.
-    pub(super) fn separation(&mut self, location: &Location) -> (Vec<Owner>, Formula) {
-        let own = match &location.root {
-            Root::Object(object) => Some(Owner::Object(*object)),
-            Root::Pointer { source, .. } => source.map(Owner::Pointer),
-        };
-        let (mut owners, mut conditions) = (Vec::new(), Vec::new());
-        for group in self.own_contracts.separated.clone() {
-            let Some(at) = group.iter().position(|region| Some(region.owner) == own) else {
-                continue;
-            };
-            if let (
-                Root::Pointer {
-                    base,
-                    offset,
-                    source: Some(var),
-                },
-                Step::Index { low, high, .. },
-            ) = (
-                &location.root,
-                location
-                    .steps
-                    .first()
-                    .unwrap_or(&Step::index(Poly::zero(), None)),
-            ) {
-                let start = self.function.vars.at_function_entry(*var);
-                let moved = offset - &Poly::var(start);
-                conditions.push(Formula::zero(base - &Poly::var(start - 1)));
-                conditions.push(Formula::at_most(&group[at].low, &(&moved + low)));
-                conditions.push(Formula::at_most(&(&moved + high), &group[at].high));
-            }
-            for other in group.iter().filter(|region| Some(region.owner) != own) {
-                let covers_first = Formula::between(&other.low, &Poly::zero(), &other.high);
-                if !covers_first.is_true() {
-                    continue;
-                }
-                owners.push(other.owner);
-                if let Owner::Pointer(var) = other.owner {
-                    let start = self.function.vars.at_function_entry(var);
-                    let same =
-                        |shift| Formula::zero(&Poly::var(var - shift) - &Poly::var(start - shift));
-                    conditions.extend([same(0), same(1)]);
-                }
-            }
-        }
-        let condition = if owners.is_empty() {
-            Formula::TRUE
-        } else {
-            Formula::all(conditions)
-        };
-        (owners, condition)
     }
 
     fn require(&mut self, term: &Term, context: Context<'_>) {
@@ -360,7 +230,7 @@ impl Lowerer<'_, '_> {
                     .iter()
                     .filter_map(|term| self.region(term, context))
                     .collect();
-                self.own_contracts.separated.push(group);
+                self.separated.push(group);
             }
             _ => {
                 let formula = self.predicate(term, true, context, &mut true);
@@ -386,24 +256,11 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    fn region(&mut self, term: &Term, context: Context<'_>) -> Option<Region> {
-        let target = self.term_pointer(term, context)?.target;
-        let (low, high) = match (&target.root, &target.steps[..]) {
-            (Root::Object(_), []) => (Poly::zero(), Poly::zero()),
-            (Root::Pointer { .. }, [Step::Index { low, high, .. }]) => (
-                self.earlier(low, false, context)?,
-                self.earlier(high, false, context)?,
-            ),
-            _ => return None,
-        };
-        Some(Region {
-            owner: target.owner()?,
-            low,
-            high,
-        })
-    }
-
     fn postconditions(&mut self, contract: &Contract, context: Context<'_>) -> Vec<Formula> {
+        let context = Context {
+            moment: Moment::Now,
+            ..context
+        };
         let mut formulas = Vec::new();
         for clause in &contract.clauses {
             let Kind::Ensures { assumes, term } = clause else {
@@ -461,22 +318,5 @@ impl Lowerer<'_, '_> {
                 .for_each(|term| self.copy_mentioned(term, context, copies)),
             Term::Integer(_) | Term::Other => {}
         }
-    }
-
-    fn emit_goal(&mut self, formula: Formula) {
-        for part in formula.conjuncts() {
-            self.emit(Stmt::Goal(part.clone()));
-        }
-    }
-
-    fn clauses(&self, annotation: &Annotation) -> Vec<Clause> {
-        clauses::read(
-            &annotation.text,
-            &|name| match self.unit.macro_at(name, annotation.position) {
-                Some(Macro::Object(body)) => Expansion::Object(body),
-                Some(Macro::Function) => Expansion::Function,
-                None => Expansion::None,
-            },
-        )
     }
 }

@@ -1,23 +1,22 @@
-//! Declarations and definitions: binding names, and giving objects their first values.
+//! Declarations and definitions: binding names to objects, functions and types.
 
 use super::place::Place;
 use super::scope::{Binding, Callee};
 use super::types::{Integer, Kind, Signature, Type};
-use super::value::Value;
 use super::{Lowerer, declared_name};
 use crate::ir::Stmt;
 use lang_c::ast::{
-    self, DeclarationSpecifier, DeclaratorKind, DerivedDeclarator, Designator, FunctionDefinition,
-    Initializer, InitializerListItem, StorageClassSpecifier as Class,
+    self, DeclarationSpecifier, DeclaratorKind, DerivedDeclarator, FunctionDefinition, Initializer,
+    InitializerListItem, StorageClassSpecifier as Class,
 };
 use lang_c::span::Node;
 use std::sync::Arc;
 
-/// Longer arrays start with unknown contents.
-const MAX_INITIALISED_ELEMENTS: i128 = 8;
-
 impl Lowerer<'_, '_> {
     pub(super) fn declaration(&mut self, declaration: &ast::Declaration) {
+        if declaration.declarators.is_empty() {
+            self.declare_tag(&declaration.specifiers);
+        }
         let base = self.specified_type(&declaration.specifiers);
         let has = |class: Class| {
             declaration.specifiers.iter().any(|specifier| {
@@ -170,8 +169,11 @@ impl Lowerer<'_, '_> {
             .flatten()
             .map(|formal| formal.0.clone());
         let formals = defined_with.unwrap_or_else(|| declared.collect());
-        callee.contracts.extend(self.contract_here(formals));
-        if signature.parameters.is_some() {
+        let has_prototype = signature.parameters.is_some();
+        callee
+            .contracts
+            .extend(self.contract_here(formals, has_prototype));
+        if has_prototype {
             callee.signature = signature;
         }
         self.scopes.bind(name, Binding::Function(Arc::new(callee)));
@@ -212,144 +214,5 @@ impl Lowerer<'_, '_> {
         let place = Place::of_object(object, ty);
         self.cell(&place);
         place
-    }
-
-    fn initialize(&mut self, place: &Place, initializer: &Initializer) {
-        match initializer {
-            Initializer::Expression(expression) => {
-                let value = self.value(expression);
-                self.write(place, value);
-            }
-            Initializer::List(items) => match self.flat_members(place, items) {
-                Some(members) => self.initialize_members(members, items),
-                None => self.evaluate_initializers(items),
-            },
-        }
-    }
-
-    /// For a small aggregate of scalars: its members, and which item sets each.
-    fn flat_members(
-        &self,
-        place: &Place,
-        items: &[Node<InitializerListItem>],
-    ) -> Option<Vec<(Place, Option<usize>)>> {
-        let mut members: Vec<(Option<&str>, Place)> = Vec::new();
-        match &place.ty.kind {
-            Kind::Record(id) if !self.scopes.record(*id).is_union => {
-                for (position, field) in self.scopes.record(*id).fields.as_ref()?.iter().enumerate()
-                {
-                    members.push((
-                        Some(field.name.as_deref()?),
-                        self.nth_member(place, position)?,
-                    ));
-                }
-            }
-            Kind::Array(element, Some(length @ ..=MAX_INITIALISED_ELEMENTS)) if items.len() > 1 => {
-                for index in 0..*length {
-                    let mut location = place.location.clone();
-                    location.steps.push(crate::ir::Step::index(
-                        crate::algebra::Poly::constant(index),
-                        Some(*length),
-                    ));
-                    members.push((
-                        None,
-                        Place {
-                            ty: element.within(&place.ty),
-                            location,
-                            width: None,
-                        },
-                    ));
-                }
-            }
-            _ => members.push((None, place.clone())),
-        }
-        let mut sources = vec![None; members.len()];
-        let mut next = 0;
-        for (index, Node { node: item, .. }) in items.iter().enumerate() {
-            match &item.designation[..] {
-                [] => {}
-                [
-                    Node {
-                        node: Designator::Member(name),
-                        ..
-                    },
-                ] => {
-                    next = members
-                        .iter()
-                        .position(|member| member.0 == Some(&name.node.name))?;
-                }
-                _ => return None,
-            }
-            members.get(next)?.1.ty.sort()?;
-            let is_first = sources[next].replace(index).is_none();
-            (is_first && matches!(item.initializer.node, Initializer::Expression(_)))
-                .then_some(())?;
-            next += 1;
-        }
-        Some(
-            members
-                .into_iter()
-                .map(|member| member.1)
-                .zip(sources)
-                .collect(),
-        )
-    }
-
-    fn initialize_members(
-        &mut self,
-        members: Vec<(Place, Option<usize>)>,
-        items: &[Node<InitializerListItem>],
-    ) {
-        let values = self.initializer_values(items);
-        for (member, source) in members {
-            let value = source.map_or_else(|| self.int(0), |index| values[index].clone());
-            if member.ty.sort().is_some() {
-                self.write(&member, value);
-            }
-        }
-    }
-
-    /// Runs the side effects of a list whose values we do not follow.
-    pub(super) fn evaluate_initializers(&mut self, items: &[Node<InitializerListItem>]) {
-        for value in self.initializer_values(items) {
-            self.let_escape(&value);
-        }
-    }
-
-    /// C does not fix the order of a list's expressions, so with side effects none is known.
-    fn initializer_values(&mut self, items: &[Node<InitializerListItem>]) -> Vec<Value> {
-        let mut expressions = Vec::new();
-        let mut waiting: Vec<_> = items.iter().rev().collect();
-        while let Some(item) = waiting.pop() {
-            match &item.node.initializer.node {
-                Initializer::Expression(expression) => expressions.push(&**expression),
-                Initializer::List(inner) => waiting.extend(inner.iter().rev()),
-            }
-        }
-        let start = self.function.body.len();
-        let operands = self.unsequenced(&expressions, false);
-        let values: Vec<Value> = operands
-            .into_iter()
-            .map(|operand| self.value_of(operand))
-            .collect();
-        let is_store = |statement: &&Stmt| matches!(statement, Stmt::Store(_));
-        let stores: Vec<Stmt> = self.function.body[start..]
-            .iter()
-            .filter(is_store)
-            .cloned()
-            .collect();
-        if stores.is_empty() || values.len() == 1 {
-            return values;
-        }
-        self.function.body.extend(stores);
-        let forget = |value: Value| {
-            self.let_escape(&value);
-            self.unknown_from(
-                &value.ty(),
-                "unspecified-order",
-                "the unspecified order of a list",
-            )
-        };
-        values.into_iter().map(forget).collect()
     }
 }

@@ -1,4 +1,4 @@
-//! Expressions: their values, their side effects, and the order in which those happen.
+//! Expressions: their values and their side effects.
 
 use super::Lowerer;
 use super::place::Place;
@@ -13,15 +13,6 @@ use lang_c::ast::{
 use lang_c::span::Node;
 
 type Expr = Node<Expression>;
-
-/// Running counts that reveal operands whose unspecified order matters.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Accesses {
-    /// Reads and writes of memory that a callee can reach.
-    pub exposed: usize,
-    /// Calls that may write such memory.
-    pub writing_calls: usize,
-}
 
 /// An operand, which the operator wants either as a value or as a place.
 pub(super) enum Operand {
@@ -112,56 +103,6 @@ impl Lowerer<'_, '_> {
         self.emit(Stmt::Assign(var, Operation::Exact(Poly::zero())));
         self.place_label(end);
         Poly::var(var)
-    }
-
-    /// Evaluates operands whose order C leaves open. If one calls a function that may write what
-    /// another touches, nothing is known of that memory before or after, nor of what was read.
-    pub(super) fn unsequenced(
-        &mut self,
-        expressions: &[&Expr],
-        first_is_place: bool,
-    ) -> Vec<Operand> {
-        let start = self.function.body.len();
-        let mut operands = Vec::with_capacity(expressions.len());
-        let mut usage = smallvec::SmallVec::<[(bool, bool); 4]>::new();
-        for (index, expression) in expressions.iter().enumerate() {
-            let before = self.accesses;
-            let operand = self.operand(expression);
-            let wants_place = first_is_place && index == 0;
-            operands.push(if wants_place {
-                operand
-            } else {
-                Operand::Value(self.value_of(operand))
-            });
-            let writes = self.accesses.writing_calls > before.writing_calls;
-            usage.push((writes, self.accesses != before));
-        }
-        let writers = usage.iter().filter(|used| used.0).count();
-        if writers > 0 && usage.iter().filter(|used| used.1).count() > 1 {
-            let cause = self.cause("unspecified-order", "the unspecified order of a call");
-            self.function
-                .body
-                .insert(start, Stmt::Forget(cause.clone()));
-            self.emit(Stmt::Forget(cause.clone()));
-            for (operand, (writes, touches)) in operands.iter_mut().zip(usage) {
-                if touches && writers > usize::from(writes) {
-                    *operand = match operand {
-                        Operand::Place(place) => {
-                            self.expose(&place.location);
-                            Operand::Place(Place {
-                                width: place.width,
-                                ..self.unknown_place(&place.ty)
-                            })
-                        }
-                        Operand::Value(value) => {
-                            self.let_escape(value);
-                            Operand::Value(self.unknown(&value.ty(), cause.clone()))
-                        }
-                    };
-                }
-            }
-        }
-        operands
     }
 
     pub(super) fn value_of(&mut self, operand: Operand) -> Value {
@@ -417,12 +358,14 @@ impl Lowerer<'_, '_> {
                     node: Statement::Expression(Some(last)),
                     ..
                 }) if index + 1 == items.len() => {
+                    self.annotations_before(self.item.position(item.span.start));
                     let value = self.value(last);
                     result = self.snapshot(value);
                 }
                 _ => self.block_item(item),
             }
         }
+        self.annotations_at_end(block);
         self.scopes.leave();
         self.anchors.resume(anchor);
         (self.position, self.line) = (position, line);
@@ -434,10 +377,15 @@ impl Lowerer<'_, '_> {
         for association in &selection.associations {
             let skip = self.new_label();
             self.branch(None, true, skip);
-            let value = self.value(match &association.node {
+            let operand = self.operand(match &association.node {
                 ast::GenericAssociation::Type(typed) => &typed.node.expression,
                 ast::GenericAssociation::Default(expression) => expression,
             });
+            // The selection is an lvalue if the association is.
+            if let Operand::Place(place) = &operand {
+                self.expose(&place.location);
+            }
+            let value = self.value_of(operand);
             self.let_escape(&value);
             self.place_label(skip);
         }

@@ -64,7 +64,6 @@ pub(super) fn effect(name: &str) -> Option<Effect> {
         | "sqrtf"
         | "sin"
         | "cos"
-        | "exp"
         | "log"
         | "log2"
         | "log10"
@@ -76,7 +75,9 @@ pub(super) fn effect(name: &str) -> Option<Effect> {
         "expect" if name == "__builtin_expect" => Effect::FirstArgument,
         "unreachable" | "trap" if name.starts_with("__builtin_") => Effect::NeverReturns,
         "exit" | "_exit" | "_Exit" | "abort" | "longjmp" | "__assert_fail" => Effect::NeverReturns,
-        "setjmp" | "_setjmp" | "sigsetjmp" | "__sigsetjmp" | "vfork" => Effect::ReturnsTwice,
+        "setjmp" | "_setjmp" | "sigsetjmp" | "__sigsetjmp" | "getcontext" | "vfork" => {
+            Effect::ReturnsTwice
+        }
         "printf" | "puts" | "putchar" => Effect::LibraryState("*stdout"),
         "rand" => Effect::LibraryState("__fc_random_counter"),
         "memcpy" | "memmove" | "memset" => Effect::Bytes,

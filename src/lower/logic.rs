@@ -20,6 +20,18 @@ pub(super) struct Context<'c> {
     /// In a callee's contract: the copy of each variable from before the call.
     pub before_call: Option<&'c FxHashMap<Var, Var>>,
     pub in_loop_annotation: bool,
+    pub moment: Moment,
+}
+
+/// The state in which a term is read.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Moment {
+    #[default]
+    Now,
+    /// In `requires` and `assigns`, where `Pre` is the present state and `Post` is yet to come.
+    Start,
+    /// Inside `\old` or `\at`, from where there is no way back to the present.
+    Earlier,
 }
 
 /// Bounds the formula that nested `<==>` could double again and again.
@@ -116,6 +128,11 @@ impl Lowerer<'_, '_> {
         term: &Term,
         context: Context<'_>,
     ) -> Option<(Poly, Poly, Type)> {
+        // ACSL compares arrays by their contents.
+        let place = self.term_place(term, context);
+        if place.is_some_and(|place| matches!(place.ty.kind, Kind::Array(..))) {
+            return None;
+        }
         let pointer = self.term_pointer(term, context)?;
         let is_range = |step: &Step| matches!(step, Step::Index { low, high, .. } if low != high);
         let is_single =
@@ -139,7 +156,7 @@ impl Lowerer<'_, '_> {
                     self.term_coordinates(right, context)?,
                 );
                 // Only equality says anything about pointers into different objects.
-                let comparable = a.2.kind == b.2.kind && relation == "==";
+                let comparable = a.2.is_surely(&b.2) && relation == "==";
                 (comparable.then(|| Formula::zero(&a.0 - &b.0))?, &a.1 - &b.1)
             }
         };
@@ -260,14 +277,19 @@ impl Lowerer<'_, '_> {
     }
 
     fn labelled(&mut self, term: &Term, label: &str, context: Context<'_>) -> Option<Value> {
-        let value = self.term_value(term, context)?;
-        let at_entry = match label {
-            "Here" | "Post" => return Some(value),
-            "Pre" | "Old" => false,
-            "LoopEntry" if context.in_loop_annotation => true,
+        let at_entry = match (label, context.moment) {
+            ("Here" | "Post", Moment::Now) | ("Here" | "Pre" | "Old", Moment::Start) => {
+                return self.term_value(term, context);
+            }
+            ("Pre" | "Old", _) => false,
+            ("LoopEntry", _) if context.in_loop_annotation => true,
             _ => return None,
         };
-        match value {
+        let inside = Context {
+            moment: Moment::Earlier,
+            ..context
+        };
+        match self.term_value(term, inside)? {
             Value::Integer(poly, ty) => {
                 Some(Value::Integer(self.earlier(&poly, at_entry, context)?, ty))
             }

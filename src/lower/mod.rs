@@ -2,18 +2,24 @@
 //!
 //! Whatever is not modelled exactly becomes an unknown value with a [`Cause`].
 
+mod annotation;
 mod arithmetic;
 mod assumption;
 mod call;
 mod contract;
 mod declaration;
 mod expression;
+mod initializer;
 mod libc;
 mod logic;
+mod order;
 mod place;
 mod scope;
+mod separation;
 mod statement;
 mod survey;
+#[cfg(test)]
+mod tests;
 mod type_names;
 mod types;
 mod value;
@@ -84,7 +90,7 @@ struct Lowerer<'a, 'g> {
     unscoped: Vec<ObjectId>,
     /// The variable for each fixed place; the flag marks its address rather than its contents.
     cells: FxHashMap<(Owner, Vec<Step>, bool), Var>,
-    accesses: expression::Accesses,
+    accesses: order::Accesses,
 
     reachable: bool,
     /// For each label, whether reachable code jumps to it.
@@ -95,6 +101,8 @@ struct Lowerer<'a, 'g> {
 
     result_type: Type,
     own_contracts: contract::OwnContracts,
+    /// The groups of regions that `requires \separated(...)` keeps apart.
+    separated: Vec<Vec<separation::Region>>,
     anchors: assumption::Anchors,
 }
 
@@ -119,7 +127,7 @@ impl<'a, 'g> Lowerer<'a, 'g> {
             globals: FxHashMap::default(),
             unscoped: Vec::new(),
             cells: FxHashMap::default(),
-            accesses: expression::Accesses::default(),
+            accesses: order::Accesses::default(),
             reachable: true,
             targeted: Vec::new(),
             named_labels: FxHashMap::default(),
@@ -127,6 +135,7 @@ impl<'a, 'g> Lowerer<'a, 'g> {
             current_loop: None,
             result_type: Type::OPAQUE,
             own_contracts: contract::OwnContracts::default(),
+            separated: Vec::new(),
             anchors: assumption::Anchors::default(),
         }
     }

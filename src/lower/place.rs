@@ -250,7 +250,6 @@ impl Lowerer<'_, '_> {
                 }
                 None => (None, poly),
             });
-        self.accesses.exposed += usize::from(self.is_exposed(&place.location));
         self.overwrite(place);
         if let (Some(var), Some((base, poly))) = (cell, parts) {
             if let Some(base) = base {
@@ -267,21 +266,26 @@ impl Lowerer<'_, '_> {
 
     /// Records that a place gets a value that we do not follow.
     pub(super) fn overwrite(&mut self, place: &Place) {
+        if place.location.steps.is_empty() {
+            // What a `for` loop's initialiser sets is listed by variable, so it must exist by now.
+            self.cell(place);
+        }
+        let is_exposed = usize::from(self.is_exposed(&place.location));
+        self.accesses.exposed += is_exposed;
+        self.accesses.stores += is_exposed;
         let store = self.store_to(place);
         self.emit(Stmt::Store(Box::new(store)));
     }
 
     pub(super) fn store_to(&mut self, place: &Place) -> Store {
         let (separated_from, region) = self.separation(&place.location);
-        let mut in_record = false;
-        let inside_arrays = place.location.steps.iter().filter_map(|step| {
-            in_record |= matches!(step, Step::Field { .. });
+        let inside_arrays = place.location.steps.iter().skip(1).filter_map(|step| {
             let Step::Index { low, high, length } = step else {
                 return None;
             };
             let end = length.map_or(Formula::TRUE, |n| Formula::less(high, &Poly::constant(n)));
             let inside = Formula::all([Formula::non_negative(low.clone()), end]);
-            in_record.then(|| Formula::any([Formula::less(high, low), inside]))
+            Some(Formula::any([Formula::less(high, low), inside]))
         });
         let confinement = Formula::all(inside_arrays.chain([region]));
         let (location, class) = (place.location.clone(), place.ty.class());

@@ -91,6 +91,20 @@ impl<'g> Scopes<'g> {
             .find_map(|scope| scope.tags.get(tag))
     }
 
+    /// Whether a tag or a known enumerator of the innermost scope hides one further out.
+    pub(super) fn hides_type_or_constant(&self) -> bool {
+        let mut scopes = self.outward();
+        let Some(own) = scopes.next() else {
+            return false;
+        };
+        scopes.any(|outer| {
+            let hides = |(name, binding): (&String, &Binding)| {
+                matches!(binding, Binding::Enumerator(Some(_))) && outer.names.contains_key(name)
+            };
+            own.names.iter().any(hides) || own.tags.keys().any(|tag| outer.tags.contains_key(tag))
+        })
+    }
+
     pub(super) fn add_record(&mut self, record: Record) -> usize {
         self.records.push(record);
         self.shared_records().len() + self.records.len() - 1

@@ -23,11 +23,14 @@ pub(super) struct Targets {
     loop_depth: usize,
 }
 
+/// The least and greatest value of a `case`.
+type CaseRange = (i128, i128);
+
 #[derive(Debug, Default)]
 struct Switch {
     is_reachable: bool,
-    /// Each case's range of values, if known.
-    cases: Vec<(Option<(i128, i128)>, Label, usize)>,
+    /// Each case's values if known, its label and its line.
+    cases: Vec<(Option<CaseRange>, Label, usize)>,
     default: Option<Label>,
 }
 
@@ -104,23 +107,27 @@ impl Lowerer<'_, '_> {
             }
             _ => drop(self.anchors.suspend()),
         }
+        // Even without braces, what an expression or ghost code declares stays inside these.
+        let is_block = matches!(
+            statement.node,
+            Statement::Compound(_)
+                | Statement::If(_)
+                | Statement::Switch(_)
+                | Statement::While(_)
+                | Statement::DoWhile(_)
+                | Statement::For(_)
+        );
+        if is_block {
+            self.scopes.enter();
+        }
         match &statement.node {
             Statement::Labeled(labeled) => {
                 self.label(&labeled.node.label.node);
                 self.statement(&labeled.node.statement, false);
             }
             Statement::Compound(items) => {
-                self.scopes.enter();
                 items.iter().for_each(|item| self.block_item(item));
-                let end = self
-                    .item
-                    .position(statement.span.end)
-                    .min(self.unit.text().len());
-                let before = &self.unit.text().as_bytes()[..end];
-                if let Some(brace) = before.iter().rposition(|&byte| byte == b'}') {
-                    self.annotations_before(brace);
-                }
-                self.scopes.leave();
+                self.annotations_at_end(statement);
             }
             Statement::Expression(None) => {}
             Statement::Expression(Some(expression)) => drop(self.value(expression)),
@@ -155,6 +162,16 @@ impl Lowerer<'_, '_> {
             }
             Statement::Asm(assembly) => self.assembly(&assembly.node),
         }
+        if is_block {
+            self.scopes.leave();
+        }
+    }
+
+    /// The body of a loop, or an arm of a choice, which is a block of its own.
+    fn substatement(&mut self, statement: &Node<Statement>) {
+        self.scopes.enter();
+        self.statement(statement, false);
+        self.scopes.leave();
     }
 
     /// The label of that name, and whether it is already behind us.
@@ -201,13 +218,13 @@ impl Lowerer<'_, '_> {
     fn if_statement(&mut self, choice: &ast::IfStatement) {
         let (otherwise, end) = (self.new_label(), self.new_label());
         self.jump_if(&choice.condition, false, otherwise);
-        self.statement(&choice.then_statement, false);
+        self.substatement(&choice.then_statement);
         if choice.else_statement.is_some() {
             self.jump(end);
         }
         self.place_label(otherwise);
         if let Some(statement) = &choice.else_statement {
-            self.statement(statement, false);
+            self.substatement(statement);
         }
         self.place_label(end);
     }
@@ -244,7 +261,7 @@ impl Lowerer<'_, '_> {
 
     fn dispatch(
         &mut self,
-        case: Option<(&(Poly, Integer), (i128, i128))>,
+        case: Option<(&(Poly, Integer), CaseRange)>,
         label: Label,
         cases: usize,
     ) {
@@ -286,7 +303,6 @@ impl Lowerer<'_, '_> {
     }
 
     fn for_statement(&mut self, parts: &ast::ForStatement, in_block: bool) {
-        self.scopes.enter();
         let start = self.function.body.len();
         match &parts.initializer.node {
             ForInitializer::Expression(expression) => drop(self.value(expression)),
@@ -301,7 +317,6 @@ impl Lowerer<'_, '_> {
             final_guard: None,
         };
         self.loop_statement(&parts, in_block, initialised);
-        self.scopes.leave();
     }
 
     /// `None` if the statements may set more than plain variables.
@@ -382,7 +397,7 @@ impl Lowerer<'_, '_> {
         own(self, parts.guard, true);
         (self.targets.exit, self.targets.next_iteration) = (Some(exit), Some(next_iteration));
         let first_anchor = self.anchors.count();
-        self.statement(parts.body, false);
+        self.substatement(parts.body);
         self.place_label(next_iteration);
         self.anchors.return_to(first_anchor);
         own(self, parts.step, false);

@@ -2,7 +2,8 @@
 
 use super::Lowerer;
 use super::scope::Binding;
-use super::types::{Field, Integer, Kind, Rank, Record, Signature, Type};
+use super::types::{Field, Identity, Integer, Kind, Rank, Record, Signature, Type};
+use crate::ir::Stmt;
 use crate::machine::Machdep;
 use lang_c::ast::{
     self, ArraySize, DeclarationSpecifier, Declarator, DeclaratorKind, DerivedDeclarator,
@@ -36,6 +37,20 @@ impl Lowerer<'_, '_> {
                     _ => None,
                 }),
         )
+    }
+
+    /// A lone `struct s;` starts a new type, which hides any of that tag in an outer scope.
+    pub(super) fn declare_tag(&mut self, specifiers: &[Node<DeclarationSpecifier>]) {
+        if let [only] = specifiers
+            && let DeclarationSpecifier::TypeSpecifier(word) = &only.node
+            && let TypeSpecifier::Struct(record) = &word.node
+            && let Some(tag) = &record.node.identifier
+            && self.scopes.lookup_tag(&tag.node.name, true).is_none()
+        {
+            let id = self.scopes.add_record(Record::default());
+            self.scopes
+                .bind_tag(&tag.node.name, Kind::Record(id).into());
+        }
     }
 
     pub(super) fn named_type(&mut self, name: &ast::TypeName) -> Type {
@@ -135,7 +150,7 @@ impl Lowerer<'_, '_> {
         if length.is_none() {
             self.value(size);
             let cause = self.cause("variable-length-array", "the variable-length array");
-            self.emit(crate::ir::Stmt::Unlisted(cause));
+            self.emit(Stmt::Unlisted(cause));
         }
         length
     }
@@ -145,15 +160,19 @@ impl Lowerer<'_, '_> {
         list: &[Node<ast::ParameterDeclaration>],
     ) -> Vec<(Option<String>, Type)> {
         self.scopes.enter();
-        let mut parameters = Vec::new();
+        let (start, mut parameters) = (self.function.body.len(), Vec::new());
         for Node {
             node: parameter, ..
         } in list
         {
             let base = self.specified_type(&parameter.specifiers);
-            let ty = self
+            let mut ty = self
                 .declared_type(base, parameter.declarator.as_ref())
                 .adjusted();
+            ty.is_volatile |= parameter
+                .declarator
+                .as_ref()
+                .is_some_and(has_volatile_brackets);
             let name = parameter
                 .declarator
                 .as_ref()
@@ -165,6 +184,16 @@ impl Lowerer<'_, '_> {
             if ty.kind != Kind::Void {
                 parameters.push((name.map(str::to_owned), ty));
             }
+        }
+        // In a definition, both would reach into the body.
+        let writes = |statement: &Stmt| matches!(statement, Stmt::Store(_) | Stmt::Forget(_));
+        if self.function.body[start..].iter().any(writes) {
+            self.refuse("unreadable-function", "the side effect in a parameter list");
+        } else if self.scopes.hides_type_or_constant() {
+            self.refuse(
+                "unreadable-function",
+                "the type defined in a parameter list",
+            );
         }
         self.scopes.leave();
         parameters
@@ -183,7 +212,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn type_of_words<'w>(&mut self, words: impl Iterator<Item = Word<'w>>) -> Type {
-        let (mut rank, mut signed, mut complex) = (Rank::Int, true, false);
+        let (mut rank, mut signed, mut complex) = (Rank::Int, None, false);
         let (mut named, mut qualifiers): (Option<Type>, Type) = (None, Type::OPAQUE);
         for word in words {
             let specifier = match word {
@@ -194,9 +223,10 @@ impl Lowerer<'_, '_> {
                 }
             };
             match specifier {
-                TypeSpecifier::Int | TypeSpecifier::Signed => {}
-                TypeSpecifier::Unsigned => signed = false,
-                TypeSpecifier::Bool => (rank, signed) = (Rank::Bool, false),
+                TypeSpecifier::Int => {}
+                TypeSpecifier::Signed => signed = Some(true),
+                TypeSpecifier::Unsigned => signed = Some(false),
+                TypeSpecifier::Bool => (rank, signed) = (Rank::Bool, Some(false)),
                 TypeSpecifier::Char => rank = Rank::Char,
                 TypeSpecifier::Short => rank = Rank::Short,
                 TypeSpecifier::Long if rank == Rank::Long => rank = Rank::LongLong,
@@ -212,7 +242,13 @@ impl Lowerer<'_, '_> {
                 ..
             }) if rank == Rank::Long => Kind::Float(None).into(),
             Some(ty) => ty,
-            None => Integer::new(rank, signed, self.settings.machdep).into(),
+            None => {
+                let mut integer = Integer::new(rank, signed != Some(false), self.settings.machdep);
+                if (rank, signed) == (Rank::Char, Some(true)) {
+                    integer.identity = Identity::SignedChar;
+                }
+                integer.into()
+            }
         };
         ty.within(&qualifiers)
     }
@@ -276,12 +312,14 @@ impl Lowerer<'_, '_> {
     fn fields(&mut self, declaration: &ast::StructField, fields: &mut Vec<Field>) {
         let base = self.member_type(&declaration.specifiers);
         if declaration.declarators.is_empty() {
-            // An anonymous member. One of an incomplete type could contain its own record.
-            let complete =
-                matches!(base.kind, Kind::Record(id) if self.scopes.record(id).fields.is_some());
+            // With a tag or a typedef name, it is a member only under a compiler's extension.
+            let is_anonymous = declaration.specifiers.iter().any(|specifier| {
+                matches!(&specifier.node, SpecifierQualifier::TypeSpecifier(word)
+                    if matches!(&word.node, TypeSpecifier::Struct(record) if record.node.identifier.is_none()))
+            });
             fields.push(Field {
                 name: None,
-                ty: if complete { base } else { Type::OPAQUE },
+                ty: if is_anonymous { base } else { Type::OPAQUE },
                 width: None,
             });
             return;
@@ -344,7 +382,14 @@ impl Lowerer<'_, '_> {
             next = value.map(|value| value + 1);
         }
         let ty = if known {
-            Integer { signed, ..int }.into()
+            let start = enumeration.enumerators[0].span.start;
+            let identity = Identity::Enumeration(self.item.position(start));
+            Integer {
+                signed,
+                identity,
+                ..int
+            }
+            .into()
         } else {
             Type::OPAQUE
         };
@@ -353,6 +398,19 @@ impl Lowerer<'_, '_> {
         }
         ty
     }
+}
+
+/// Whether a parameter is written as `a[volatile]`, which qualifies the pointer itself.
+fn has_volatile_brackets(declarator: &Node<Declarator>) -> bool {
+    declarator.node.derived.iter().any(|part| match &part.node {
+        DerivedDeclarator::Array(array) => {
+            let words = array.node.qualifiers.iter();
+            words
+                .fold(Type::OPAQUE, |ty, word| qualified(ty, &word.node))
+                .is_volatile
+        }
+        _ => false,
+    })
 }
 
 fn qualified(mut ty: Type, qualifier: &TypeQualifier) -> Type {

@@ -66,6 +66,16 @@ pub struct Integer {
     pub rank: Rank,
     pub signed: bool,
     pub bytes: u32,
+    pub identity: Identity,
+}
+
+/// Tells apart types that have the same values, since a clause cannot mix pointers to them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Identity {
+    Plain,
+    SignedChar,
+    /// With the position of its definition.
+    Enumeration(usize),
 }
 
 impl From<Kind> for Type {
@@ -145,6 +155,19 @@ impl Type {
         }
     }
 
+    /// Whether both are one type but for their own qualifiers. Unknown parts may hide a difference.
+    pub fn is_surely(&self, other: &Self) -> bool {
+        self.kind == other.kind && self.is_fully_known()
+    }
+
+    fn is_fully_known(&self) -> bool {
+        match &self.kind {
+            Kind::Opaque | Kind::Array(_, None) => false,
+            Kind::Pointer(inner) | Kind::Array(inner, _) => inner.is_fully_known(),
+            _ => true,
+        }
+    }
+
     /// Whether pointers to this type can be stepped and indexed.
     pub fn has_elements(&self) -> bool {
         !matches!(self.kind, Kind::Void | Kind::Function(_) | Kind::Opaque)
@@ -164,6 +187,7 @@ impl Integer {
             rank,
             signed,
             bytes,
+            identity: Identity::Plain,
         }
     }
 

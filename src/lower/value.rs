@@ -123,7 +123,7 @@ impl Lowerer<'_, '_> {
                 Value::Real(poly, from)
             }
             (Value::Real(poly, _), Kind::Float(bytes)) => self.round(poly, *bytes),
-            (Value::Pointer(mut pointer), Kind::Pointer(to)) if pointer.pointee.kind == to.kind => {
+            (Value::Pointer(mut pointer), Kind::Pointer(to)) if pointer.pointee.is_surely(to) => {
                 pointer.pointee = (**to).clone();
                 Value::Pointer(pointer)
             }

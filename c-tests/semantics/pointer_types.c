@@ -1,0 +1,20 @@
+/* Frama-C rejects `q == p + i` when the pointers differ in type, even if the values do not. */
+void plain_and_signed(char *p) {
+  signed char *q = (signed char *)p;
+  for (int i = 0; i < 9; i++)
+    q++;
+}
+
+enum colour { RED, GREEN };
+
+void enum_and_unsigned(enum colour *p) {
+  unsigned *q = (unsigned *)p;
+  for (int i = 0; i < 9; i++)
+    q++;
+}
+
+void only_qualified(enum colour *p) {
+  const enum colour *q = p;
+  for (int i = 0; i < 9; i++)
+    q++;
+}
