@@ -156,6 +156,29 @@ fn further_options_reach_frama_c() {
     }
 }
 
+/// WP then prints its goals under no heading.
+#[test]
+fn a_choice_of_functions_keeps_each_goal_with_its_function() {
+    let own = "\
+//@ requires n >= 0; ensures done: \\result == 0;
+int own(int n) {
+  /*@ loop invariant n >= 0;
+      loop assigns mine: n;
+      loop variant n; */
+  while (n > 0)
+    n--;
+  //@ assert n == 0;
+  return n;
+}
+";
+    let project = Project::with(&[("a.c", &format!("{own}{SUM}"))]);
+    let everything = project.pilat("verify a.c").exits(0).stdout;
+    project
+        .pilat("verify a.c -wp-fct=own,sum")
+        .exits(0)
+        .prints_exactly(&everything);
+}
+
 #[test]
 fn the_machine_model_and_the_real_model_reach_frama_c() {
     let project = Project::with(&[

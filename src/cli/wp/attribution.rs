@@ -77,8 +77,17 @@ pub(super) fn attribute(printed: PrintedGoal, loops: &[Loop], rendered: &Rendere
         (_, Some(line)) => Some(rendered.user_line(line)),
         (_, None) => printed.place.map(|(_, line)| line),
     };
+    let function_of_loop = || {
+        let found = match source {
+            Some(placed) => &loops[placed.loop_index],
+            None => loops
+                .iter()
+                .find(|it| header.is_none() && Some(it.line) == line)?,
+        };
+        Some(found.findings.function.clone())
+    };
     Goal {
-        function: printed.function,
+        function: printed.function.or_else(function_of_loop),
         title: match printed.title.split_once(&format!(" '{NUMBERED_MARK}")) {
             Some((without_mark, _)) => without_mark.to_owned(),
             None => printed.title,
@@ -109,7 +118,7 @@ fn unnamed_clause<'a>(
     let user_line = rendered.user_line(copy_line);
     rendered.clauses.iter().find(|placed| {
         let Loop { line, findings, .. } = &loops[placed.loop_index];
-        let is_in_function = printed.function.as_ref() == Some(&findings.function);
+        let is_in_function = (printed.function.as_ref()).is_none_or(|it| *it == findings.function);
         is_in_function
             && match placed.clause {
                 Clause::Variant => printed.title.contains("Loop variant") && *line == user_line,

@@ -10,7 +10,7 @@ use super::table::Table;
 /// A goal as `-wp-print` shows it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct PrintedGoal {
-    /// `None` for a lemma.
+    /// `None` for a lemma, and for a variant under `-wp-fct`, with which WP prints no headings.
     pub function: Option<String>,
     /// Such as `Preservation of Invariant 'name'`, without places and part numbers.
     pub title: String,
@@ -52,6 +52,9 @@ pub(super) fn goals(log: &str, table: &str) -> Result<Vec<PrintedGoal>> {
     keep_passed_smoke_tests(&mut goals);
     for goal in goals.iter_mut().filter(|goal| goal.place.is_none()) {
         goal.place = table.place_of(goal);
+    }
+    for goal in goals.iter_mut().filter(|goal| goal.function.is_none()) {
+        goal.function = table.function_of(goal).map(str::to_owned);
     }
     let failed_smoke_tests = failed_smoke_tests(log, &table);
     let is_count_exact = failed_smoke_tests.is_empty();
@@ -125,6 +128,11 @@ fn from_heading(heading: &str, function: Option<String>) -> PrintedGoal {
         rest = after;
     }
     goal.title += rest;
+    if goal.function.is_none()
+        && let Some((_, name)) = goal.title.rsplit_once(" in '")
+    {
+        goal.function = name.split('\'').next().map(str::to_owned);
+    }
     goal
 }
 

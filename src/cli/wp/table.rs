@@ -1,5 +1,7 @@
 //! Reads Frama-C's `-report-csv` table, which has the places that WP's log lacks.
 
+use std::path::Path;
+
 use super::output::PrintedGoal;
 
 pub(super) struct Table<'a> {
@@ -32,11 +34,23 @@ impl<'a> Table<'a> {
         Some((row.file.clone(), row.line))
     }
 
+    /// The function of the property at the goal's place.
+    pub fn function_of(&self, goal: &PrintedGoal) -> Option<&'a str> {
+        let (file, line) = goal.place.as_ref()?;
+        let row = self.rows_in(file).find(|row| row.line == *line)?;
+        Some(row.function)
+    }
+
     /// The function of the property that is nearest to a place.
     pub fn function_near(&self, file: &str, line: usize) -> Option<&'a str> {
-        let name = file.rsplit('/').next()?;
-        let rows = self.rows.iter().filter(|row| row.file.ends_with(name));
+        let rows = self.rows_in(file);
         Some(rows.min_by_key(|row| row.line.abs_diff(line))?.function)
+    }
+
+    fn rows_in(&self, file: &str) -> impl Iterator<Item = &Row<'a>> {
+        let name = Path::new(file).file_name();
+        let rows = self.rows.iter();
+        rows.filter(move |row| Path::new(&row.file).file_name() == name)
     }
 }
 
@@ -67,7 +81,7 @@ impl<'a> Row<'a> {
             let mut words = self.text.split([' ', '(']);
             words.any(|word| word.strip_suffix(':') == Some(first_name))
         };
-        goal.function.as_deref() == Some(self.function)
+        goal.function.as_ref().is_none_or(|it| it == self.function)
             && match goal.title.split(' ').next() {
                 Some("Post-condition" | "Exit-condition") => {
                     self.kind == "postcondition" && names.any(is_named)
