@@ -197,7 +197,7 @@ impl Outline<'_> {
 
     /// A closed form says all that a bound on its variable could.
     fn tier_of(&self, var: Var) -> Tier {
-        if self.equalities.solved.contains(&var) {
+        if self.equalities.solved.binary_search(&var).is_ok() {
             Tier::Optional
         } else {
             Tier::Core

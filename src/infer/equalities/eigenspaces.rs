@@ -5,7 +5,8 @@ use super::linearize::{Images, Rows, apply};
 use super::system::{System, Update};
 use crate::algebra::eigen::eigenvalue_candidates;
 use crate::algebra::kernel::{Vector, combine, kernel, relations};
-use crate::algebra::{Monomial, Poly, Rational};
+use crate::algebra::{Monomial, Poly, Rational, Var};
+use rustc_hash::FxHashMap;
 
 /// The limits on the search for eigenvalues other than 1, when no degree was asked for.
 const MAX_AUTOMATIC_MONOMIALS: usize = 45;
@@ -18,6 +19,37 @@ const MAX_RATIO_VECTORS: usize = 8;
 pub struct Eigenspace {
     pub eigenvalues: Vec<Rational>,
     pub basis: Vec<Poly>,
+}
+
+/// The leading monomial and the degree of each conserved polynomial so far, by highest variable.
+#[derive(Default)]
+pub struct Conserved(FxHashMap<Option<Var>, Vec<(Monomial, u32)>>);
+
+impl Conserved {
+    fn add(&mut self, leading: &Monomial, degree: u32) {
+        self.0
+            .entry(leading.vars().next())
+            .or_default()
+            .push((leading.clone(), degree));
+    }
+
+    /// Whether the monomial leads a product, within `degree`, of these polynomials and parameters.
+    fn has_product(&self, system: &System, monomial: &Monomial, degree: u32) -> bool {
+        let Some(highest) = monomial
+            .vars()
+            .next()
+            .filter(|&var| system.is_changing(var))
+        else {
+            return monomial.degree() <= degree;
+        };
+        let factors = self.0.get(&Some(highest)).into_iter().flatten();
+        let rests = factors.filter_map(|(factor, used)| {
+            Some((monomial.divided_by(factor)?, degree.checked_sub(*used)?))
+        });
+        rests
+            .take(4)
+            .any(|(rest, degree)| self.has_product(system, &rest, degree))
+    }
 }
 
 impl Eigenspace {
@@ -38,13 +70,13 @@ impl Eigenspace {
 
 /// The eigenspace of 1: the polynomials that no body changes, given the conditions of its path.
 /// An image may leave the basis, so this needs no solvability. Products of the polynomials that
-/// `leading` records are left out, and the new ones are recorded.
+/// `known` records are left out, and the new ones are recorded.
 pub fn conserved(
     system: &System,
     images: &mut Images,
     basis: &[Monomial],
     level: Level,
-    leading: &mut Vec<Monomial>,
+    known: &mut Conserved,
 ) -> Vec<Poly> {
     let summary = system
         .linear_summary
@@ -71,7 +103,7 @@ pub fn conserved(
         }
         Some((own, column))
     };
-    let is_new = |monomial: &&Monomial| !is_product(system, leading, monomial);
+    let is_new = |monomial: &&Monomial| !known.has_product(system, monomial, level.max_degree);
     let (polys, columns): (Vec<Poly>, Vec<Vector>) =
         basis.iter().filter(is_new).filter_map(&mut column).unzip();
     let mut found = Vec::new();
@@ -82,20 +114,13 @@ pub fn conserved(
         else {
             continue;
         };
-        if level == Level::LINEAR || !is_product(system, leading, top) {
-            leading.push(top.clone());
-            found.push(combine(&polys, &vector).primitive());
+        if level == Level::LINEAR || !known.has_product(system, top, level.max_degree) {
+            let poly = combine(&polys, &vector).primitive();
+            known.add(top, poly.degree());
+            found.push(poly);
         }
     }
     found
-}
-
-fn is_product(system: &System, leading: &[Monomial], monomial: &Monomial) -> bool {
-    let rests = leading
-        .iter()
-        .filter_map(|factor| monomial.divided_by(factor));
-    !monomial.vars().any(|var| system.is_changing(var))
-        || rests.take(4).any(|rest| is_product(system, leading, &rest))
 }
 
 /// The common eigenspaces in which some eigenvalue is neither 1 nor 0, and whether all were tried.

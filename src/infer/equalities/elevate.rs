@@ -10,6 +10,7 @@ const MAX_QUADRATIC: usize = 140;
 const MAX_HIGHER: usize = 60;
 const MAX_AUTOMATIC_DEGREE: u32 = 4;
 const MAX_AUTOMATIC_WORK: usize = 300_000;
+const WORK_PER_VARIABLE: usize = 1000;
 /// The monomials of one level when a degree was asked for.
 const MAX_REQUESTED: usize = 20_000;
 /// No exponent may outgrow the packing of monomials.
@@ -55,7 +56,7 @@ pub fn next(search: &Search, group: &[Var], done: &[Level]) -> Option<Level> {
         return (degree <= limit.min(MAX_DEGREE) && search.unfinished_degree.is_none())
             .then_some(Level::of_degree(degree));
     }
-    if search.images.work > MAX_AUTOMATIC_WORK {
+    if search.images.work > MAX_AUTOMATIC_WORK + WORK_PER_VARIABLE * system.changing.len() {
         return None;
     }
     let reached = done

@@ -16,9 +16,11 @@ mod system;
 
 pub use system::Problem;
 
-use crate::algebra::{Monomial, Poly, Var};
+use crate::algebra::{Poly, Var};
+use eigenspaces::Conserved;
 use elevate::Level;
 use linearize::Images;
+use std::collections::BTreeSet;
 use steps::Steps;
 use system::System;
 
@@ -28,7 +30,7 @@ pub struct Equalities {
     pub found: Vec<Equality>,
     /// Polynomials that every body scales by a positive factor, all at least 1 or all at most 1.
     pub scaled: Vec<Poly>,
-    /// The variables that have a closed form in the others.
+    /// The variables that have a closed form in the others, ascending.
     pub solved: Vec<Var>,
     /// The variables that an unknown value drives, each with that unknown.
     pub left_out: Vec<(Var, Var)>,
@@ -52,10 +54,11 @@ struct Search {
     system: System,
     images: Images,
     degree: Option<u32>,
-    /// The leading monomials of the conserved polynomials so far.
-    conserved: Vec<Monomial>,
+    conserved: Conserved,
     found: Vec<Poly>,
-    solved: Vec<Var>,
+    solved: BTreeSet<Var>,
+    /// The variables that are in an equality.
+    explained: BTreeSet<Var>,
     scaled: Vec<Poly>,
     unfinished_degree: Option<u32>,
     steps: Steps,
@@ -69,7 +72,7 @@ pub fn find(
 ) -> Equalities {
     let (system, left_out) = System::new(problem);
     let steps = Steps::new(&system, name);
-    let (conserved, found, solved, scaled) = Default::default();
+    let (conserved, found, solved, explained, scaled) = Default::default();
     let mut search = Search {
         images: Images::new(&system),
         system,
@@ -77,6 +80,7 @@ pub fn find(
         conserved,
         found,
         solved,
+        explained,
         scaled,
         unfinished_degree: None,
         steps,
@@ -111,9 +115,8 @@ pub fn find(
             .map(equality)
             .collect(),
         scaled: scaled.iter().map(outside).collect(),
-        solved: solved
-            .iter()
-            .map(|&var| system.names[var as usize])
+        solved: BTreeSet::from_iter(solved.iter().map(|&var| system.names[var as usize]))
+            .into_iter()
             .collect(),
         left_out,
         is_complete,
@@ -200,10 +203,8 @@ impl Search {
             }
         }
         let may_substitute = self.degree.is_none() || level == Level::LINEAR;
-        if may_substitute && self.system.eliminate(&self.found[before..]) {
+        if may_substitute && self.system.eliminate(group, &self.found[before..]) {
             self.images.forget(&self.system);
-            self.conserved
-                .retain(|leading| leading.vars().all(|var| !self.system.is_eliminated(var)));
         }
     }
 
@@ -217,6 +218,9 @@ impl Search {
                 .subject(&poly)
                 .filter(|var| !self.solved.contains(var));
             self.solved.extend(subject);
+            if !generators::lists_cases(&self.system, &poly) {
+                self.explained.extend(poly.occurrences());
+            }
             self.found.push(poly);
         }
     }
@@ -233,12 +237,8 @@ impl Search {
 
     /// Whether some variable that is no plain counter is in no equality yet.
     fn has_unexplained(&self, group: &[Var]) -> bool {
-        let explains = |poly: &Poly, var: Var| {
-            poly.mentions(var) && !generators::lists_cases(&self.system, poly)
-        };
-        group.iter().any(|&var| {
-            !self.system.only_translates(&[var])
-                && !self.found.iter().any(|poly| explains(poly, var))
-        })
+        group
+            .iter()
+            .any(|&var| !self.system.only_translates(&[var]) && !self.explained.contains(&var))
     }
 }

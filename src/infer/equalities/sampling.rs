@@ -8,7 +8,8 @@ use super::elevate::Level;
 use super::system::System;
 use crate::algebra::modular::{Field, Sparse, Stream, lift};
 use crate::algebra::vanishing::{Ranked, Reach, evaluate, vanishing_ideal};
-use crate::algebra::{Monomial, Poly, Var};
+use crate::algebra::{Monomial, Order, Poly, Var};
+use rustc_hash::FxHashMap;
 
 /// The most monomials that may be independent, without and with a degree that was asked for.
 const MAX_AUTOMATIC: usize = 70;
@@ -19,6 +20,14 @@ const SPARE_STATES: usize = 3;
 
 type Modular = Vec<(Monomial, u64)>;
 
+/// A group of variables as a small machine, numbered from zero: parameters, the group, and the rest.
+struct Machine {
+    names: Vec<Var>,
+    parameters: usize,
+    entry: Vec<Poly>,
+    bodies: Vec<Vec<Poly>>,
+}
+
 pub fn vanishing(
     system: &System,
     vars: &[Var],
@@ -26,7 +35,14 @@ pub fn vanishing(
     is_requested: bool,
     work: &mut usize,
 ) -> Vec<Poly> {
-    let all = [&system.parameters(vars, true, level), vars].concat();
+    let machine = Machine::new(system, vars, level);
+    let all: Vec<Var> = (0..(machine.parameters + vars.len()) as Var).collect();
+    let order = Order {
+        weights: all
+            .iter()
+            .map(|&var| (var, system.order.weight_of(machine.names[var as usize])))
+            .collect(),
+    };
     let reach = Reach {
         max_weight: level.max_weight.unwrap_or(u32::MAX),
         max_degree: level.max_degree,
@@ -36,24 +52,17 @@ pub fn vanishing(
     } else {
         MAX_AUTOMATIC
     };
-    let Some(monomials) = system
-        .order
-        .monomials(&all, reach.max_weight, reach.max_degree, limit)
-    else {
+    let Some(monomials) = order.monomials(&all, reach.max_weight, reach.max_degree, limit) else {
         return Vec::new();
     };
     let count = monomials.len();
     *work += count * count * (1 + count / 32);
     let image = |field: Field| {
-        let states = reachable_states(
-            system,
-            field,
-            SPARE_STATES * (count + 4),
-            level.max_degree as usize,
-        )?;
+        let states =
+            machine.states(field, SPARE_STATES * (count + 4), level.max_degree as usize)?;
         let mut sample: Vec<Vec<u64>> = states.iter().step_by(SPARE_STATES).cloned().collect();
         for _ in 0..4 {
-            let (basis, _) = vanishing_ideal(field, &sample, &all, &system.order, reach, count);
+            let (basis, _) = vanishing_ideal(field, &sample, &all, &order, reach, count);
             let is_broken =
                 |state: &&Vec<u64>| basis.iter().any(|poly| value_at(field, poly, state) != 0);
             let before = sample.len();
@@ -64,16 +73,18 @@ pub fn vanishing(
         }
         None
     };
-    let basis = lift(MAX_PRIMES, image, |_| true).unwrap_or_default();
-    basis
-        .into_iter()
-        .map(|terms| {
-            Poly::from_terms(
-                terms
-                    .into_iter()
-                    .map(|((_, monomial), value)| (monomial, value)),
-            )
-        })
+    let basis = lift(MAX_PRIMES, image, |_| true)
+        .unwrap_or_default()
+        .into_iter();
+    let polys = basis.map(|terms| {
+        Poly::from_terms(
+            terms
+                .into_iter()
+                .map(|((_, monomial), value)| (monomial, value)),
+        )
+    });
+    polys
+        .map(|poly| poly.renamed(|var| machine.names[var as usize]))
         .collect()
 }
 
@@ -83,68 +94,96 @@ fn value_at(field: Field, poly: &Sparse<Ranked, u64>, state: &[u64]) -> u64 {
     })
 }
 
-/// States from many short runs and one long one. Each run draws its own parameters.
-fn reachable_states(
-    system: &System,
-    field: Field,
-    count: usize,
-    degree: usize,
-) -> Option<Vec<Vec<u64>>> {
-    let embed = |poly: &Poly| {
-        poly.terms()
+impl Machine {
+    fn new(system: &System, vars: &[Var], level: Level) -> Self {
+        let mut names = system.parameters(vars, true, level);
+        let parameters = names.len();
+        names.extend(vars);
+        let entry: Vec<&Poly> = vars.iter().filter_map(|&var| system.entry(var)).collect();
+        let bodies: Vec<Vec<&Poly>> = system
+            .bodies
             .iter()
-            .map(|(m, c)| Some((m.clone(), field.embed(c)?)))
-            .collect::<Option<Modular>>()
-    };
-    let embed_all = |value: &dyn Fn(Var) -> Option<Modular>| {
-        system
-            .live
-            .iter()
-            .map(|&var| value(var))
-            .collect::<Option<Vec<_>>>()
-    };
-    let entry = embed_all(&|var| embed(system.entry(var)?))?;
-    let bodies = system
-        .bodies
-        .iter()
-        .map(|body| embed_all(&|var| embed(system.value(body, var)?)))
-        .collect::<Option<Vec<_>>>()?;
-    let mut stream = Stream::default();
-    let mut state = vec![0; system.names.len()];
-    let assign = |state: &mut Vec<u64>, values: &[Modular]| {
-        let value = |poly: &Modular| {
-            poly.iter().fold(0, |sum, (m, c)| {
-                field.mul_add(*c, evaluate(field, m, state), sum)
+            .map(|body| {
+                vars.iter()
+                    .filter_map(|&var| system.value(body, var))
+                    .collect()
             })
-        };
-        let values: Vec<u64> = values.iter().map(value).collect();
-        system
-            .live
+            .collect();
+        let mut number: FxHashMap<Var, Var> = names.iter().copied().zip(0..).collect();
+        for var in bodies
             .iter()
-            .zip(values)
-            .for_each(|(&var, value)| state[var as usize] = value);
-    };
-    let is_one_orbit = system.changing.start == 0
-        && system.changing.end as usize == state.len()
-        && bodies.len() == 1;
-    let mut states = Vec::with_capacity(count);
-    while states.len() < count {
-        state[..system.changing.start as usize].fill_with(|| stream.below(field.prime));
-        assign(&mut state, &entry);
-        let (steps, recorded) = match states.len() {
-            _ if is_one_orbit => (count, count),
-            0 => (count / 4, count / 4),
-            _ => (stream.below(4 * degree as u64 + 10) as usize, 2),
+            .flatten()
+            .chain(&entry)
+            .flat_map(|poly| poly.occurrences())
+        {
+            number.entry(var).or_insert_with(|| {
+                names.push(var);
+                names.len() as Var - 1
+            });
+        }
+        let inside = |polys: &Vec<&Poly>| {
+            polys
+                .iter()
+                .map(|poly| poly.renamed(|var| number[&var]))
+                .collect()
         };
-        states.extend((stream.below(3) == 0 || states.is_empty()).then(|| state.clone()));
-        // A run favours one body, so that long stretches of each are seen too.
-        let favourite = stream.below(bodies.len() as u64) as usize;
-        for step in 0..steps {
-            state[system.changing.end as usize..].fill_with(|| stream.below(field.prime));
-            let drawn = stream.below(bodies.len() as u64 * 3 / 2) as usize;
-            assign(&mut state, bodies.get(drawn).unwrap_or(&bodies[favourite]));
-            states.extend((step + recorded >= steps).then(|| state.clone()));
+        Self {
+            names,
+            parameters,
+            entry: inside(&entry),
+            bodies: bodies.iter().map(inside).collect(),
         }
     }
-    Some(states)
+
+    /// States from one long run and many short ones. Each run draws its own parameters.
+    fn states(&self, field: Field, count: usize, degree: usize) -> Option<Vec<Vec<u64>>> {
+        let embed = |poly: &Poly| {
+            poly.terms()
+                .iter()
+                .map(|(m, c)| Some((m.clone(), field.embed(c)?)))
+                .collect::<Option<Modular>>()
+        };
+        let embed_all = |polys: &Vec<Poly>| polys.iter().map(embed).collect::<Option<Vec<_>>>();
+        let (entry, bodies) = (
+            embed_all(&self.entry)?,
+            self.bodies
+                .iter()
+                .map(embed_all)
+                .collect::<Option<Vec<_>>>()?,
+        );
+        let own = self.parameters..self.parameters + entry.len();
+        let (mut stream, mut state, mut next) =
+            (Stream::default(), vec![0; self.names.len()], Vec::new());
+        let mut assign = |state: &mut Vec<u64>, values: &[Modular]| {
+            let value = |poly: &Modular| {
+                poly.iter().fold(0, |sum, (m, c)| {
+                    field.mul_add(*c, evaluate(field, m, state), sum)
+                })
+            };
+            next.clear();
+            next.extend(values.iter().map(value));
+            state[own.clone()].copy_from_slice(&next);
+        };
+        let is_one_orbit = own.len() == state.len() && bodies.len() == 1;
+        let mut states = Vec::with_capacity(count);
+        while states.len() < count {
+            state.fill_with(|| stream.below(field.prime));
+            assign(&mut state, &entry);
+            let (steps, recorded) = match states.len() {
+                _ if is_one_orbit => (count, count),
+                0 => (count / 4, count / 4),
+                _ => (stream.below(4 * degree as u64 + 10) as usize, 2),
+            };
+            states.extend((stream.below(3) == 0 || states.is_empty()).then(|| state.clone()));
+            // A run favours one body, so that long stretches of each are seen too.
+            let favourite = stream.below(bodies.len() as u64) as usize;
+            for step in 0..steps {
+                state[own.end..].fill_with(|| stream.below(field.prime));
+                let drawn = stream.below(bodies.len() as u64 * 3 / 2) as usize;
+                assign(&mut state, bodies.get(drawn).unwrap_or(&bodies[favourite]));
+                states.extend((step + recorded >= steps).then(|| state.clone()));
+            }
+        }
+        Some(states)
+    }
 }

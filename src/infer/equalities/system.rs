@@ -51,6 +51,7 @@ pub struct System {
     pub order: Order,
     /// Whether every eigenvalue is 1.
     pub is_unipotent: bool,
+    is_solvable: bool,
     entry: Vec<Poly>,
     is_entry_term: Vec<bool>,
     is_pointer: Vec<bool>,
@@ -104,7 +105,7 @@ impl System {
                 weights[at],
                 !is_steady,
                 !is_unit,
-                !read.contains(&vars[at]),
+                is_unknown_on_entry && !read.contains(&vars[at]),
                 is_unknown_on_entry,
                 !problem.tested.contains(&vars[at]),
             )
@@ -163,6 +164,7 @@ impl System {
                 weights: vars.iter().map(|var| number[var]).zip(weights).collect(),
             },
             is_unipotent: blocks.iter().all(|block| block.is_unipotent),
+            is_solvable: blocks.iter().all(|block| block.is_solvable),
             blocks,
             entry: in_rank(&entry),
             is_entry_term: names
@@ -273,16 +275,16 @@ impl System {
                 .filter(|&term| self.is_entry_term[term as usize])
         };
         let is_bystander = |var: Var| {
-            self.bodies.len() == 1 && self.is_counter(var) && !self.is_read_by_others(var)
+            self.bodies.len() == 1 && self.is_counter(var) && !self.is_read_by(var, vars)
         };
-        self.blocks.iter().all(|block| block.is_solvable)
+        self.is_solvable
             && vars
                 .iter()
                 .all(|&var| term(var).is_some_and(|term| seen.insert(term)) || is_bystander(var))
     }
 
-    /// Replaces the variables to which the equations give a closed form without entry terms.
-    pub fn eliminate(&mut self, equations: &[Poly]) -> bool {
+    /// Replaces, in the updates of a group, the variables to which the equations give a closed form without entry terms.
+    pub fn eliminate(&mut self, group: &[Var], equations: &[Poly]) -> bool {
         let mut closed: FxHashMap<Var, Poly> = FxHashMap::default();
         let mut used: FxHashSet<Var> = FxHashSet::default();
         for equation in equations
@@ -302,29 +304,26 @@ impl System {
                 closed.insert(var, value);
             }
         }
-        let replace = |polys: &[Poly]| {
-            polys
-                .iter()
-                .map(|poly| poly.substitute(|var| closed.get(&var)))
-                .collect::<Option<Vec<_>>>()
-        };
-        let update = |body: &Update| {
-            Some(Update {
-                values: replace(&body.values)?,
-                conditions: replace(&body.conditions)?,
-            })
-        };
-        let Some(bodies) = self
-            .bodies
-            .iter()
-            .map(update)
-            .collect::<Option<Vec<_>>>()
-            .filter(|_| !closed.is_empty())
-        else {
+        if closed.is_empty() {
             return false;
-        };
-        self.bodies = bodies;
-        self.live.retain(|var| !closed.contains_key(var));
+        }
+        for body in &mut self.bodies {
+            let replace = |poly: &mut Poly| {
+                *poly = poly
+                    .substitute(|var| closed.get(&var))
+                    .unwrap_or_else(|| poly.clone())
+            };
+            group
+                .iter()
+                .for_each(|&var| replace(&mut body.values[(var - self.changing.start) as usize]));
+            body.conditions.iter_mut().for_each(replace);
+        }
+        for var in closed.keys() {
+            self.live
+                .binary_search(var)
+                .map(|at| self.live.remove(at))
+                .ok();
+        }
         true
     }
 
@@ -371,13 +370,13 @@ impl System {
         Some(self.value(body, var)? - &Poly::var(var))
     }
 
-    fn is_read_by_others(&self, var: Var) -> bool {
+    fn is_read_by(&self, var: Var, others: &[Var]) -> bool {
         let reads = |body: &Update, other: Var| {
             self.value(body, other)
                 .is_some_and(|value| value.mentions(var))
         };
         self.bodies.iter().any(|body| {
-            self.live
+            others
                 .iter()
                 .any(|&other| other != var && reads(body, other))
         })

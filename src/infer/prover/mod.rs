@@ -42,6 +42,7 @@ struct Fact {
     /// A premise can be withdrawn, and is named in the support of a proof.
     is_premise: bool,
     is_active: bool,
+    symbols: Vec<Var>,
     compiled: Option<Rc<Compiled>>,
 }
 
@@ -51,6 +52,7 @@ pub struct Prover {
     pub assumptions: Vec<(usize, FactId)>,
     facts: Vec<Fact>,
     facts_at: Vec<Vec<FactId>>,
+    /// For each symbol, the facts about it in the order of their points.
     mentions: FxHashMap<Var, Vec<FactId>>,
     /// For each point, the span of its subtree in a depth-first numbering.
     spans: Vec<std::ops::Range<usize>>,
@@ -275,15 +277,20 @@ impl Prover {
         }
         symbols.sort_unstable();
         symbols.dedup();
-        symbols
-            .into_iter()
-            .for_each(|symbol| self.mentions.entry(symbol).or_default().push(id));
+        for &symbol in &symbols {
+            let others = self.mentions.entry(symbol).or_default();
+            others.insert(
+                others.partition_point(|&other| self.facts[other].point <= point),
+                id,
+            );
+        }
         self.facts_at[point].push(id);
         self.facts.push(Fact {
             point,
             formula,
             is_premise,
             is_active: true,
+            symbols,
             compiled: None,
         });
         id

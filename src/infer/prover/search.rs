@@ -7,7 +7,7 @@ use super::constraint::{Aspect, Compiled, Constraint, Node, type_bounds};
 use super::{BIT_MEANING, Effort, FactId, Path, Prover, Support, nonlinear};
 use crate::algebra::integer::{self, AUXILIARY, Feasible, Reasons, Row};
 use crate::algebra::{Poly, Var};
-use crate::infer::flow::{Definition, PointId};
+use crate::infer::flow::{Definition, Kind, PointId};
 use crate::ir::{Formula, Relation};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
@@ -25,6 +25,11 @@ const PREMISES_AT_ONCE: usize = 4;
 const NEARBY_POINTS: usize = 24;
 /// The splits that may be made though the trial solution satisfies them.
 const MAX_FORCED_SPLITS: usize = 7;
+/// The facts about one symbol that are looked at, and how many of them may bring in other symbols.
+const NEAREST_FACTS: usize = 160;
+const FIRST_FACTS: usize = 16;
+const MAX_WIDENINGS: usize = 8;
+const MAX_SYMBOLS: usize = 24;
 const MAX_WORK: u64 = 150_000;
 
 pub fn prove(
@@ -444,14 +449,42 @@ impl Search<'_> {
             self.case.taken_in += 1;
             self.work += 1 + self.case.taken_in as u64 / 8;
             self.take_in_definition(symbol);
-            let count = self.prover.mentions.get(&symbol).map_or(0, Vec::len);
-            self.work += count as u64 / 16;
-            for at in 0..count {
-                let id = self.prover.mentions[&symbol][at];
-                let fact = &self.prover.facts[id];
-                if fact.is_active && self.prover.dominates(fact.point, self.point) {
-                    self.assert_fact(id, 0);
-                }
+            self.take_in_facts(symbol);
+        }
+    }
+
+    /// The nearest facts about a symbol, and the function's first. Only a few may bring in others.
+    fn take_in_facts(&mut self, symbol: Var) {
+        let Some(all) = self.prover.mentions.get(&symbol) else {
+            return;
+        };
+        let above = all.partition_point(|&id| self.prover.facts[id].point <= self.point);
+        let nearest = above.saturating_sub(NEAREST_FACTS)..above;
+        let scale = if self.effort == Effort::Thorough {
+            2
+        } else {
+            1
+        };
+        let mut widenings = scale * MAX_WIDENINGS;
+        self.work += nearest.len() as u64 / 16;
+        for at in (0..nearest.start.min(FIRST_FACTS)).chain(nearest).rev() {
+            let id = self.prover.mentions[&symbol][at];
+            let fact = &self.prover.facts[id];
+            if !fact.is_active || !self.prover.dominates(fact.point, self.point) {
+                continue;
+            }
+            let is_wide = fact
+                .symbols
+                .iter()
+                .any(|other| !self.case.symbols.contains(other));
+            let is_contract = matches!(self.prover.flow.points[fact.point].kind, Kind::Contract(_))
+                && at < FIRST_FACTS;
+            if !is_wide
+                || is_contract
+                || (widenings > 0 && self.case.symbols.len() < scale * MAX_SYMBOLS)
+            {
+                widenings = widenings.saturating_sub(usize::from(is_wide));
+                self.assert_fact(id, 0);
             }
         }
     }
