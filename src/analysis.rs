@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::findings::{Gap, LoopFindings, Missing};
 use crate::infer::infer;
-use crate::ir::Cause;
+use crate::ir::{Cause, Function, Stmt};
 use crate::lower::{self, Scopes, Survey};
 use crate::settings::Settings;
 use crate::source::{Item, ItemKind, LoopSite, Unit};
@@ -60,17 +60,8 @@ fn function(
         .iter()
         .map(|&offset| item.position(offset))
         .collect();
-    let lowered =
-        lower::function(unit, settings, scopes, item, definition, survey).and_then(|function| {
-            match function.body.len() {
-                ..=MAX_STATEMENTS => Ok(function),
-                _ => Err(Cause {
-                    code: "too-large",
-                    what: "the oversized function".into(),
-                    line: unit.line(item.range.start),
-                }),
-            }
-        });
+    let lowered = lower::function(unit, settings, scopes, item, definition, survey);
+    let lowered = lowered.and_then(|function| obstacle(&function).map_or(Ok(function), Err));
     let mut inferred: FxHashMap<usize, LoopFindings> = FxHashMap::default();
     if let Ok(function) = &lowered {
         let used = names_like(unit, item, &settings.const_name);
@@ -136,6 +127,22 @@ fn function(
         })
     };
     positions.into_iter().filter_map(placed).collect()
+}
+
+/// Why no clause of a function could be used. WP aborts on a `goto` that makes a loop.
+fn obstacle(function: &Function) -> Option<Cause> {
+    if function.body.len() > MAX_STATEMENTS {
+        let line = function.loops.first()?.line;
+        return Some(Cause {
+            code: "too-large",
+            what: "the size of the code around the loop".into(),
+            line,
+        });
+    }
+    function.body.iter().find_map(|statement| match statement {
+        Stmt::Reentry(cause) if cause.code == "backward-goto" => Some(cause.clone()),
+        _ => None,
+    })
 }
 
 /// The words with this prefix in a function's code and annotations.

@@ -98,10 +98,7 @@ impl<'a> Printer<'a> {
 
     /// An integer or real term. Pointers must pair up as differences.
     pub fn poly(&self, poly: &Poly) -> Option<String> {
-        let (mut terms, pointers) = self.summands(poly)?;
-        if !pointers.is_empty() {
-            return None;
-        }
+        let mut terms = self.summands(poly)?;
         let lead = terms.iter().position(|term| !term.0).unwrap_or(0);
         if lead > 0 {
             terms[..=lead].rotate_right(1);
@@ -346,9 +343,9 @@ impl<'a> Printer<'a> {
         })
     }
 
-    /// The signed terms of a sum in reading order, and the pointers that found no partner.
-    fn summands(&self, poly: &Poly) -> Option<(Vec<(bool, String)>, Vec<Var>)> {
-        let (mut texts, mut unpaired) = (Vec::new(), Vec::new());
+    /// The signed terms of a sum in reading order.
+    fn summands(&self, poly: &Poly) -> Option<Vec<(bool, String)>> {
+        let mut texts = Vec::new();
         let mut rest = poly.clone();
         for pointer in poly
             .vars()
@@ -364,10 +361,11 @@ impl<'a> Printer<'a> {
                     && rest.sole_coefficient(other) == Some(&-&factor)
                     && (self.same_object)(pointer, other)
             };
-            let Some(partner) = rest.vars().into_iter().find(is_partner) else {
-                unpaired.push(pointer);
-                continue;
-            };
+            let partner = rest.vars().into_iter().find(is_partner)?;
+            // WP cannot subtract the address of a named object.
+            if self.vars.is_named_address(pointer) || self.vars.is_named_address(partner) {
+                return None;
+            }
             rest = rest.filtered(|monomial| !matches!(monomial.as_var(), Some(var) if var == pointer || var == partner));
             let (high, low) = if factor.is_negative() {
                 (partner, pointer)
@@ -416,7 +414,7 @@ impl<'a> Printer<'a> {
             texts.push((factor.is_negative(), scaled_text(&factor.abs(), factors)));
         }
         texts.extend(grouped);
-        Some((texts, unpaired))
+        Some(texts)
     }
 
     fn operand(&self, poly: &Poly) -> Option<String> {

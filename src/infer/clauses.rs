@@ -249,6 +249,9 @@ impl Clauses {
             .iter_mut()
             .filter(|_| self.is_eager)
             .for_each(|obligation| obligation.effort = Effort::Algebraic);
+        if self.is_eager && clause.tier == Tier::Core {
+            clause.tier = Tier::Optional;
+        }
         clause.status = if clause.premise.is_some() {
             Status::Trying
         } else {

@@ -28,8 +28,8 @@ use rustc_hash::FxHashSet;
 use search::Search;
 use vocabulary::Vocabulary;
 
-/// The work that one function may spend: a base, and a share for each statement.
-const BASE_WORK: u64 = 6_000_000;
+/// The work that each phase may spend on a function: a base, and a share for each statement.
+const BASE_WORK: u64 = 2_000_000;
 const WORK_PER_STATEMENT: u64 = 4_000;
 /// After this many tries, no store is trusted and no doubtful loop keeps its `loop assigns`.
 const MAX_ATTEMPTS: usize = 4;
@@ -176,6 +176,7 @@ fn try_with(
         }
     }
     let checks = report::checks(&mut search);
+    search.prover.renew_budget();
     search.select(needs);
     Some(report::findings(
         &mut search,
@@ -227,6 +228,7 @@ fn prepare<'f>(
         vocabularies,
         studies,
         goals: Vec::new(),
+        is_cut_short: false,
     }
 }
 

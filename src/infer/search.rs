@@ -41,6 +41,8 @@ pub struct Search<'f> {
     pub vocabularies: Vec<Option<Vocabulary<'f>>>,
     pub studies: Vec<Study>,
     pub goals: Vec<Obligation>,
+    /// Whether the budget ran out before the core clauses were decided.
+    pub is_cut_short: bool,
 }
 
 impl Study {
@@ -69,6 +71,8 @@ impl Search<'_> {
         self.goals = goals
             .map(|goal| Obligation::new(goal.point, goal.formula.clone(), Effort::Thorough))
             .collect();
+        self.is_cut_short = self.prover.work_left() == 0;
+        self.prover.renew_budget();
         self.clauses.is_eager = true;
         for stage in 0..4 {
             let open = self.open_goals();
@@ -91,7 +95,9 @@ impl Search<'_> {
             let end = starts[starts.partition_point(|&start| start <= nearest)];
             self.widen(stage, end.saturating_sub(MAX_GOAL_LOOPS)..end, &open);
         }
+        self.prover.renew_budget();
         self.open_goals();
+        self.prover.renew_budget();
     }
 
     /// Lends what the guesses for a loop are made from.

@@ -27,6 +27,9 @@ impl Search<'_> {
         );
         let mut tried: Vec<Poly> = Vec::new();
         for (measure, effort) in measures {
+            let measure = self.vocabularies[id]
+                .as_ref()?
+                .without_addresses(&mut self.prover.flow.vars, &measure);
             if tried.len() < MAX_TRIED
                 && !tried.contains(&measure)
                 && self.can_be_variant(id, &measure)

@@ -201,6 +201,32 @@ impl<'f> Vocabulary<'f> {
         simpler.filter(|poly| !is_open(poly)).unwrap_or(poly)
     }
 
+    /// Writes the address of a named array through the entry value of a pointer into it.
+    pub fn without_addresses(&self, vars: &mut Variables, poly: &Poly) -> Poly {
+        let through_pointer = |address: Var| {
+            let starts_there = |var: &&Var| {
+                self.entry
+                    .get(var)
+                    .is_some_and(|start| start.mentions(address))
+            };
+            let pointer = *self
+                .changing
+                .iter()
+                .filter(|&&var| poly.mentions(var))
+                .find(starts_there)
+                .filter(|_| vars.is_named_address(address))?;
+            (&self.entry[&pointer] - &Poly::var(vars.at_loop_entry(pointer))).solve_for(address)
+        };
+        let values: FxHashMap<Var, Poly> = poly
+            .vars()
+            .into_iter()
+            .zip(poly.vars().into_iter().map(through_pointer))
+            .filter_map(|(var, value)| Some((var, value?)))
+            .collect();
+        poly.substitute(|var| values.get(&var))
+            .unwrap_or_else(|| poly.clone())
+    }
+
     /// The number that an unchanged variable holds, if it is fixed.
     pub fn known_value(&self, flow: &mut Flow, var: Var) -> Option<Poly> {
         let value = flow.read(&self.sites.head.state, var);

@@ -126,6 +126,11 @@ impl Variables {
         matches!(self[var].sort, Sort::Offset { .. })
     }
 
+    /// Whether this is the address of a declared object or of a part of one.
+    pub fn is_named_address(&self, var: Var) -> bool {
+        matches!(&self[var].storage, Storage::Address(location) if matches!(location.owner(), Some(Owner::Object(_))))
+    }
+
     pub fn is_integer(&self, var: Var) -> bool {
         matches!(self[var].sort, Sort::Integer(_))
     }

@@ -28,6 +28,7 @@ pub struct LoopEffects {
     /// The stores that no inner loop accounts for.
     pub stores: Vec<usize>,
     all_stores: Vec<usize>,
+    pub has_hopeful_store: bool,
     pub declared: FxHashSet<ObjectId>,
     /// Why no `loop assigns` can list what the loop writes.
     pub unlisted: Option<Cause>,
@@ -137,6 +138,7 @@ impl Effects {
                             .filter(|&var| Some(var) != kept_base),
                     );
                     effects.all_stores.push(at);
+                    effects.has_hopeful_store |= self.hopeful_stores.contains(&at);
                 }
                 Stmt::Forget(_) => forgets = true,
                 Stmt::Unlisted(cause) => {

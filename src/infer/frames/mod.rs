@@ -101,7 +101,7 @@ impl Search<'_> {
 }
 
 impl Region {
-    fn location(&self) -> Location {
+    pub fn location(&self) -> Location {
         let root = match self.anchor {
             Anchor::Object(object) => Root::Object(object),
             Anchor::Pointer(var) => Root::Pointer {

@@ -57,6 +57,7 @@ pub struct Prover {
     /// For each point, the span of its subtree in a depth-first numbering.
     spans: Vec<std::ops::Range<usize>>,
     compiler: Compiler,
+    budget: u64,
     work_left: u64,
 }
 
@@ -66,7 +67,7 @@ const MAX_PULLED_BACK: usize = 24;
 const FEW_JOINS: usize = 4;
 
 impl Prover {
-    pub fn new(flow: Flow, work_left: u64) -> Self {
+    pub fn new(flow: Flow, budget: u64) -> Self {
         let count = flow.points.len();
         let mut sizes = vec![1; count];
         for point in (1..count).rev() {
@@ -87,7 +88,8 @@ impl Prover {
             mentions: FxHashMap::default(),
             spans,
             compiler,
-            work_left,
+            budget,
+            work_left: budget,
         };
         prover.add_premise(0, Formula::TRUE);
         prover.set_active(BIT_MEANING, false);
@@ -125,6 +127,11 @@ impl Prover {
 
     pub fn work_left(&self) -> u64 {
         self.work_left
+    }
+
+    /// Starts a new phase, which the one before cannot starve.
+    pub fn renew_budget(&mut self) {
+        self.work_left = self.budget;
     }
 
     /// Charges work that was done elsewhere to the same budget.

@@ -43,11 +43,14 @@ pub fn prove(
     if matches!(&denial.node, Node::Any(cases) if cases.is_empty()) {
         return Ok(Support::new());
     }
+    let may_use_bits =
+        prover.is_active(BIT_MEANING) && formula.as_relation(Relation::Zero).is_some();
     let limit = MAX_WORK.min(prover.work_left);
     let mut search = Search {
         prover,
         point,
         effort,
+        may_use_bits,
         case: Case::default(),
         premises: Vec::new(),
         work: 0,
@@ -85,6 +88,8 @@ struct Search<'p> {
     prover: &'p mut Prover,
     point: PointId,
     effort: Effort,
+    /// Only an equation is worth a clause that WP's provers may fail on.
+    may_use_bits: bool,
     case: Case,
     premises: Vec<FactId>,
     work: u64,
@@ -513,7 +518,7 @@ impl Search<'_> {
             }
             Definition::Quotient { .. } | Definition::Bits { .. } | Definition::Slack(_) => {
                 self.assert_aspect(symbol, Aspect::Definition, 0);
-                if self.prover.is_active(BIT_MEANING)
+                if self.may_use_bits
                     && let Some(bit) = self.premise_bit(BIT_MEANING)
                 {
                     self.assert_aspect(symbol, Aspect::BitMeaning, bit);

@@ -88,7 +88,7 @@ pub fn explain(
         );
     }
     let repeats = words.sites.back.is_some();
-    if search.prover.work_left() == 0 {
+    if search.is_cut_short {
         gap(
             Missing::Invariant,
             "work-limit",

@@ -14,7 +14,9 @@ use super::vocabulary::Vocabulary;
 use crate::acsl::print::Printer;
 use crate::algebra::{Poly, Var};
 use crate::findings::{Assumed, Check, LoopFindings};
-use crate::ir::{Cause, Formula, Function, LoopId, Relation, Sort, Step, Storage};
+use crate::ir::{
+    Cause, Formula, Function, Location, LoopId, Owner, Relation, Sort, Step, Storage, Variables,
+};
 use crate::settings::Settings;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
@@ -154,6 +156,13 @@ fn write_clauses(
         .map(|((term, ..), name)| (*term, name.as_str()));
     let bases = kept_bases(&mut search.prover.flow, words);
     let function = search.function;
+    let regions = decided.frame.as_ref().map(|frame| {
+        frame
+            .regions
+            .iter()
+            .map(|region| frozen(&mut search.prover.flow.vars, words, region))
+            .collect::<Vec<_>>()
+    });
     words.print(
         &mut search.prover.flow,
         polys.iter().copied(),
@@ -194,12 +203,36 @@ fn write_clauses(
                 }
                 Anchor::Pointer(var) => printer.place(&printer.variable(var)?, true, &region.steps),
             };
-            found.assigns = decided
-                .frame
-                .as_ref()
-                .and_then(|frame| frame.regions.iter().map(place).collect());
+            found.assigns = regions.and_then(|regions| regions.iter().map(place).collect());
         },
     );
+}
+
+/// WP reads a region in the state that the loop leaves. If only the region's own bounds keep the
+/// loop from a cell that they mention, they must name the cell's entry value.
+fn frozen(vars: &mut Variables, words: &Vocabulary<'_>, region: &Region) -> Region {
+    let mut freeze = |poly: &Poly| {
+        let at_entry = vars.rewrite(poly, &mut |vars, var| {
+            let is_behind_pointer = matches!(
+                vars.location(var).and_then(Location::owner),
+                Some(Owner::Pointer(_))
+            );
+            let is_at_risk = words.effects.has_hopeful_store
+                && is_behind_pointer
+                && vars.is_integer(var)
+                && !words.effects.changes(var);
+            Some(Poly::var(if is_at_risk {
+                vars.at_loop_entry(var)
+            } else {
+                var
+            }))
+        });
+        at_entry.unwrap_or_else(|| poly.clone())
+    };
+    Region {
+        anchor: region.anchor,
+        steps: region.location().map_polys(&mut freeze).steps,
+    }
 }
 
 /// Two opposite bounds become an equation.
