@@ -87,11 +87,11 @@ impl<'a> Printer<'a> {
                     return self.joined(parts, " || ");
                 }
                 let premise = Formula::all(rest.iter().map(Formula::negated));
-                Some(format!(
-                    "{} ==> {}",
-                    self.formula(&premise)?,
-                    self.formula(last)?
-                ))
+                let premise = match &premise {
+                    Formula::Any(cases) => self.joined(cases, " || ")?,
+                    _ => self.formula(&premise)?,
+                };
+                Some(format!("{premise} ==> {}", self.formula(last)?))
             }
         }
     }

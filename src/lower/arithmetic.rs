@@ -5,7 +5,7 @@ use super::types::{Integer, Kind, Rank, Type};
 use super::value::{Pointer, Value};
 use crate::acsl::character_value;
 use crate::algebra::{Poly, Rational};
-use crate::ir::{Atom, Operation, Part, Relation, Rounding, Sort};
+use crate::ir::{Atom, Operation, Part, Relation, Root, Rounding, Sort};
 use lang_c::ast::{self, BinaryOperator as Op, Constant, IntegerBase, IntegerSize};
 use num_bigint::BigInt;
 
@@ -32,7 +32,17 @@ impl Lowerer<'_, '_> {
             }
             (Value::Pointer(a), Value::Pointer(b)) => {
                 let ty = Integer::ptrdiff_t(self.settings.machdep);
-                Value::Integer(self.distance(&a, &b), ty)
+                let distance = self.distance(&a, &b);
+                match (&a.target.root, &b.target.root) {
+                    // WP compares a pointer with a named array, but cannot subtract the two.
+                    (Root::Object(_), Root::Pointer { .. })
+                    | (Root::Pointer { .. }, Root::Object(_)) => self.unknown_from(
+                        &ty.into(),
+                        "computed-pointer",
+                        "the distance from a named array",
+                    ),
+                    _ => Value::Integer(distance, ty),
+                }
             }
             (Value::Pointer(pointer), Value::Integer(by, _))
             | (Value::Integer(by, _), Value::Pointer(pointer)) => {

@@ -100,7 +100,12 @@ impl Effects {
             for_each_poly(statement, |poly| mentioned.extend(poly.occurrences()));
             match statement {
                 Stmt::LoopStart(id) => {
-                    inner_stores.extend(&self.loops[*id].all_stores);
+                    // The user's own list may be wrong, so it accounts for nothing.
+                    let source = &function.loops[*id];
+                    let is_child = matches!(function.body[end], Stmt::LoopEnd(own) if source.parent == Some(own));
+                    if is_child && source.user.assigns.is_none() {
+                        inner_stores.extend(&self.loops[*id].all_stores);
+                    }
                     let listed = function.loops[*id].user.assigns.iter().flatten().flatten();
                     modified.extend(listed.flat_map(|store| cells.listed(store)));
                 }

@@ -30,6 +30,8 @@ struct Write {
     point: PointId,
     anchor: Anchor,
     steps: Vec<Step>,
+    /// Whether the C names the object itself, rather than a pointer into it.
+    is_direct: bool,
     line: usize,
 }
 
@@ -189,6 +191,7 @@ fn anchored(
             point,
             anchor,
             steps,
+            is_direct: matches!(location.root, Root::Object(_)),
             line,
         })),
     }
@@ -249,9 +252,9 @@ fn behind_pointer(
             && words.is_usable(&flow.vars, var)
             && flow.read(&words.sites.head.state, var - 1) == *base
     });
-    let pointer = match pointers.first()? {
-        &first if !words.effects.changes(first) => first,
-        &first => {
+    let pointer = match *pointers.first()? {
+        first if !words.effects.changes(first) => first,
+        first => {
             let start = words.at_entry(&mut flow.vars, &Poly::var(first))?;
             let is_unchanged = |var: &Var| pointers.contains(var) && !words.effects.changes(*var);
             let is_start = |var: &Var| {

@@ -86,9 +86,13 @@ impl Search<'_> {
         let words = self.vocabularies[id].as_ref()?;
         let mut steady = |value: &Poly| {
             let flow = &mut self.prover.flow;
-            let named = words.name(flow, value).filter(|named| {
-                words.moving(&flow.vars, named).is_empty() && named.is_integral()
-            })?;
+            let simplest = Some(flow.plain(value))
+                .filter(|plain| plain.is_constant() && value.as_var().is_none());
+            let named = simplest
+                .or_else(|| words.name(flow, value))
+                .filter(|named| {
+                    words.moving(&flow.vars, named).is_empty() && named.is_integral()
+                })?;
             words.print(flow, [&named].into_iter(), None, |printer| {
                 printer.poly(&named)
             })?;
@@ -124,6 +128,12 @@ impl Search<'_> {
                 steps.push(step.clone());
                 continue;
             };
+            // A pointer or a block of bytes may run on into the next row.
+            let is_element = |write: &&Write| {
+                write.is_direct
+                    && matches!(&write.steps[at], Step::Index { low, high, .. } if low == high)
+            };
+            let stays_inside = is_named_array && (at == 0 || writes.iter().all(is_element));
             let ends = [-1, 1].map(|sign| {
                 let end = |write: &&Write| match &write.steps[at] {
                     Step::Index { low, high, .. } => {
@@ -172,7 +182,7 @@ impl Search<'_> {
                             Some((limit.clone(), self.bounds_all(ends, &limit)?))
                         });
                         let assumed = limit
-                            .filter(|_| is_named_array && whole.is_some())
+                            .filter(|_| stays_inside && whole.is_some())
                             .map(|limit| (limit, Vec::new()));
                         proved
                             .or(assumed)

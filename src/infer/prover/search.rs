@@ -303,10 +303,8 @@ impl Search<'_> {
             if index > 0 {
                 self.case.clone_from(&before);
             }
-            match join {
-                Some(join) => self.choose_arm(join, index, bit),
-                None => self.assert_node(&nodes[index], bit),
-            }
+            join.inspect(|&join| self.choose_arm(join, index, bit));
+            nodes.get(index).inspect(|node| self.assert_node(node, bit));
             let closed = self.refute(depth + 1, forced)?;
             if closed & bit == 0 {
                 return Some(closed);

@@ -1,0 +1,69 @@
+/* Pointers that step, and cells that a contract keeps apart from an array. */
+#include <stddef.h>
+
+/*@ requires n >= 0; assigns a[0 .. n - 1]; */
+void clear_to_end(int *a, int n) {
+  int *end = a + n;
+  /*@ loop invariant pilat: \base_addr(p) == \base_addr(a);
+      loop invariant pilat: a <= p <= end;
+      loop assigns pilat: p, a[0 .. end - a - 1];
+      loop variant pilat: end - p; */
+  for (int *p = a; p != end; ++p)
+    *p = 0;
+}
+
+/*@ assigns to[0 .. n - 1]; */
+void clear_bytes(unsigned char *to, size_t n) {
+  //@ ghost unsigned long k = n; // pilat
+  /*@ loop invariant pilat: to == \at(to, LoopEntry) + (k - n);
+      loop invariant pilat: n <= k;
+      loop assigns pilat: to, n, \at(to, LoopEntry)[0 .. k - 1];
+      loop variant pilat: n; */
+  while (n--)
+    *to++ = 0;
+}
+
+void copy_string(char *to, const char *from) {
+  /*@ loop invariant pilat: \base_addr(to) == \base_addr(\at(to, LoopEntry));
+      loop invariant pilat: from == \at(from, LoopEntry) + (to - \at(to, LoopEntry));
+      loop invariant pilat: \at(to, LoopEntry) <= to;
+      loop assigns pilat: to, from, \at(to, LoopEntry)[0 .. to - \at(to, LoopEntry) - 1]; */
+  while ((*to++ = *from++))
+    ;
+}
+
+int fill_local(void) {
+  int cells[9];
+  /*@ loop invariant pilat: \base_addr(p) == \base_addr(&cells[0]);
+      loop invariant pilat: &cells[0] <= p <= &cells[0] + 9;
+      loop assigns pilat: p, cells[0 .. 8];
+      loop variant pilat: \at(p, LoopEntry) - p + 8; */
+  for (int *p = cells; p < cells + 9; p++)
+    *p = 1;
+  return cells[0];
+}
+
+struct vector { int *data; int length; };
+
+/*@ requires v->length >= 0 && \separated(v, v->data + (0 .. v->length - 1)); */
+void clear_vector(struct vector *v) {
+  /*@ loop invariant pilat: 0 <= i <= v->length;
+      loop assigns pilat: i, v->data[0 .. \at(v->length, LoopEntry) - 1];
+      loop variant pilat: v->length - i; */
+  for (int i = 0; i < v->length; i++)
+    v->data[i] = 0;
+}
+
+struct stack { int length; int data[16]; };
+
+/*@ requires s->length == 0 && 0 <= n <= 16;
+    assigns s->length, s->data[0 .. 15];
+    ensures s->length == n; */
+void push_all(struct stack *s, int n) {
+  /*@ loop invariant pilat: s->length == i;
+      loop invariant pilat: 0 <= i <= n;
+      loop assigns pilat: i, s->length, s->data[0 .. n - 1];
+      loop variant pilat: n - i; */
+  for (int i = 0; i < n; i++)
+    s->data[s->length++] = i;
+}

@@ -1,0 +1,17 @@
+/* The goal needs the meaning of `&`, which WP's provers lack. */
+/*@ requires b >= 0;
+    ensures \result == a*b; */
+int shifts_and_masks(int a, int b) {
+  int x = a, y = b, sum = 0;
+  /*@ loop invariant pilat: x*y + sum == a*b;
+      loop invariant pilat: 0 <= y <= b;
+      loop assigns pilat: x, y, sum;
+      loop variant pilat: y; */
+  while (y != 0) {
+    if (y & 1)
+      sum += x;
+    x *= 2;
+    y >>= 1;
+  }
+  return sum;
+}

@@ -1,0 +1,50 @@
+/* Clauses that are written only because a goal needs them. */
+#include <stddef.h>
+
+/*@ requires n >= 0; ensures 0 <= \result <= 255*n; */
+int sum_of_bytes(const unsigned char *a, int n) {
+  int sum = 0;
+  for (int i = 0; i < n; i++)
+    sum += a[i];
+  return sum;
+}
+
+/*@ requires n >= 0; ensures \result == (n + 1)/2; */
+int count_even(int n) {
+  int count = 0;
+  for (int i = 0; i < n; i++)
+    if (i % 2 == 0)
+      count++;
+  return count;
+}
+
+/*@ requires (a > 0 && b > 0) || x < 0;
+    ensures (a > 0 && b > 0) || \result < 0; */
+int nested_cases(int a, int b, int x, int n) {
+  for (int i = 0; i < n; i++)
+    x += a > 0 && b > 0 ? 5 : -1;
+  return x;
+}
+
+void unlisted(void) {}
+
+/* With no `loop assigns`, WP must be told that `n` stays. */
+/*@ requires n >= 0; ensures \result == 2*n; */
+int around_unknown_code(int n) {
+  int sum = 0;
+  for (int i = 0; i < n; i++) {
+    unlisted();
+    sum += 2;
+  }
+  return sum;
+}
+
+/* Each loop's equality shows that the other's counter does not wrap. */
+/*@ requires rows <= 1000 && columns <= 1000; ensures \result == rows*columns; */
+size_t unsigned_grid(size_t rows, size_t columns) {
+  size_t cells = 0;
+  for (size_t i = 0; i < rows; i++)
+    for (size_t j = 0; j < columns; j++)
+      cells++;
+  return cells;
+}
