@@ -130,8 +130,11 @@ fn a_degree_with_too_many_monomials() {
     let parameters = Vec::from_iter((0..40).map(|it| format!("int x{it}"))).join(", ");
     let chain = String::from_iter((1..40).map(|it| format!("x{it} += x{};", it - 1)));
     let source = format!("void f({parameters}) {{ while (x0++ < 9) {{ {chain} }} }}\n{NEIGHBOUR}");
-    let finished = run_with_caps("annotate --degree 20", source);
-    finished.exits(0).prints("sum == 2*i");
+    let finished = run_with_caps("report --degree 20", source);
+    finished
+        .exits(0)
+        .prints("[work-limit]")
+        .prints("sum == 2*i");
 }
 
 #[test]

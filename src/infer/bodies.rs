@@ -101,7 +101,12 @@ impl Bodies {
             }
         }
         let has_choice = paths.len() > 1;
+        let mut general: Vec<Vec<Poly>> = Vec::new();
         for mut walk in paths {
+            // A path adds nothing to one with the same values and no equation.
+            if reading.refines && general.contains(&walk.values) {
+                continue;
+            }
             let refines = reading.refines && !walker.result.is_sample;
             if refines
                 && has_choice
@@ -115,6 +120,12 @@ impl Bodies {
             if refines || reading.exact_division {
                 walker.refine(back.point, &mut walk);
             }
+            general.extend(
+                walk.facts
+                    .iter()
+                    .all(|fact| fact.0.relation != Relation::Zero)
+                    .then(|| walk.values.clone()),
+            );
             let body = walker.finish(walk);
             if !walker.result.all.contains(&body) {
                 walker.result.all.push(body);

@@ -69,6 +69,8 @@ pub struct Clauses {
     pub is_eager: bool,
     /// The changing variables that no clause may mention.
     pub excluded: Vec<Var>,
+    /// The highest degree of an equality in the changing variables.
+    max_degree: u32,
     known: FxHashMap<(LoopId, Formula), ClauseId>,
     trying: Vec<ClauseId>,
 }
@@ -92,10 +94,11 @@ impl Candidate {
 }
 
 impl Clauses {
-    pub fn new(loops: usize, excluded: Vec<Var>) -> Self {
+    pub fn new(loops: usize, excluded: Vec<Var>, max_degree: u32) -> Self {
         Self {
             by_loop: vec![Vec::new(); loops],
             excluded,
+            max_degree,
             ..Self::default()
         }
     }
@@ -280,6 +283,16 @@ impl Clauses {
         if formula.mentions(|var| {
             var >= super::vocabulary::UNNAMED || !words.is_usable(vars, var) || is_excluded(var)
         }) {
+            return false;
+        }
+        let degree = |poly: &Poly| {
+            let changing = poly
+                .terms()
+                .iter()
+                .map(|term| term.0.restricted(|var| words.effects.changes(var)));
+            changing.map(|monomial| monomial.degree()).max()
+        };
+        if formula.as_relation(Relation::Zero).and_then(degree) > Some(self.max_degree) {
             return false;
         }
         if !formula

@@ -218,6 +218,11 @@ fn prepare<'f>(
     let clauses = Clauses::new(
         function.loops.len(),
         function.vars.ids().filter(is_excluded).collect(),
+        if settings.kinds.equalities {
+            settings.degree.unwrap_or(u32::MAX)
+        } else {
+            0
+        },
     );
     let studies = function.loops.iter().map(|_| Default::default()).collect();
     Search {

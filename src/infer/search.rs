@@ -7,8 +7,9 @@ use super::bodies::{Bodies, Body, Reading};
 use super::candidates::{Outline, goals};
 use super::clauses::{Candidate, Clauses, Obligation, Status, Tier};
 use super::equalities::{self, Equalities, Problem};
+use super::flow::Definition;
 use super::prover::{BIT_MEANING, Effort, Prover};
-use super::vocabulary::Vocabulary;
+use super::vocabulary::{UNNAMED, Vocabulary};
 use crate::acsl::print::Printer;
 use crate::algebra::factor::split;
 use crate::algebra::{Poly, Var};
@@ -202,7 +203,7 @@ impl Search<'_> {
                     .iter_mut()
                     .filter(|_| is_nested)
                     .for_each(|words| words.learn_entry(&mut self.prover));
-                if is_nested || may_gain {
+                if (is_nested || may_gain) && self.may_have_equality(id) {
                     self.search_again(id, false);
                 }
             }
@@ -219,6 +220,26 @@ impl Search<'_> {
                 break;
             }
         }
+    }
+
+    /// Whether two variables, or one if a goal is open, are free of values that nothing could explain.
+    fn may_have_equality(&self, id: LoopId) -> bool {
+        let symbols = &self.prover.flow.symbols;
+        let is_lost = |unknown: Var| {
+            let symbol = unknown
+                .checked_sub(UNNAMED)
+                .and_then(|symbol| symbols.get(symbol as usize));
+            symbol.is_some_and(|symbol| matches!(symbol.definition, Definition::Unknown(_)))
+        };
+        let lost = self.studies[id]
+            .equalities
+            .left_out
+            .iter()
+            .filter(|pair| is_lost(pair.1))
+            .count();
+        self.vocabularies[id]
+            .as_ref()
+            .is_some_and(|words| self.clauses.is_eager || words.changing.len() > lost + 1)
     }
 
     /// Whether one of the loop's latest equalities failed and something in it may wrap.
@@ -281,6 +302,9 @@ impl Search<'_> {
             result.work
         });
         let candidate = |equality: &equalities::Equality| match equality.lists_cases {
+            true if self.settings.degree.is_some() => {
+                Candidate::new(cases(&equality.poly), Tier::Core)
+            }
             true => Candidate::new(cases(&equality.poly), Tier::Optional),
             false => Candidate::new(Formula::zero(equality.poly.clone()), Tier::Core),
         };
@@ -434,7 +458,7 @@ impl Search<'_> {
     }
 
     fn has_bit_operation(&self) -> bool {
-        use super::flow::Definition::{Bits, Quotient};
+        use Definition::{Bits, Quotient};
         let symbols = &self.prover.flow.symbols;
         symbols.iter().any(|symbol| {
             matches!(

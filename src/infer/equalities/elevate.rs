@@ -53,8 +53,12 @@ pub fn next(search: &Search, group: &[Var], done: &[Level]) -> Option<Level> {
         .max()?
         + 1;
     if let Some(limit) = search.degree {
-        return (degree <= limit.min(MAX_DEGREE) && search.unfinished_degree.is_none())
-            .then_some(Level::of_degree(degree));
+        return (degree <= limit.min(MAX_DEGREE)
+            && !search.images.is_exhausted()
+            && search
+                .unfinished_degree
+                .is_none_or(|short| degree <= short + 2))
+        .then_some(Level::of_degree(degree));
     }
     if search.images.work > MAX_AUTOMATIC_WORK + WORK_PER_VARIABLE * system.changing.len() {
         return None;

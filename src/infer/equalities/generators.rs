@@ -1,19 +1,30 @@
 //! Picks a small generating set from the equalities that were found.
 
 use super::system::System;
-use crate::algebra::Poly;
 use crate::algebra::factor::split;
 use crate::algebra::ideal::Ideal;
+use crate::algebra::{Poly, Var};
 use rustc_hash::FxHashSet;
 
 /// Equalities that are not closed forms are dropped past this many.
 const MAX_UNSOLVED: usize = 24;
+const MAX_FACTORED_TERMS: usize = 30;
 const MAX_RECHECKED: usize = 6;
 /// Above this size, solving for variables would make the polynomials explode.
 const MAX_SOLVED_TERMS: usize = 200;
 
 /// Closed forms first, then whatever is not in the ideal of those before it.
 pub fn minimal(system: &System, mut found: Vec<Poly>) -> Vec<Poly> {
+    // Closed forms for all variables but a counter generate the whole ideal.
+    let led: FxHashSet<Var> = found
+        .iter()
+        .filter_map(|poly| leading_variable(system, poly))
+        .collect();
+    let mut open = system.changing.clone().filter(|var| !led.contains(var));
+    if open.next().is_some_and(|var| system.is_counter(var)) && open.next().is_none() {
+        let mut seen = FxHashSet::default();
+        found.retain(|poly| leading_variable(system, poly).is_some_and(|var| seen.insert(var)));
+    }
     found.sort_by_cached_key(|poly| {
         let is_solved = system.subject(poly).is_some();
         (
@@ -29,8 +40,7 @@ pub fn minimal(system: &System, mut found: Vec<Poly>) -> Vec<Poly> {
     let (mut ideal, mut inserted, mut unsolved) = (Ideal::default(), 0, 0);
     let solves = found.iter().map(|poly| poly.terms().len()).sum::<usize>() <= MAX_SOLVED_TERMS;
     for poly in found {
-        let leading = poly.leading(&system.order).and_then(|term| term.0.as_var());
-        if !leading.is_some_and(|var| system.subject(&poly) == Some(var) && subjects.insert(var)) {
+        if !leading_variable(system, &poly).is_some_and(|var| subjects.insert(var)) {
             for earlier in &kept[inserted..] {
                 if solves {
                     ideal.insert(earlier, 0)
@@ -84,5 +94,14 @@ pub fn lists_cases(system: &System, poly: &Poly) -> bool {
     let is_one_orbit = system.bodies.len() == 1 && system.blocks.iter().any(is_one_block);
     poly.degree() > 1
         && system.subject(poly).is_none()
-        && (changing.len() == 1 || (!is_one_orbit && split(poly).is_some()))
+        && (changing.len() == 1
+            || (!is_one_orbit && poly.terms().len() <= MAX_FACTORED_TERMS && split(poly).is_some()))
+}
+
+/// The variable that an equation is solved for, if no other term outranks it.
+fn leading_variable(system: &System, poly: &Poly) -> Option<Var> {
+    poly.leading(&system.order)?
+        .0
+        .as_var()
+        .filter(|&var| system.subject(poly) == Some(var))
 }

@@ -13,6 +13,8 @@ mod sampling;
 mod solvability;
 mod steps;
 mod system;
+#[cfg(test)]
+mod tests;
 
 pub use system::Problem;
 
@@ -120,7 +122,7 @@ pub fn find(
             .collect(),
         left_out,
         is_complete,
-        unfinished_degree,
+        unfinished_degree: unfinished_degree.filter(|_| !is_complete),
         work: images.work,
         steps: steps.lines,
     }
@@ -137,9 +139,7 @@ impl Search {
             return;
         }
         let Some(basis) = elevate::basis(&self.system, &vars, level, self.degree.is_some()) else {
-            self.unfinished_degree = self
-                .unfinished_degree
-                .or(self.degree.map(|_| level.max_degree));
+            self.fall_short(level);
             return;
         };
         self.steps
@@ -167,9 +167,9 @@ impl Search {
                 &basis,
                 self.degree.is_some(),
             );
-            self.unfinished_degree = self
-                .unfinished_degree
-                .or(self.degree.filter(|_| !is_whole).map(|_| level.max_degree));
+            if !is_whole {
+                self.fall_short(level);
+            }
             for space in spaces {
                 space
                     .basis
@@ -191,13 +191,17 @@ impl Search {
             && !self.system.has_generic_entry(&vars)
             && !self.system.only_translates(&vars)
         {
-            for poly in sampling::vanishing(
+            let sampled = sampling::vanishing(
                 &self.system,
                 &vars,
                 level,
                 self.degree.is_some(),
                 &mut self.images.work,
-            ) {
+            );
+            if sampled.is_none() {
+                self.fall_short(level);
+            }
+            for poly in sampled.unwrap_or_default() {
                 self.steps.sampled(&poly);
                 self.accept(poly);
             }
@@ -206,6 +210,12 @@ impl Search {
         if may_substitute && self.system.eliminate(group, &self.found[before..]) {
             self.images.forget(&self.system);
         }
+    }
+
+    fn fall_short(&mut self, level: Level) {
+        self.unfinished_degree = self
+            .unfinished_degree
+            .or(self.degree.map(|_| level.max_degree));
     }
 
     fn accept(&mut self, poly: Poly) {

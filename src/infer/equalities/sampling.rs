@@ -15,6 +15,7 @@ use rustc_hash::FxHashMap;
 const MAX_AUTOMATIC: usize = 70;
 const MAX_REQUESTED: usize = 500;
 const MAX_PRIMES: usize = 3;
+const MAX_REQUESTED_PRIMES: usize = 12;
 /// The states that are drawn for each one that is used. The others test the result.
 const SPARE_STATES: usize = 3;
 
@@ -28,18 +29,20 @@ struct Machine {
     bodies: Vec<Vec<Poly>>,
 }
 
+/// `None` if the level has too many monomials, or the coefficients are too long.
 pub fn vanishing(
     system: &System,
     vars: &[Var],
     level: Level,
     is_requested: bool,
     work: &mut usize,
-) -> Vec<Poly> {
+) -> Option<Vec<Poly>> {
     let machine = Machine::new(system, vars, level);
     let all: Vec<Var> = (0..(machine.parameters + vars.len()) as Var).collect();
+    // Under a bound on the degree, an order by weight would skip monomials that nothing replaces.
+    let weighted = all.iter().filter(|_| level.max_weight.is_some());
     let order = Order {
-        weights: all
-            .iter()
+        weights: weighted
             .map(|&var| (var, system.order.weight_of(machine.names[var as usize])))
             .collect(),
     };
@@ -52,10 +55,9 @@ pub fn vanishing(
     } else {
         MAX_AUTOMATIC
     };
-    let Some(monomials) = order.monomials(&all, reach.max_weight, reach.max_degree, limit) else {
-        return Vec::new();
-    };
-    let count = monomials.len();
+    let count = order
+        .monomials(&all, reach.max_weight, reach.max_degree, limit)?
+        .len();
     *work += count * count * (1 + count / 32);
     let image = |field: Field| {
         let states =
@@ -73,9 +75,16 @@ pub fn vanishing(
         }
         None
     };
-    let basis = lift(MAX_PRIMES, image, |_| true)
-        .unwrap_or_default()
-        .into_iter();
+    let basis = lift(
+        if is_requested {
+            MAX_REQUESTED_PRIMES
+        } else {
+            MAX_PRIMES
+        },
+        image,
+        |_| true,
+    )?
+    .into_iter();
     let polys = basis.map(|terms| {
         Poly::from_terms(
             terms
@@ -83,9 +92,11 @@ pub fn vanishing(
                 .map(|((_, monomial), value)| (monomial, value)),
         )
     });
-    polys
-        .map(|poly| poly.renamed(|var| machine.names[var as usize]))
-        .collect()
+    Some(
+        polys
+            .map(|poly| poly.renamed(|var| machine.names[var as usize]))
+            .collect(),
+    )
 }
 
 fn value_at(field: Field, poly: &Sparse<Ranked, u64>, state: &[u64]) -> u64 {

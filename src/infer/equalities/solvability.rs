@@ -5,6 +5,8 @@ use crate::algebra::{Monomial, Poly, Var};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
+/// A larger block is not tested for being unipotent.
+const MAX_POWERED: usize = 24;
 const MAX_WEIGHT: u32 = 24;
 
 /// Variables that depend on each other.
@@ -13,7 +15,7 @@ pub struct Block {
     pub vars: Vec<Var>,
     /// Whether the block's own variables occur only linearly, with constant coefficients.
     pub is_solvable: bool,
-    /// Whether it is one variable that each body only adds to.
+    /// Whether all its eigenvalues are 1, in each body.
     pub is_unipotent: bool,
 }
 
@@ -45,9 +47,26 @@ pub fn blocks(vars: &[Var], bodies: &[Update]) -> Vec<Block> {
                     .map(|node| body.values[node.index()].filtered(is_own))
             })
         };
-        let is_unipotent = own.len() == 1 && parts().all(|part| part == Poly::var(own[0]));
+        let is_solvable = parts().all(|part| part.is_linear());
+        let is_nilpotent = |body: &Update| {
+            let change = |at: usize| &body.values[at].filtered(is_own) - &Poly::var(vars[at]);
+            let changes: Vec<Poly> = own
+                .iter()
+                .filter_map(|var| vars.binary_search(var).ok())
+                .map(change)
+                .collect();
+            let step =
+                |poly: Poly, _| poly.substitute(|var| changes.get(own.binary_search(&var).ok()?));
+            changes.iter().all(|change| {
+                (1..own.len())
+                    .try_fold(change.clone(), step)
+                    .is_some_and(|rest| rest.is_zero())
+            })
+        };
+        let is_unipotent =
+            is_solvable && own.len() <= MAX_POWERED && bodies.iter().all(is_nilpotent);
         Block {
-            is_solvable: parts().all(|part| part.is_linear()),
+            is_solvable,
             is_unipotent,
             vars: own,
         }
