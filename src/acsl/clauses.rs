@@ -33,6 +33,17 @@ pub enum Kind {
     GhostCode,
 }
 
+impl Kind {
+    /// The predicates in the clause.
+    pub fn predicates_mut(&mut self) -> Vec<&mut Term> {
+        match self {
+            Self::Requires(term) | Self::Assert(term) | Self::LoopInvariant(term) => vec![term],
+            Self::Ensures { assumes, term } => assumes.iter_mut().chain([term]).collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
 const KEYWORDS: [&str; 21] = [
     "requires",
     "ensures",
@@ -140,7 +151,7 @@ pub fn read<'a>(text: &str, macros: &dyn Fn(&str) -> Expansion<'a>) -> Vec<Claus
     clauses
 }
 
-fn word(tokens: &[Spanned]) -> &str {
+pub(super) fn word(tokens: &[Spanned]) -> &str {
     match tokens.first() {
         Some((Token::Word(word), _)) => word,
         _ => "",
@@ -148,7 +159,7 @@ fn word(tokens: &[Spanned]) -> &str {
 }
 
 /// Cuts at each `;` that ends a clause rather than a binder. Also gives what follows the last.
-fn pieces(tokens: &[Spanned]) -> (Vec<&[Spanned]>, &[Spanned]) {
+pub(super) fn pieces(tokens: &[Spanned]) -> (Vec<&[Spanned]>, &[Spanned]) {
     let (mut pieces, mut start, mut depth, mut binders) = (Vec::new(), 0, 0, 0);
     for (at, (token, _)) in tokens.iter().enumerate() {
         depth += nesting(token);

@@ -13,6 +13,8 @@ pub struct Printer<'a> {
     pub same_object: &'a dyn Fn(Var, Var) -> bool,
     /// Whether WP knows that the other variables keep their entry values.
     pub is_framed: bool,
+    /// The variables that are best written in terms of the others, ascending.
+    pub subjects: &'a [Var],
     /// The entry value that a ghost constant holds, with the constant's name.
     pub ghost: Option<(Var, &'a str)>,
 }
@@ -42,6 +44,7 @@ impl<'a> Printer<'a> {
             changes: &|_| false,
             same_object: &|_, _| false,
             is_framed: false,
+            subjects: &[],
             ghost: None,
         }
     }
@@ -239,9 +242,15 @@ impl<'a> Printer<'a> {
                 .terms()
                 .iter()
                 .filter(|term| !term.0.is_one() && term.1.is_negative() == factor.is_negative());
+            let (subtracted, is_other) = (
+                subtracted.count(),
+                self.subjects.binary_search(&var).is_err(),
+            );
             (
                 poly.degree() == 1 && !factor.is_unit(),
-                subtracted.count(),
+                subtracted > 1,
+                is_other,
+                subtracted,
                 factor.abs(),
                 var,
             )

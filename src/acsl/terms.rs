@@ -17,6 +17,37 @@ pub enum Term {
     Other,
 }
 
+/// `c ? a : b` is a call of this name.
+pub const CONDITIONAL: &str = "?:";
+
+impl Term {
+    /// The same node over changed operands.
+    pub fn map_parts(&self, mut change: impl FnMut(&Self) -> Option<Self>) -> Option<Self> {
+        Some(match self {
+            Self::Integer(_) | Self::Name(_) | Self::Other => self.clone(),
+            Self::Unary(operator, inner) => Self::Unary(operator, change(inner)?.into()),
+            Self::Binary(operator, left, right) => {
+                Self::Binary(operator, change(left)?.into(), change(right)?.into())
+            }
+            Self::Member(whole, name) => Self::Member(change(whole)?.into(), name.clone()),
+            Self::Call(name, parts) => Self::Call(
+                name.clone(),
+                parts.iter().map(change).collect::<Option<_>>()?,
+            ),
+            Self::Chain(first, links) => {
+                let first = change(first)?.into();
+                Self::Chain(
+                    first,
+                    links
+                        .iter()
+                        .map(|(relation, right)| Some((*relation, change(right)?)))
+                        .collect::<Option<_>>()?,
+                )
+            }
+        })
+    }
+}
+
 const MAX_DEPTH: usize = 200;
 const COMPARISON: u8 = 10;
 const TYPE_WORDS: [&str; 14] = [
@@ -73,7 +104,7 @@ fn whole(mut tokens: &[Spanned], depth: usize) -> Term {
     }
     let mut parser = Parser { tokens, depth };
     parser
-        .binary(0)
+        .conditional()
         .filter(|term| parser.tokens.is_empty() && height(term) <= MAX_DEPTH)
         .unwrap_or(Term::Other)
 }
@@ -146,6 +177,21 @@ impl<'a> Parser<'a> {
         let inside = self.tokens.get(1..end)?;
         self.tokens = &self.tokens[end + 1..];
         Some(inside)
+    }
+
+    fn conditional(&mut self) -> Option<Term> {
+        let condition = self.binary(0)?;
+        if self.symbol() != Some("?") {
+            return Some(condition);
+        }
+        self.advance();
+        self.deepen()?;
+        let first = self.conditional().filter(|_| self.symbol() == Some(":"))?;
+        self.advance();
+        Some(Term::Call(
+            CONDITIONAL.to_owned(),
+            vec![condition, first, self.conditional()?],
+        ))
     }
 
     fn binary(&mut self, weakest: u8) -> Option<Term> {

@@ -150,6 +150,7 @@ impl<'f> Vocabulary<'f> {
             changes: &changes,
             same_object: &same_object,
             is_framed: self.is_framed,
+            subjects: &[],
             ghost,
         })
     }

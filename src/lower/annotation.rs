@@ -7,8 +7,9 @@ use super::scope::Binding;
 use super::types::Type;
 use crate::acsl::Expansion;
 use crate::acsl::clauses::{self, Clause, Kind};
+use crate::acsl::definitions::Definitions;
 use crate::ir::{Formula, Stmt, UserClauses, UserInvariant};
-use crate::source::{Annotation, Macro};
+use crate::source::{Annotation, Macro, Unit};
 use lang_c::ast::Statement;
 use lang_c::span::Node;
 
@@ -113,13 +114,30 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn clauses(&self, annotation: &Annotation) -> Vec<Clause> {
-        clauses::read(
-            &annotation.text,
-            &|name| match self.unit.macro_at(name, annotation.position) {
-                Some(Macro::Object(body)) => Expansion::Object(body),
-                Some(Macro::Function) => Expansion::Function,
-                None => Expansion::None,
-            },
-        )
+        let mut clauses = clauses::read(&annotation.text, &macros_at(self.unit, annotation));
+        for predicate in clauses
+            .iter_mut()
+            .flat_map(|clause| clause.kind.predicates_mut())
+        {
+            *predicate = self.scopes.definitions().simplified(predicate);
+        }
+        clauses
+    }
+}
+
+/// The definitions of the logic in the whole unit.
+pub(super) fn definitions(unit: &Unit) -> Definitions {
+    let mut definitions = Definitions::default();
+    for annotation in unit.annotations_in(0..usize::MAX) {
+        definitions.read(&annotation.text, &macros_at(unit, annotation));
+    }
+    definitions
+}
+
+fn macros_at<'u>(unit: &'u Unit, annotation: &Annotation) -> impl Fn(&str) -> Expansion<'u> {
+    move |name| match unit.macro_at(name, annotation.position) {
+        Some(Macro::Object(body)) => Expansion::Object(body),
+        Some(Macro::Function) => Expansion::Function,
+        None => Expansion::None,
     }
 }

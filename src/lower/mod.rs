@@ -41,7 +41,7 @@ use types::Type;
 
 /// Reads the declarations at file scope, which all functions share.
 pub fn file_scope(unit: &Unit, settings: &Settings) -> Scopes<'static> {
-    let mut scopes = Scopes::default();
+    let mut scopes = Scopes::new(annotation::definitions(unit));
     for item in unit.items() {
         let mut lowerer = Lowerer::new(unit, settings, item, scopes, Survey::default());
         match &item.kind {

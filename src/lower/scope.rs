@@ -2,6 +2,7 @@
 
 use super::contract::Contract;
 use super::types::{Record, Signature, Type};
+use crate::acsl::definitions::Definitions;
 use crate::ir::ObjectId;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -39,9 +40,22 @@ pub struct Scopes<'g> {
     inner: Vec<Scope>,
     /// Those of `file` come first in the numbering.
     records: Vec<Record>,
+    definitions: Definitions,
 }
 
 impl<'g> Scopes<'g> {
+    pub(super) fn new(definitions: Definitions) -> Self {
+        Self {
+            definitions,
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn definitions(&self) -> &Definitions {
+        self.file
+            .map_or(&self.definitions, |file| &file.definitions)
+    }
+
     pub(super) fn within(file: &'g Scopes<'static>) -> Self {
         Self {
             file: Some(file),

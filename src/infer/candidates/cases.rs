@@ -1,4 +1,4 @@
-//! Case splits: a loop in two phases, or one whose body a fixed condition selects.
+//! Case splits: a loop in two phases, one that alternates, or one whose body a condition selects.
 
 use super::Outline;
 use crate::algebra::ideal::Ideal;
@@ -7,7 +7,7 @@ use crate::infer::bodies::Body;
 use crate::infer::clauses::{Candidate, Tier};
 use crate::infer::equalities;
 use crate::infer::vocabulary::UNNAMED;
-use crate::ir::{Atom, Formula, Relation};
+use crate::ir::{Atom, Formula, Part, Relation};
 
 const MAX_SPLITS: usize = 4;
 /// A loop with more bodies is split only when a goal needs it.
@@ -15,6 +15,9 @@ const FEW_BODIES: usize = 3;
 
 impl Outline<'_> {
     pub fn offer_cases(&mut self, tier: Tier, excluded: &[Var]) {
+        if tier == Tier::Optional {
+            self.alternation();
+        }
         if self.equalities.is_complete
             || self.bodies.is_sample
             || (tier == Tier::Core && self.bodies.all.len() > FEW_BODIES)
@@ -31,6 +34,12 @@ impl Outline<'_> {
             .take(MAX_SPLITS)
             .cloned()
             .collect();
+        let others = guards.iter().filter(|guard| {
+            tier == Tier::Optional && guards.contains(&guard.negated()) && !splits.contains(guard)
+        });
+        others
+            .take(MAX_SPLITS)
+            .for_each(|guard| self.sticky_branch(guard, excluded));
         for guard in &splits {
             let start = self.at_entry(&guard.poly);
             let when_true = self.equalities_where(guard, excluded, None);
@@ -46,6 +55,61 @@ impl Outline<'_> {
                 }
             } else if let Some(start) = start {
                 self.phases(guard, &start, when_true, tier, excluded);
+            }
+        }
+    }
+
+    /// The branch that is taken first may be the only one that is ever taken.
+    fn sticky_branch(&mut self, guard: &Atom, excluded: &[Var]) {
+        let Some(start) = self
+            .at_entry(&guard.poly)
+            .filter(|_| guard.relation == Relation::NonNegative)
+        else {
+            return;
+        };
+        let kept = self
+            .equalities_where(guard, excluded, None)
+            .into_iter()
+            .map(Formula::zero);
+        for fact in kept
+            .chain([0, 1].map(|slack| Formula::non_negative(guard.poly.plus(slack))))
+            .collect::<Vec<_>>()
+        {
+            for slack in [0, 1] {
+                self.offer(
+                    Formula::non_negative(start.plus(slack)).implies(fact.clone()),
+                    Tier::Optional,
+                );
+            }
+        }
+    }
+
+    /// A variable that two iterations restore has one value on even turns and one on odd.
+    fn alternation(&mut self) {
+        let ([body], Some((counter, -1 | 1))) = (&self.bodies.all[..], self.counter()) else {
+            return;
+        };
+        let turns = &Poly::var(counter) - &self.start(counter);
+        let is_even = Formula::zero(
+            self.vars
+                .division(turns, Poly::constant(2), Part::Remainder),
+        );
+        for (var, once) in self
+            .words
+            .changing
+            .iter()
+            .map(|&var| Poly::var(var))
+            .zip(&body.values)
+            .take(2 * MAX_SPLITS)
+        {
+            if *once != var && self.after(body, once).as_ref() == Some(&var) {
+                for (case, value) in [(is_even.clone(), &var), (is_even.negated(), once)] {
+                    let fact = self
+                        .at_entry(value)
+                        .map(|value| case.implies(Formula::zero(&var - &value)));
+                    self.found
+                        .extend(fact.map(|fact| Candidate::new(fact, Tier::Optional)));
+                }
             }
         }
     }

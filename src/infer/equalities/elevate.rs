@@ -90,7 +90,7 @@ pub fn next(search: &Search, group: &[Var], done: &[Level]) -> Option<Level> {
 /// The monomials of a level, ascending. `None` if there are too many.
 pub fn basis(
     system: &System,
-    vars: &[Var],
+    group: &[Var],
     level: Level,
     is_requested: bool,
 ) -> Option<Vec<Monomial>> {
@@ -101,11 +101,20 @@ pub fn basis(
         (None, 2) => MAX_QUADRATIC,
         _ => MAX_HIGHER,
     };
-    let all = [&system.parameters(vars, false, level), vars].concat();
-    system.order.monomials(
+    let live: Vec<Var> = group
+        .iter()
+        .copied()
+        .filter(|&var| !system.is_eliminated(var))
+        .collect();
+    let (factors, pointers): (Vec<Var>, Vec<Var>) =
+        live.iter().partition(|&&var| system.takes_part(var, level));
+    let all = [system.parameters(&live, false, level), factors].concat();
+    let mut basis = system.order.monomials(
         &all,
         level.max_weight.unwrap_or(u32::MAX),
         level.max_degree,
         limit,
-    )
+    )?;
+    basis.extend(pointers.into_iter().map(Monomial::var));
+    Some(basis)
 }

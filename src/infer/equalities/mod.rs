@@ -138,7 +138,7 @@ impl Search {
         if vars.is_empty() {
             return;
         }
-        let Some(basis) = elevate::basis(&self.system, &vars, level, self.degree.is_some()) else {
+        let Some(basis) = elevate::basis(&self.system, group, level, self.degree.is_some()) else {
             self.fall_short(level);
             return;
         };

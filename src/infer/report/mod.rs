@@ -155,7 +155,7 @@ fn write_clauses(
         .as_ref()
         .map(|((term, ..), name)| (*term, name.as_str()));
     let bases = kept_bases(&mut search.prover.flow, words);
-    let function = search.function;
+    let (function, subjects) = (search.function, &search.studies[id].equalities.solved);
     let regions = decided.frame.as_ref().map(|frame| {
         frame
             .regions
@@ -168,6 +168,10 @@ fn write_clauses(
         polys.iter().copied(),
         ghost,
         |printer| {
+            let printer = Printer {
+                subjects,
+                ..printer
+            };
             let equated: Vec<(Var, Var)> = formulas
                 .iter()
                 .filter_map(|formula| {
