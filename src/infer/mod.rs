@@ -15,6 +15,7 @@ mod search;
 mod selection;
 mod variant;
 mod vocabulary;
+mod widening;
 
 use crate::algebra::Poly;
 use crate::findings::LoopFindings;
@@ -120,6 +121,7 @@ fn try_with(
         }
     };
     search.run();
+    search.prover.renew_budget();
 
     let (mut needs, mut is_confirmed) = (Vec::new(), true);
     for (store, point, formula) in search.prover.flow.confinements.clone() {

@@ -1,26 +1,23 @@
 //! The order in which the candidates of a function are made and tried.
 //!
 //! Each nest of loops gets its equalities and bounds, in rounds, since each kind can unlock the
-//! other. Only if a goal is then still open does the search widen.
+//! other. Only if a goal is then still open does the search go on to [`super::widening`].
 
 use super::bodies::{Bodies, Body, Reading};
-use super::candidates::{Outline, goals};
+use super::candidates::Outline;
 use super::clauses::{Candidate, Clauses, Obligation, Status, Tier};
 use super::equalities::{self, Equalities, Problem};
 use super::flow::Definition;
-use super::prover::{BIT_MEANING, Effort, Prover};
+use super::prover::Prover;
 use super::vocabulary::{UNNAMED, Vocabulary};
 use crate::acsl::print::Printer;
 use crate::algebra::factor::split;
 use crate::algebra::{Poly, Var};
-use crate::ir::{Formula, Function, LoopId, Relation};
+use crate::ir::{Formula, Function, LoopId};
 use crate::settings::Settings;
 use std::ops::Range;
 
 const MAX_ROUNDS: usize = 4;
-/// The loops before a goal that the wider search looks at.
-const MAX_GOAL_LOOPS: usize = 10;
-const MAX_OPEN_GOALS: usize = 8;
 
 /// What has been learnt of one loop besides its clauses.
 #[derive(Default)]
@@ -63,42 +60,8 @@ impl Search<'_> {
         for nest in starts.windows(2) {
             self.nest(nest[0]..nest[1]);
         }
-        let goals = self
-            .prover
-            .flow
-            .goals
-            .iter()
-            .filter(|goal| !goal.formula.is_true());
-        self.goals = goals
-            .map(|goal| Obligation::new(goal.point, goal.formula.clone(), Effort::Thorough))
-            .collect();
         self.is_cut_short = self.prover.work_left() == 0;
-        self.prover.renew_budget();
-        self.clauses.is_eager = true;
-        for stage in 0..4 {
-            let open = self.open_goals();
-            let Some(last) = open
-                .iter()
-                .map(|goal| goal.0)
-                .max()
-                .filter(|_| self.settings.kinds.bounds || stage == 0)
-            else {
-                break;
-            };
-            let is_before = |id: &LoopId| {
-                self.vocabularies[*id]
-                    .as_ref()
-                    .is_some_and(|words| words.sites.head.point <= last)
-            };
-            let Some(nearest) = (0..loops.len()).rev().find(is_before) else {
-                break;
-            };
-            let end = starts[starts.partition_point(|&start| start <= nearest)];
-            self.widen(stage, end.saturating_sub(MAX_GOAL_LOOPS)..end, &open);
-        }
-        self.prover.renew_budget();
-        self.open_goals();
-        self.prover.renew_budget();
+        self.pursue_goals(&starts);
     }
 
     /// Lends what the guesses for a loop are made from.
@@ -169,7 +132,7 @@ impl Search<'_> {
     }
 
     /// Looks for equalities again with what has been proved since, until none is new.
-    fn refine(&mut self, loops: Range<LoopId>) {
+    pub(super) fn refine(&mut self, loops: Range<LoopId>) {
         let is_nested = loops.len() > 1;
         for _ in 0..MAX_ROUNDS {
             let tried = self.clauses.tried();
@@ -314,162 +277,6 @@ impl Search<'_> {
         self.studies[id].posed.push(problem);
         self.studies[id].equalities = result;
         true
-    }
-
-    /// The goals and the user's invariants that are not shown yet: where, over symbols, and as written.
-    fn open_goals(&mut self) -> Vec<(usize, Formula, Formula)> {
-        let mut open = Vec::new();
-        let written = self
-            .prover
-            .flow
-            .goals
-            .iter()
-            .filter(|goal| !goal.formula.is_true())
-            .map(|goal| goal.written.clone());
-        for (goal, written) in self.goals.iter_mut().zip(written.collect::<Vec<_>>()) {
-            if goal.support.is_none() && !goal.prove(&mut self.prover) {
-                open.push((goal.point, goal.formula.clone(), written));
-            }
-        }
-        for clause in self
-            .clauses
-            .all
-            .iter()
-            .filter(|clause| clause.tier == Tier::User && clause.status == Status::Failed)
-        {
-            open.extend(
-                clause
-                    .obligations
-                    .iter()
-                    .map(|part| (part.point, part.formula.clone(), clause.formula.clone())),
-            );
-        }
-        open.truncate(MAX_OPEN_GOALS);
-        open
-    }
-
-    fn widen(&mut self, stage: usize, loops: Range<LoopId>, open: &[(usize, Formula, Formula)]) {
-        let excluded = self.clauses.excluded.clone();
-        let related: Vec<Var> = open
-            .iter()
-            .flat_map(|goal| goal.2.atoms())
-            .flat_map(|atom| self.prover.flow.vars.leaves(&atom.poly))
-            .filter(|&var| self.prover.flow.vars.location(var).is_some())
-            .collect();
-        let first_new = self.clauses.all.len();
-        for id in loops.clone().filter(|_| self.settings.kinds.bounds) {
-            match stage {
-                0 => {
-                    open.iter().for_each(|(point, formula, written)| {
-                        self.pull_back(id, *point, formula, written)
-                    });
-                    if self.settings.kinds.equalities {
-                        self.outline(id, None, |outline| {
-                            outline.offer_cases(Tier::Optional, &excluded)
-                        });
-                    }
-                }
-                1 => drop(self.outline(id, None, |outline| outline.offer_templates(&related))),
-                _ => {}
-            }
-        }
-        match stage {
-            0 => self.carry_back(loops.clone(), first_new),
-            2 => self.share(loops.clone()),
-            3 if self.has_bit_operation() => self.prover.set_active(BIT_MEANING, true),
-            3 => return,
-            _ => {}
-        }
-        self.vocabularies[loops.clone()]
-            .iter()
-            .flatten()
-            .for_each(|words| self.clauses.revive(&mut self.prover, words));
-        self.clauses.settle(&mut self.prover, &self.vocabularies);
-        if !self.open_goals().is_empty() {
-            self.refine(loops);
-        }
-    }
-
-    fn pull_back(&mut self, id: LoopId, point: usize, formula: &Formula, written: &Formula) {
-        let Some(words) = &self.vocabularies[id] else {
-            return;
-        };
-        let mut found = goals::restated(&mut self.prover.flow, words, written)
-            .map(|goal| goals::stronger_forms(&goal))
-            .unwrap_or_default();
-        if self.prover.dominates(words.sites.head.point, point) {
-            found.extend(goals::pulled_back(
-                &mut self.prover.flow,
-                words,
-                point,
-                formula,
-            ));
-        }
-        for formula in found {
-            self.clauses.propose(
-                &mut self.prover,
-                words,
-                Candidate::new(formula, Tier::Optional),
-            );
-        }
-    }
-
-    /// What the new clauses of each loop need on entry becomes a goal for the loops before it.
-    fn carry_back(&mut self, loops: Range<LoopId>, first_new: usize) {
-        for later in loops.clone().rev() {
-            let new = self.clauses.by_loop[later]
-                .iter()
-                .filter(|&&id| id >= first_new)
-                .map(|&id| &self.clauses.all[id]);
-            let needs = new.filter_map(|clause| {
-                Some((clause.obligations.first()?.clone(), clause.formula.clone()))
-            });
-            for (need, written) in needs.take(2 * MAX_OPEN_GOALS).collect::<Vec<_>>() {
-                (loops.start..later)
-                    .rev()
-                    .take(2)
-                    .for_each(|id| self.pull_back(id, need.point, &need.formula, &written));
-            }
-        }
-    }
-
-    /// Offers each loop the simple clauses that were tried on the others.
-    fn share(&mut self, loops: Range<LoopId>) {
-        const MAX_SHARED: usize = 120;
-        let vars = &self.prover.flow.vars;
-        let is_simple = |formula: &&Formula| {
-            formula.atoms().len() <= 2 && !formula.mentions(|var| vars.is_entry(var))
-        };
-        let tried = loops
-            .clone()
-            .flat_map(|id| self.clauses.of_loop(id))
-            .map(|clause| &clause.formula);
-        let mut shared: Vec<Formula> = tried.filter(is_simple).cloned().collect();
-        shared.sort_by_key(|formula| formula.as_relation(Relation::Zero).is_none());
-        for words in self.vocabularies[loops].iter().flatten() {
-            for formula in shared.iter().take(MAX_SHARED) {
-                self.clauses.propose(
-                    &mut self.prover,
-                    words,
-                    Candidate::new(formula.clone(), Tier::Optional),
-                );
-            }
-        }
-    }
-
-    fn has_bit_operation(&self) -> bool {
-        use Definition::{Bits, Quotient};
-        let symbols = &self.prover.flow.symbols;
-        symbols.iter().any(|symbol| {
-            matches!(
-                symbol.definition,
-                Bits { .. }
-                    | Quotient {
-                        rounding: crate::ir::Rounding::Down,
-                        ..
-                    }
-            )
-        })
     }
 }
 
