@@ -43,3 +43,17 @@ void push_all(struct stack *s, int n) {
   for (int i = 0; i < n; i++)
     s->data[s->length++] = i;
 }
+
+/*@ assigns s->data[0 .. 15]; */
+void clear_member(struct stack *s) {
+  for (int *p = s->data; p < s->data + 16; p++)
+    *p = 0;
+}
+
+/* WP cannot show that `p` stays on the elements, so no range is written. */
+int clear_lengths(void) {
+  struct vector all[8];
+  for (struct vector *p = all; p < all + 8; p++)
+    p->length = 0;
+  return all[0].length;
+}

@@ -227,13 +227,15 @@ impl Lowerer<'_, '_> {
     /// Stores a value, and returns the value of the assignment.
     pub(super) fn write(&mut self, place: &Place, value: Value) -> Value {
         let value = self.convert(value, &place.ty);
+        // A pointer into a member array is named through its record, which a snapshot would hide.
+        let coordinates = match &value {
+            Value::Pointer(pointer) => Some(self.coordinates(pointer)),
+            _ => None,
+        };
         let value = self.snapshot(value);
         let parts = match &value {
             Value::Integer(poly, _) | Value::Real(poly, _) => Some((None, poly.clone())),
-            Value::Pointer(pointer) => {
-                let (base, offset) = self.coordinates(pointer);
-                Some((Some(base), offset))
-            }
+            Value::Pointer(_) => coordinates.map(|(base, offset)| (Some(base), offset)),
             Value::Other(_) => None,
         };
         let cell = self.cell(place);

@@ -32,6 +32,8 @@ struct Write {
     steps: Vec<Step>,
     /// Whether the C names the object itself, rather than a pointer into it.
     is_direct: bool,
+    /// Whether it goes through a pointer to scalars, which cannot straddle two elements.
+    is_scalar: bool,
     line: usize,
 }
 
@@ -146,6 +148,13 @@ fn anchored(
     location: &Location,
     line: usize,
 ) -> Result<Option<Write>, Cause> {
+    let to_scalars = |symbol: Var| {
+        flow.symbols[symbol as usize].sort
+            == Sort::Offset {
+                scalar_elements: true,
+            }
+    };
+    let is_scalar = matches!(&location.root, Root::Pointer { offset, .. } if offset.occurrences().any(to_scalars));
     let (anchor, steps) = match &location.root {
         Root::Object(object) => (Anchor::Object(*object), location.steps.clone()),
         Root::Pointer {
@@ -192,6 +201,7 @@ fn anchored(
             anchor,
             steps,
             is_direct: matches!(location.root, Root::Object(_)),
+            is_scalar,
             line,
         })),
     }

@@ -133,7 +133,10 @@ impl Search<'_> {
                 write.is_direct
                     && matches!(&write.steps[at], Step::Index { low, high, .. } if low == high)
             };
-            let stays_inside = is_named_array && (at == 0 || writes.iter().all(is_element));
+            let stays_inside = is_named_array
+                && writes.iter().all(|write| {
+                    is_element(write) || (at == 0 && (write.is_direct || write.is_scalar))
+                });
             let ends = [-1, 1].map(|sign| {
                 let end = |write: &&Write| match &write.steps[at] {
                     Step::Index { low, high, .. } => {
