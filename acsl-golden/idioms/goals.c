@@ -75,3 +75,20 @@ size_t unsigned_grid(size_t rows, size_t columns) {
       cells++;
   return cells;
 }
+
+/* Two iterations restore `x`, but its value after one cannot be named. */
+/*@ requires x == 2; ensures \result <= n || n < 0; */
+int alternate_with_unknown(const int *a, int x, int n) {
+  int count = 0;
+  /*@ loop invariant pilat: 0 <= count;
+      loop invariant pilat: 0 <= i;
+      loop invariant pilat: i <= n || i == 0;
+      loop invariant pilat: i < count ==> i <= -1;
+      loop assigns pilat: x, count, i;
+      loop variant pilat: n - i; */
+  for (int i = 0; i < n; i++) {
+    x = a[i] - x;
+    count += i % 2;
+  }
+  return count;
+}

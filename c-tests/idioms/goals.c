@@ -48,3 +48,14 @@ size_t unsigned_grid(size_t rows, size_t columns) {
       cells++;
   return cells;
 }
+
+/* Two iterations restore `x`, but its value after one cannot be named. */
+/*@ requires x == 2; ensures \result <= n || n < 0; */
+int alternate_with_unknown(const int *a, int x, int n) {
+  int count = 0;
+  for (int i = 0; i < n; i++) {
+    x = a[i] - x;
+    count += i % 2;
+  }
+  return count;
+}

@@ -180,6 +180,9 @@ impl<'f> Vocabulary<'f> {
 
     /// What a polynomial over variables is when the loop starts, in terms that the loop leaves alone.
     pub fn at_entry(&self, vars: &mut Variables, poly: &Poly) -> Option<Poly> {
+        if poly.occurrences().any(|var| var >= UNNAMED) {
+            return None;
+        }
         let direct = vars.rewrite(poly, &mut |vars, var| match self.effects.changes(var) {
             true => Some(
                 self.entry
