@@ -47,7 +47,7 @@ void unlisted(void) {}
 /*@ requires n >= 0; ensures \result == 2*n; */
 int around_unknown_code(int n) {
   int sum = 0;
-  /*@ loop invariant pilat: \at(n, Pre) == n;
+  /*@ loop invariant pilat: n == \at(n, LoopEntry);
       loop invariant pilat: sum == 2*i;
       loop invariant pilat: 0 <= i <= n;
       loop variant pilat: n - i; */
@@ -80,10 +80,8 @@ size_t unsigned_grid(size_t rows, size_t columns) {
 /*@ requires x == 2; ensures \result <= n || n < 0; */
 int alternate_with_unknown(const int *a, int x, int n) {
   int count = 0;
-  /*@ loop invariant pilat: 0 <= count;
-      loop invariant pilat: 0 <= i;
+  /*@ loop invariant pilat: 0 <= count <= i;
       loop invariant pilat: i <= n || i == 0;
-      loop invariant pilat: i < count ==> i <= -1;
       loop assigns pilat: x, count, i;
       loop variant pilat: n - i; */
   for (int i = 0; i < n; i++) {

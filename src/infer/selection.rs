@@ -209,6 +209,14 @@ impl Search<'_> {
             let equations = ids.iter().filter(|&&id| is_equation(id)).count();
             let is_minimal = !self.studies[within].was_searched_twice()
                 && self.function.loops[within].user.invariants.is_empty();
+            // All holds of a loop that is never entered, and none of it is worth saying.
+            let has_optional = ids
+                .iter()
+                .any(|&id| self.clauses.all[id].tier == Tier::Optional);
+            let is_dead = has_optional
+                && self
+                    .prover
+                    .holds(words.sites.entry.point, &Formula::FALSE, Effort::Linear);
             for id in ids {
                 let Clause {
                     formula,
@@ -242,7 +250,8 @@ impl Search<'_> {
                 } else {
                     Effort::Linear
                 };
-                let is_implied = self.prover.holds(words.sites.head.point, &at_head, effort);
+                let is_implied =
+                    is_dead || self.prover.holds(words.sites.head.point, &at_head, effort);
                 self.prover.set_active(*premise, !is_implied);
             }
         }

@@ -170,6 +170,13 @@ impl<'a> Printer<'a> {
             )
         });
         let mut left = match subject {
+            _ if moving.is_zero()
+                && poly.terms().len() == 2
+                && poly.is_linear()
+                && poly.constant_term().is_zero() =>
+            {
+                Poly::from_terms(poly.terms().first().cloned())
+            }
             _ if poly.occurrences().any(|var| self.vars.is_pointer(var)) => {
                 poly.filtered(|monomial| monomial.vars().any(|var| self.vars.is_pointer(var)))
             }

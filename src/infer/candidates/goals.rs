@@ -51,15 +51,10 @@ pub fn pulled_back(
             .last()
             .map(|exit| generalised(flow, words, &goal, exit))
             .unwrap_or_default();
-        at_exit
-            .iter()
-            .flat_map(Formula::conjuncts)
-            .for_each(|part| {
-                found.extend([
-                    part.clone(),
-                    under(&|other| other + 1 != conditions.len(), part),
-                ])
-            });
+        for part in at_exit.iter().flat_map(Formula::conjuncts) {
+            found.extend(stronger_forms(part));
+            found.push(under(&|other| other + 1 != conditions.len(), part));
+        }
         for part in goal.conjuncts() {
             found.extend(stronger_forms(part));
             found.push(under(&|_| true, part));

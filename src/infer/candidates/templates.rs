@@ -45,12 +45,9 @@ impl Outline<'_> {
             }
         }
         for &var in constant.iter().filter(|_| !self.words.is_framed) {
-            let pre = self
-                .vars
-                .known_at_function_entry(var)
-                .unwrap_or_else(|| self.vars.at_loop_entry(var));
+            let start = self.vars.at_loop_entry(var);
             self.offer(
-                Formula::zero(&Poly::var(var) - &Poly::var(pre)),
+                Formula::zero(&Poly::var(var) - &Poly::var(start)),
                 Tier::Optional,
             );
         }
