@@ -11,7 +11,7 @@ pub type Vector = Sparse<u32, Rational>;
 /// Enough primes for entries of about 4000 bits.
 const MAX_PRIMES: usize = 70;
 /// The multiplications that one kernel may spend.
-const MAX_WORK: u64 = 4_000_000_000;
+const MAX_WORK: u64 = 600_000_000;
 
 /// The linear relations among `columns`, in reduced echelon form: each one writes a column, its
 /// last entry, in terms of the independent columns before it. `None` past the limits.

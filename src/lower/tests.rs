@@ -92,13 +92,13 @@ fn brackets_qualify_an_array_parameter() {
 fn a_goto_runs_an_initialiser_again() {
     only_when_true(
         "void f(int c, int *p) {
-           again: *p = 5; HOLE int a[20] = {0}; int s = *p; *p = 1;
+           again: *p = 5; int a[20] = {0}; int s = *p; *p = 1;
            for (int i = 0; i < 9; i++) s++;
-           if (c--) { p = a; goto again; }
+           if (c--) { p = a; HOLE; }
          }",
         "s == i + 5",
-        "static",
-        "",
+        "return",
+        "goto again",
     );
 }
 

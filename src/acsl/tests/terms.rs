@@ -24,6 +24,8 @@ fn operators_bind_as_in_frama_c() {
         ("f(g(a, b), c)", "f(g(a, b), c)"),
         ("(a) - b", "(a - b)"),
         ("name: \"other\": a", "a"),
+        ("a && (b ? c : d)", "(a && ?:(b, c, d))"),
+        ("a && b ? c : d", "?:((a && b), c, d)"),
         ("x == TWICE_N", "(x == ((2 * 4) + 1))"),
     ]);
 }
@@ -31,8 +33,7 @@ fn operators_bind_as_in_frama_c() {
 #[test]
 fn what_is_outside_the_subset_spoils_as_little_as_is_safe() {
     check(&[
-        ("a && (b ? c : d)", "(a && ?)"),
-        ("a && b ? c : d", "?"),
+        ("a && (b ? c)", "(a && ?)"),
         ("a && \\forall integer i; b ==> c", "(a && ?)"),
         ("(\\exists integer i; b) && c", "(? && c)"),
         ("(unsigned char) -a + b", "(? + b)"),

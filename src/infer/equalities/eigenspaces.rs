@@ -70,14 +70,14 @@ impl Eigenspace {
 
 /// The eigenspace of 1: the polynomials that no body changes, given the conditions of its path.
 /// An image may leave the basis, so this needs no solvability. Products of the polynomials that
-/// `known` records are left out, and the new ones are recorded.
+/// `known` records are left out, and the new ones are recorded. `None` past the limits on work.
 pub fn conserved(
     system: &System,
     images: &mut Images,
     basis: &[Monomial],
     level: Level,
     known: &mut Conserved,
-) -> Vec<Poly> {
+) -> Option<Vec<Poly>> {
     let summary = system
         .linear_summary
         .as_ref()
@@ -106,8 +106,11 @@ pub fn conserved(
     let is_new = |monomial: &&Monomial| !known.has_product(system, monomial, level.max_degree);
     let (polys, columns): (Vec<Poly>, Vec<Vector>) =
         basis.iter().filter(is_new).filter_map(&mut column).unzip();
+    if images.is_exhausted() {
+        return None;
+    }
     let mut found = Vec::new();
-    for vector in kernel(&columns).unwrap_or_default() {
+    for vector in kernel(&columns)? {
         let Some((top, _)) = vector
             .last()
             .and_then(|entry| polys[entry.0 as usize].terms().first())
@@ -120,7 +123,7 @@ pub fn conserved(
             found.push(poly);
         }
     }
-    found
+    Some(found)
 }
 
 /// The common eigenspaces in which some eigenvalue is neither 1 nor 0, and whether all were tried.

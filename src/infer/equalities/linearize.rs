@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// The terms that all images together may have.
-const MAX_TERMS: usize = 6_000_000;
+const MAX_TERMS: usize = 2_500_000;
 
 /// The images of monomials under each body, each computed from a smaller one.
 pub struct Images {

@@ -145,13 +145,17 @@ impl Search {
         self.steps
             .level(&self.system, &mut self.images, level, &basis);
         let before = self.found.len();
-        for poly in eigenspaces::conserved(
+        let conserved = eigenspaces::conserved(
             &self.system,
             &mut self.images,
             &basis,
             level,
             &mut self.conserved,
-        ) {
+        );
+        let Some(conserved) = conserved else {
+            return self.fall_short(level);
+        };
+        for poly in conserved {
             self.steps.eigenvector("1", &poly);
             if let Some(constant) = self.system.at_entry(&poly) {
                 self.accept(&poly - &constant);
