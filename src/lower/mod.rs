@@ -12,6 +12,7 @@ mod expression;
 mod initializer;
 mod libc;
 mod logic;
+mod names;
 mod order;
 mod place;
 mod scope;

@@ -1,15 +1,13 @@
 //! Lvalues: naming them, reading and writing them, and taking their address.
 
 use super::Lowerer;
-use super::scope::Binding;
 use super::types::{Integer, Kind, Type};
 use super::value::{Pointer, Value};
 use crate::acsl::print::place_text;
 use crate::algebra::{Poly, Var};
 use crate::ir::{
-    Formula, Location, Object, ObjectId, Operation, Owner, Root, Sort, Step, Stmt, Storage, Store,
+    Formula, Location, ObjectId, Operation, Owner, Root, Sort, Step, Stmt, Storage, Store,
 };
-use crate::source::Macro;
 
 #[derive(Clone, Debug)]
 pub(super) struct Place {
@@ -18,9 +16,6 @@ pub(super) struct Place {
     /// For a bit-field, its width if that is known.
     pub width: Option<Option<i128>>,
 }
-
-/// Words of ACSL that no variable in a clause can be called.
-const RESERVED: [&str; 3] = ["integer", "real", "boolean"];
 
 impl Place {
     pub fn of_object(object: ObjectId, ty: Type) -> Self {
@@ -44,94 +39,6 @@ impl Place {
 }
 
 impl Lowerer<'_, '_> {
-    pub(super) fn add_object(&mut self, name: &str, is_exposed: bool) -> ObjectId {
-        self.function.objects.push(Object {
-            name: name.to_owned(),
-            is_exposed,
-        });
-        self.function.objects.len() - 1
-    }
-
-    /// The variable that a binding names.
-    pub(super) fn place_of_binding(&mut self, name: &str, binding: Binding) -> Option<Place> {
-        match binding {
-            Binding::Local(object, ty) => Some(Place::of_object(object, ty)),
-            Binding::Global(ty, _) => {
-                let object = self.globals.get(name).copied().unwrap_or_else(|| {
-                    let exposed = !ty.is_const || self.survey.addressed.contains(name);
-                    let object = self.add_object(name, exposed);
-                    self.globals.insert(name.to_owned(), object);
-                    object
-                });
-                Some(Place::of_object(object, ty))
-            }
-            _ => None,
-        }
-    }
-
-    /// Whether a clause at `position`, in the present scope, can name the object.
-    pub(super) fn is_visible(&self, object: ObjectId, position: usize) -> bool {
-        let name = &self.function.objects[object].name;
-        let in_scope = match self.scopes.lookup(name) {
-            Some(Binding::Local(id, _)) => *id == object,
-            Some(Binding::Global(_, declared)) => {
-                self.globals.get(name) == Some(&object) && declared.is_some_and(|at| at < position)
-            }
-            _ => false,
-        };
-        self.unscoped.contains(&object) || (in_scope && self.is_writable_name(name, position))
-    }
-
-    fn is_writable_name(&self, name: &str, position: usize) -> bool {
-        let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
-        !RESERVED.contains(&name)
-            && name.bytes().all(is_plain)
-            && !name.starts_with("__pilat")
-            && !matches!(self.unit.macro_at(name, position), Some(Macro::Object(_)))
-    }
-
-    /// A member of a record, looking inside anonymous members too.
-    pub(super) fn member(&self, whole: &Place, name: &str) -> Option<Place> {
-        let Kind::Record(id) = whole.ty.kind else {
-            return None;
-        };
-        let fields = self.scopes.record(id).fields.as_ref()?;
-        fields
-            .iter()
-            .enumerate()
-            .find_map(|(position, field)| match &field.name {
-                Some(own) if own == name => self.nth_member(whole, position),
-                Some(_) => None,
-                None => self.member(&self.nth_member(whole, position)?, name),
-            })
-    }
-
-    pub(super) fn nth_member(&self, whole: &Place, position: usize) -> Option<Place> {
-        let Kind::Record(id) = whole.ty.kind else {
-            return None;
-        };
-        let record = self.scopes.record(id);
-        let field = record.fields.as_ref()?.get(position)?;
-        let ends = [
-            self.item.range.start,
-            self.position,
-            self.item.range.end - 1,
-        ];
-        let name = field.name.clone();
-        let name = name.filter(|name| ends.iter().all(|&at| self.is_writable_name(name, at)));
-        let mut location = whole.location.clone();
-        location.steps.push(Step::Field {
-            position,
-            name,
-            in_union: record.is_union,
-        });
-        Some(Place {
-            ty: field.ty.within(&whole.ty),
-            location,
-            width: field.width,
-        })
-    }
-
     /// Somewhere in memory, of this type.
     pub(super) fn unknown_place(&mut self, ty: &Type) -> Place {
         let cause = self.cause("computed-pointer", "the computed pointer");
