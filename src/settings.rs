@@ -18,6 +18,8 @@ pub(crate) struct Settings {
     pub ghost_constants: bool,
     pub kinds: Kinds,
     pub assume: Assumptions,
+    /// The absence of run-time errors is a goal, as it is under WP's `-wp-rte`.
+    pub rte: bool,
     /// Record the steps of the method for each loop.
     pub explain: bool,
     /// Decide the user's own `loop invariant` clauses.
@@ -29,6 +31,8 @@ pub(crate) struct Settings {
 pub(crate) struct Kinds {
     pub equalities: bool,
     pub bounds: bool,
+    /// Invariants about the contents of arrays.
+    pub contents: bool,
     pub assigns: bool,
     pub variants: bool,
 }
@@ -53,10 +57,12 @@ impl Default for Settings {
             kinds: Kinds {
                 equalities: true,
                 bounds: true,
+                contents: true,
                 assigns: true,
                 variants: true,
             },
             assume: Assumptions::default(),
+            rte: false,
             explain: false,
             check: false,
         }

@@ -146,6 +146,7 @@ fn further_options_reach_frama_c() {
     project.pilat("verify a.c").exits(0);
     for options in [
         "-wp-rte",
+        "--rte",
         "-- -wp-rte",
         "--frama-c-option -wp-rte -wp-timeout 1",
     ] {

@@ -28,6 +28,10 @@ pub(super) struct Options {
     /// Idealise C's arithmetic; what a clause then rests on is written as an assertion
     #[arg(long, value_name = "ASSUMPTIONS", value_delimiter = ',')]
     assume: Option<Vec<Assumption>>,
+    /// Make the absence of run-time errors a goal, as -wp-rte does
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true)]
+    #[arg(default_missing_value = "true", hide_possible_values = true)]
+    rte: Option<bool>,
     /// Work on these functions only
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     function: Option<Vec<String>>,
@@ -78,6 +82,7 @@ impl Options {
             infer: own.infer.or(fallback.infer),
             degree: own.degree.or(fallback.degree),
             assume: own.assume.or(fallback.assume),
+            rte: own.rte.or(fallback.rte),
             function: own.function.or(fallback.function),
             vars: own.vars.or(fallback.vars),
             machdep: own.machdep.or(fallback.machdep),
@@ -132,6 +137,7 @@ impl Options {
             kinds: Kinds {
                 equalities: infers(Kind::Equalities),
                 bounds: infers(Kind::Bounds),
+                contents: infers(Kind::Contents),
                 assigns: infers(Kind::Assigns),
                 variants: infers(Kind::Variants),
             },
@@ -140,6 +146,7 @@ impl Options {
                 no_wrap: assumes(Assumption::NoWrap),
                 real_floats: assumes(Assumption::RealFloats),
             },
+            rte: self.rte.unwrap_or(defaults.rte),
             ..defaults
         }
     }
@@ -188,6 +195,7 @@ pub(super) fn path_flag(flag: &str, path: &Path) -> OsString {
 enum Kind {
     Equalities,
     Bounds,
+    Contents,
     Assigns,
     Variants,
 }

@@ -108,6 +108,9 @@ impl FramaC {
         if needs_real_model {
             command.arg("-wp-model=real");
         }
+        if job.settings.rte {
+            command.arg("-wp-rte");
+        }
         if scope == Scope::Generated {
             command.arg("-wp-prop=-@ensures,-@requires,-@lemma");
         }
