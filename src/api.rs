@@ -35,7 +35,7 @@ pub struct Error(anyhow::Error);
 pub fn annotate(source: &[u8], options: &Options) -> Result<Vec<u8>, Error> {
     let settings = Settings {
         degree: options.degree,
-        machdep: options.machdep,
+        machdep: options.machdep.into(),
         ..Settings::default()
     };
     let preprocessor = Preprocessor {

@@ -1,11 +1,11 @@
 //! What the user asks of the analysis.
 
-use crate::machine::Machdep;
+use crate::machine::Machine;
 
 /// The options that decide which clauses are found and how they read.
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
-    pub machdep: Machdep,
+    pub machdep: Machine,
     /// The highest degree of an equality. `None` picks it for each loop.
     pub degree: Option<u32>,
     /// Analyse only these functions; empty means all.
@@ -48,7 +48,7 @@ pub(crate) struct Assumptions {
 impl Default for Settings {
     fn default() -> Self {
         Self {
-            machdep: Machdep::default(),
+            machdep: Machine::default(),
             degree: None,
             functions: Vec::new(),
             vars: Vec::new(),

@@ -64,7 +64,13 @@ fn expand<'a>(
     while let Some((token, length)) = next_token(&text[at..]) {
         let span = origin.cloned().unwrap_or(at..at + length);
         at += length;
-        let Some(token) = token else { continue };
+        let Some(mut token) = token else { continue };
+        // Only a character constant can be negative, and only where `char` is signed.
+        if let Token::Integer(value @ ..0) = &mut token
+            && matches!(macros("__CHAR_UNSIGNED__"), Expansion::Object(_))
+        {
+            *value += 256;
+        }
         if *fuel == 0 || open.len() > MAX_MACRO_DEPTH {
             output.push((Token::Unreadable, span));
             return;

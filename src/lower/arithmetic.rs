@@ -13,7 +13,8 @@ impl Lowerer<'_, '_> {
     pub(super) fn literal(&mut self, constant: &Constant) -> Value {
         let value = match constant {
             Constant::Integer(integer) => self.integer_literal(integer),
-            Constant::Character(text) => character_value(text).map(|value| self.int(value)),
+            Constant::Character(text) => character_value(text)
+                .map(|byte| self.int(Integer::char(self.settings.machdep).wrapped(byte))),
             Constant::Float(float) => self.float_literal(float),
         };
         value.unwrap_or(Value::Other(Type::OPAQUE))

@@ -220,9 +220,7 @@ impl Lowerer<'_, '_> {
                     if matches!(
                         to.pointee.kind,
                         Kind::Integer(Integer {
-                            rank: Rank::Char,
-                            signed: true,
-                            identity: Identity::Plain,
+                            identity: Identity::PlainChar,
                             ..
                         })
                     ) =>
@@ -267,7 +265,9 @@ fn may_take_count(argument: &Value) -> bool {
         other => return other.ty().kind == Kind::Opaque,
     };
     let is_counter = match pointee.kind {
-        Kind::Integer(ty) => ty.rank > Rank::Char || ty.identity == Identity::SignedChar,
+        Kind::Integer(ty) => {
+            ty.rank > Rank::Char || (ty.signed && ty.identity != Identity::PlainChar)
+        }
         ref other => *other == Kind::Opaque,
     };
     is_counter && !pointee.is_const

@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::place::Place;
 use super::scope::Binding;
-use super::types::{Integer, Kind, Rank, Type};
+use super::types::{Integer, Kind, Type};
 use super::value::{Pointer, Value};
 use crate::algebra::Poly;
 use crate::ir::{Label, Operation, Sort, Stmt, Storage};
@@ -136,7 +136,7 @@ impl Lowerer<'_, '_> {
             Expression::StringLiteral(parts) => {
                 let narrow = parts.node.iter().all(|part| part.starts_with('"'));
                 let letter = if narrow {
-                    Integer::new(Rank::Char, true, machdep).into()
+                    Integer::char(machdep).into()
                 } else {
                     Type::OPAQUE
                 };

@@ -4,7 +4,6 @@ use super::Lowerer;
 use super::scope::Binding;
 use super::types::{Field, Identity, Integer, Kind, Rank, Record, Signature, Type};
 use crate::ir::Stmt;
-use crate::machine::Machdep;
 use lang_c::ast::{
     self, ArraySize, DeclarationSpecifier, Declarator, DeclaratorKind, DerivedDeclarator,
     PointerQualifier, SpecifierQualifier, TypeQualifier, TypeSpecifier,
@@ -85,23 +84,19 @@ impl Lowerer<'_, '_> {
     /// The size and alignment, where they are certain.
     pub(super) fn layout(&self, ty: &Type) -> Option<(i128, i128)> {
         let machdep = self.settings.machdep;
-        let bytes = match &ty.kind {
-            Kind::Integer(integer) => integer.bytes,
-            Kind::Float(bytes) => (*bytes)?,
-            Kind::Pointer(_) => machdep.long_bytes(),
+        let scalar = match &ty.kind {
+            Kind::Integer(integer) => machdep.integer(integer.rank),
+            Kind::Float(Some(4)) => machdep.float,
+            Kind::Float(Some(8)) => machdep.double,
+            Kind::Pointer(_) => machdep.pointer,
             Kind::Array(element, length) => {
                 let (size, alignment) = self.layout(element)?;
                 return Some((size.checked_mul((*length)?)?, alignment));
             }
             Kind::Record(id) => return self.scopes.record(*id).layout,
-            Kind::Void | Kind::Function(_) | Kind::Opaque => return None,
+            Kind::Float(_) | Kind::Void | Kind::Function(_) | Kind::Opaque => return None,
         };
-        let alignment = if machdep == Machdep::X86_32 {
-            bytes.min(4)
-        } else {
-            bytes
-        };
-        Some((bytes.into(), alignment.into()))
+        Some((scalar.size.into(), scalar.alignment.into()))
     }
 
     fn derive(&mut self, ty: Type, part: &DerivedDeclarator) -> Type {
@@ -242,13 +237,10 @@ impl Lowerer<'_, '_> {
                 ..
             }) if rank == Rank::Long => Kind::Float(None).into(),
             Some(ty) => ty,
-            None => {
-                let mut integer = Integer::new(rank, signed != Some(false), self.settings.machdep);
-                if (rank, signed) == (Rank::Char, Some(true)) {
-                    integer.identity = Identity::SignedChar;
-                }
-                integer.into()
+            None if (rank, signed) == (Rank::Char, None) => {
+                Integer::char(self.settings.machdep).into()
             }
+            None => Integer::new(rank, signed != Some(false), self.settings.machdep).into(),
         };
         ty.within(&qualifiers)
     }
@@ -340,7 +332,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn record_layout(&self, fields: &[Field], is_union: bool) -> Option<(i128, i128)> {
-        if self.unit.has_custom_layout() || self.settings.machdep == Machdep::X86_16 {
+        if self.unit.has_custom_layout() {
             return None;
         }
         let round = |size: i128, to: i128| Some(size.checked_add(to - 1)? / to * to);
@@ -381,7 +373,7 @@ impl Lowerer<'_, '_> {
             signed |= value.is_some_and(|value| value < 0);
             next = value.map(|value| value + 1);
         }
-        let ty = if known {
+        let ty = if known && (signed || !self.settings.machdep.is_msvc) {
             let start = enumeration.enumerators[0].span.start;
             let identity = Identity::Enumeration(self.item.position(start));
             Integer {

@@ -1,7 +1,8 @@
 //! C's types, with their sizes and conversions in a machine model.
 
 use crate::ir::{Bounds, Class, Sort};
-use crate::machine::Machdep;
+use crate::machine::Machine;
+pub(super) use crate::machine::Rank;
 use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -16,7 +17,7 @@ pub struct Type {
 pub enum Kind {
     Void,
     Integer(Integer),
-    /// With its size, if every model agrees on it.
+    /// `Some(4)` is `float` and `Some(8)` is `double`, whatever their sizes in the model.
     Float(Option<u32>),
     Pointer(Arc<Type>),
     Array(Arc<Type>, Option<i128>),
@@ -51,16 +52,6 @@ pub struct Field {
     pub width: Option<Option<i128>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Rank {
-    Bool,
-    Char,
-    Short,
-    Int,
-    Long,
-    LongLong,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Integer {
     pub rank: Rank,
@@ -73,7 +64,7 @@ pub struct Integer {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Identity {
     Plain,
-    SignedChar,
+    PlainChar,
     /// With the position of its definition.
     Enumeration(usize),
 }
@@ -175,48 +166,34 @@ impl Type {
 }
 
 impl Integer {
-    pub fn new(rank: Rank, signed: bool, machdep: Machdep) -> Self {
-        let bytes = match rank {
-            Rank::Bool | Rank::Char => 1,
-            Rank::Short => 2,
-            Rank::Int => machdep.int_bytes(),
-            Rank::Long => machdep.long_bytes(),
-            Rank::LongLong => 8,
-        };
+    pub fn new(rank: Rank, signed: bool, machdep: Machine) -> Self {
         Self {
             rank,
             signed,
-            bytes,
+            bytes: machdep.integer(rank).size.into(),
             identity: Identity::Plain,
         }
     }
 
-    pub fn int(machdep: Machdep) -> Self {
+    pub fn int(machdep: Machine) -> Self {
         Self::new(Rank::Int, true, machdep)
     }
 
-    pub fn size_t(machdep: Machdep) -> Self {
-        Self::new(
-            if machdep == Machdep::X86_64 {
-                Rank::Long
-            } else {
-                Rank::Int
-            },
-            false,
-            machdep,
-        )
+    /// `char`, which differs from both `signed char` and `unsigned char`.
+    pub fn char(machdep: Machine) -> Self {
+        Self {
+            identity: Identity::PlainChar,
+            ..Self::new(Rank::Char, machdep.char_is_signed, machdep)
+        }
     }
 
-    pub fn ptrdiff_t(machdep: Machdep) -> Self {
-        Self::new(
-            if machdep == Machdep::X86_32 {
-                Rank::Int
-            } else {
-                Rank::Long
-            },
-            true,
-            machdep,
-        )
+    pub fn size_t(machdep: Machine) -> Self {
+        Self::new(machdep.size_rank, false, machdep)
+    }
+
+    /// The type of a pointer difference. Frama-C 25 names another one `ptrdiff_t` under `x86_16`.
+    pub fn ptrdiff_t(machdep: Machine) -> Self {
+        Self::new(machdep.difference_rank, true, machdep)
     }
 
     pub fn bounds(self) -> Bounds {
@@ -248,7 +225,7 @@ impl Integer {
         value.wrapping_sub(min).rem_euclid(max - min + 1) + min
     }
 
-    pub fn promoted(self, machdep: Machdep) -> Self {
+    pub fn promoted(self, machdep: Machine) -> Self {
         if self.rank >= Rank::Int {
             return self;
         }
@@ -256,7 +233,7 @@ impl Integer {
     }
 
     /// The usual arithmetic conversions.
-    pub fn common(self, other: Self, machdep: Machdep) -> Self {
+    pub fn common(self, other: Self, machdep: Machine) -> Self {
         let (a, b) = (self.promoted(machdep), other.promoted(machdep));
         let (high, low) = if a.rank >= b.rank { (a, b) } else { (b, a) };
         Self {

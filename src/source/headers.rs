@@ -7,11 +7,11 @@
 use std::ffi::OsString;
 use std::fmt::Write;
 use std::path::PathBuf;
-use std::{env, fs, io};
+use std::{fs, io};
 
 use tempfile::TempDir;
 
-use crate::machine::Machdep;
+use crate::machine::{Machine, installation};
 
 /// Reads as 0 in an `#if`, and as an unknown value in code.
 pub(super) const UNKNOWN_VALUE: &str = "__pilat_unknown";
@@ -71,9 +71,9 @@ pub(super) enum Headers {
 }
 
 impl Headers {
-    pub fn new(machdep: Machdep) -> io::Result<Self> {
-        if !uses_system_library(machdep) {
-            return Ok(Self::FramaC(frama_c_library()));
+    pub fn new(machdep: Machine) -> io::Result<Self> {
+        if !machdep.uses_system_library() {
+            return Ok(Self::FramaC(installation::library().map(PathBuf::from)));
         }
         let folder = tempfile::Builder::new().prefix("pilat-c-").tempdir()?;
         fs::write(
@@ -116,12 +116,8 @@ impl Headers {
 }
 
 /// Whether a typedef in a system header may name another type for Frama-C.
-pub(super) fn is_disputed_type(machdep: Machdep, name: &str) -> bool {
-    uses_system_library(machdep) && DISPUTED_TYPES.contains(&name.trim_start_matches('_'))
-}
-
-fn uses_system_library(machdep: Machdep) -> bool {
-    machdep == Machdep::X86_64
+pub(super) fn is_disputed_type(machdep: Machine, name: &str) -> bool {
+    machdep.uses_system_library() && DISPUTED_TYPES.contains(&name.trim_start_matches('_'))
 }
 
 fn wrapper(header: &str, macros: &[(&str, &str)]) -> String {
@@ -135,18 +131,4 @@ fn wrapper(header: &str, macros: &[(&str, &str)]) -> String {
         );
     }
     text
-}
-
-/// Finds Frama-C's headers beside its program, as running it would cost more than all our work.
-fn frama_c_library() -> Option<PathBuf> {
-    let search_path = env::var_os("PATH").unwrap_or_default();
-    let beside_program = env::split_paths(&search_path)
-        .filter_map(|folder| folder.join("frama-c").canonicalize().ok())
-        .filter_map(|program| Some(program.parent()?.parent()?.join("share/frama-c")))
-        .flat_map(|share| [share.join("share"), share]);
-    let named = env::var_os("FRAMAC_SHARE").map(PathBuf::from);
-    named
-        .into_iter()
-        .chain(beside_program)
-        .find_map(|share| share.join("libc").canonicalize().ok())
 }

@@ -10,6 +10,7 @@ pub(crate) mod lexer;
 mod limits;
 pub(crate) mod lines;
 mod macros;
+mod model;
 mod parse;
 mod preprocess;
 mod reach;
@@ -187,7 +188,9 @@ fn preprocess_and_scan(
         })
     };
     let may_name_a_macro = tag::may_be_predefined(settings.const_name.as_bytes());
-    if tagged.is_plain && preprocessor.is_default() && !may_name_a_macro {
+    // The reader of annotations learns of an unsigned `char` from a predefined macro.
+    let needs_predefined_macros = may_name_a_macro || !settings.machdep.char_is_signed;
+    if tagged.is_plain && preprocessor.is_default() && !needs_predefined_macros {
         // The preprocessor would change nothing, and starting it costs more than all the rest.
         return scan(&tagged.text);
     }

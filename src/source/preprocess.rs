@@ -10,7 +10,8 @@ use anyhow::{Context, Result, anyhow, bail};
 
 use super::headers::Headers;
 use super::limits::MAX_PREPROCESSED_BYTES;
-use crate::machine::Machdep;
+use super::model::ModelFlags;
+use crate::machine::Machine;
 
 /// How to run the C preprocessor.
 #[derive(Clone, Debug, Default)]
@@ -26,7 +27,7 @@ pub(crate) struct Preprocessor {
 /// The preprocessor, set up for one file.
 pub(super) struct Invocation<'a> {
     preprocessor: &'a Preprocessor,
-    machdep: Machdep,
+    model: ModelFlags,
     name: &'a str,
     /// The absolute path of the file's folder, which thus never reads as an option.
     folder: PathBuf,
@@ -60,7 +61,7 @@ impl fmt::Display for Rejected {
 impl<'a> Invocation<'a> {
     pub fn new(
         preprocessor: &'a Preprocessor,
-        machdep: Machdep,
+        machdep: Machine,
         path: Option<&Path>,
         name: &'a str,
         input: &[u8],
@@ -78,7 +79,8 @@ impl<'a> Invocation<'a> {
         };
         Ok(Self {
             preprocessor,
-            machdep,
+            model: ModelFlags::new(machdep, preprocessor.command.is_empty())
+                .with_context(|| name.to_owned())?,
             name,
             folder: std::path::absolute(folder.unwrap_or(Path::new(".")))
                 .with_context(|| format!("{name}: cannot find the file's folder"))?,
@@ -146,20 +148,14 @@ impl<'a> Invocation<'a> {
     }
 
     fn command(&self, program: &str, arguments: &[String], keep_comments: bool) -> Command {
-        let (model, word_size) = match self.machdep {
-            Machdep::X86_16 => ("-D__FC_MACHDEP_X86_16", "-m16"),
-            Machdep::X86_32 => ("-D__FC_MACHDEP_X86_32", "-m32"),
-            Machdep::X86_64 => ("-D__FC_MACHDEP_X86_64", "-m64"),
-        };
         let mut command = Command::new(program);
         command
             .args(arguments)
-            .args(["-E", "-dD", "-w", "-Wfatal-errors", "-fsigned-char"]);
+            .args(["-E", "-dD", "-w", "-Wfatal-errors"]);
         command.args(keep_comments.then_some("-C"));
-        let is_x86 = cfg!(any(target_arch = "x86", target_arch = "x86_64"));
-        command.args((is_x86 && self.preprocessor.command.is_empty()).then_some(word_size));
+        command.args(&self.model.flags);
         // Annotations move lines, so no clause may rest on the value of `__LINE__`.
-        command.args(["-D__FRAMAC__", model, "-U__LINE__"]);
+        command.arg("-U__LINE__");
         command.arg("-iquote").arg(&self.folder);
         command
             .args(&self.preprocessor.flags)

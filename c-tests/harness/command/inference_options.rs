@@ -136,14 +136,6 @@ fn real_floats_says_which_model_it_needs() {
 }
 
 #[test]
-fn machdep_sets_the_sizes() {
-    for (model, step) in [("x86_16", 24), ("x86_32", 44), ("x86_64", 48)] {
-        let options = format!("--machdep {model} '-DSTEP=(int)(10*sizeof(int) + sizeof(long))'");
-        annotated(STEPPED, &options).prints(&format!("total == {step}*i"));
-    }
-}
-
-#[test]
 fn preprocessor_flags_apply_in_order() {
     let source = format!("#ifndef STEP\n#include <step.h>\n#endif\n{STEPPED}");
     let project = Project::with(&[("a.c", &source), ("headers/step.h", "#define STEP 7\n")]);

@@ -4,6 +4,7 @@ mod configuration;
 mod faults;
 mod inference_options;
 mod inspection;
+mod machines;
 mod projects;
 mod reports;
 mod review;

@@ -14,6 +14,8 @@ use crate::cli::arguments::{Analysis, Inputs};
 use crate::cli::console::Console;
 use crate::cli::options::compile_commands::CompileCommands;
 use crate::cli::options::config::Configs;
+use crate::cli::options::model::Model;
+use crate::machine::Machine;
 use crate::pipeline::{self, AnalysedFile, CommentStyle, MAX_FILE_BYTES, Preprocessor};
 use crate::settings::Settings;
 
@@ -131,6 +133,7 @@ struct Planner<'a> {
     preprocessor_command: Vec<String>,
     configs: Configs,
     builds: HashMap<PathBuf, CompileCommands>,
+    machines: Vec<(Model, Machine)>,
 }
 
 impl<'a> Planner<'a> {
@@ -148,6 +151,7 @@ impl<'a> Planner<'a> {
             preprocessor_command,
             configs: Configs::new(&analysis.config)?,
             builds: HashMap::new(),
+            machines: Vec::new(),
         })
     }
 
@@ -155,6 +159,7 @@ impl<'a> Planner<'a> {
         let config = self.configs.for_folder(folder_of(path))?;
         let options = self.analysis.options.or(&config.options);
         let path = Some(path).filter(|path| *path != Path::new(STANDARD_INPUT));
+        let machine = self.machine(options.machdep.clone().unwrap_or_default())?;
         let build_flags = match (&options.compile_commands, path) {
             (Some(database), Some(path)) => self.build_flags(database, path)?,
             _ => Vec::new(),
@@ -166,9 +171,18 @@ impl<'a> Planner<'a> {
                 flags: options.preprocessor_flags(&build_flags),
                 ..Preprocessor::default()
             },
-            settings: options.settings(),
+            settings: options.settings(machine),
             comment_style: options.comment_style(),
         })
+    }
+
+    fn machine(&mut self, model: Model) -> Result<Machine> {
+        if let Some((_, machine)) = self.machines.iter().find(|(known, _)| *known == model) {
+            return Ok(*machine);
+        }
+        let machine = model.load()?;
+        self.machines.push((model, machine));
+        Ok(machine)
     }
 
     fn build_flags(&mut self, database: &Path, file: &Path) -> Result<Vec<OsString>> {

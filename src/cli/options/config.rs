@@ -7,6 +7,7 @@ use std::rc::Rc;
 use anyhow::{Context, Result, anyhow};
 
 use super::Options;
+use super::model::Model;
 use crate::cli::arguments::ConfigChoice;
 use crate::cli::files::{self, Exclusions};
 
@@ -76,6 +77,9 @@ impl Config {
             .iter_mut()
             .chain(&mut options.compile_commands)
         {
+            *path = folder.join(&path);
+        }
+        if let Some(Model::File(path)) = &mut options.machdep {
             *path = folder.join(&path);
         }
         let exclusions = Exclusions::new(folder, &options.excluded_patterns).context(name)?;

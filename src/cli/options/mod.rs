@@ -2,6 +2,7 @@
 
 pub(super) mod compile_commands;
 pub(super) mod config;
+pub(super) mod model;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -10,7 +11,8 @@ use anyhow::{Result, ensure};
 use clap::{ArgMatches, Args, ValueEnum};
 use serde::Deserialize;
 
-use crate::machine::Machdep;
+use self::model::Model;
+use crate::machine::Machine;
 use crate::pipeline::CommentStyle;
 use crate::settings::{Assumptions, Kinds, Settings};
 
@@ -38,9 +40,9 @@ pub(super) struct Options {
     /// Let invariants speak of these variables only
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     vars: Option<Vec<String>>,
-    /// Frama-C's machine model, which fixes the sizes of types [default: x86_64]
+    /// Frama-C's machine model, by name or as a YAML file; it fixes the sizes of types [default: x86_64]
     #[arg(long, value_name = "MODEL")]
-    machdep: Option<Model>,
+    pub machdep: Option<Model>,
 
     /// Write entry values as ghost constants, or with \at [default: k]
     #[arg(long, value_name = "FORM", help_heading = "Layout")]
@@ -115,16 +117,12 @@ impl Options {
         Ok(())
     }
 
-    pub fn settings(&self) -> Settings {
+    pub fn settings(&self, machine: Machine) -> Settings {
         let defaults = Settings::default();
         let infers = |kind| self.infer.as_ref().is_none_or(|all| all.contains(&kind));
         let assumes = |choice| self.assume.iter().flatten().any(|given| *given == choice);
         Settings {
-            machdep: match self.machdep {
-                Some(Model::X86_16) => Machdep::X86_16,
-                Some(Model::X86_32) => Machdep::X86_32,
-                Some(Model::X86_64) | None => Machdep::X86_64,
-            },
+            machdep: machine,
             degree: self.degree,
             functions: self.function.clone().unwrap_or_default(),
             vars: self.vars.clone().unwrap_or_default(),
@@ -206,15 +204,6 @@ enum Assumption {
     ExactDivision,
     NoWrap,
     RealFloats,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[value(rename_all = "snake_case")]
-enum Model {
-    X86_16,
-    X86_32,
-    X86_64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]

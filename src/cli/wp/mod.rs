@@ -20,7 +20,6 @@ use super::batch::default_parallelism;
 use super::files;
 use super::files::plan::{Job, Plan};
 use super::options::path_flag;
-use crate::machine::Machdep;
 use crate::pipeline::{Loop, Rendered};
 
 const PROGRAM: &str = "frama-c";
@@ -99,7 +98,8 @@ impl FramaC {
         let mut command = Command::new(PROGRAM);
         command
             .arg(&copy)
-            .args(["-machdep", machdep_name(job.settings.machdep)])
+            .arg("-machdep")
+            .arg(job.settings.machdep.frama_c_argument())
             .arg(format!("-cpp-extra-args=@{}", flags.display()))
             .args(["-wp", "-wp-split", "-wp-print"])
             .arg(format!("-wp-prover={}", prover_list(&self.wp.provers)))
@@ -144,14 +144,6 @@ fn prover_list(provers: &str) -> String {
         name => name,
     });
     Vec::from_iter(names).join(",")
-}
-
-fn machdep_name(machdep: Machdep) -> &'static str {
-    match machdep {
-        Machdep::X86_16 => "x86_16",
-        Machdep::X86_32 => "x86_32",
-        Machdep::X86_64 => "x86_64",
-    }
 }
 
 /// The preprocessor's flags as a GCC response file. Frama-C hands its own arguments to a shell,

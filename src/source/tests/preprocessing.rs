@@ -166,7 +166,7 @@ fn each_machine_model_has_its_own_limits_and_types() {
             ..Preprocessor::default()
         };
         let settings = Settings {
-            machdep,
+            machdep: machdep.into(),
             ..Settings::default()
         };
         let found = read_with(None, text.as_bytes(), &preprocessor, &settings).unwrap();
