@@ -192,7 +192,12 @@ impl Search<'_> {
             let symbol = unknown
                 .checked_sub(UNNAMED)
                 .and_then(|symbol| symbols.get(symbol as usize));
-            symbol.is_some_and(|symbol| matches!(symbol.definition, Definition::Unknown(_)))
+            symbol.is_some_and(|symbol| {
+                matches!(
+                    symbol.definition,
+                    Definition::Unknown(_) | Definition::Compound(_)
+                )
+            })
         };
         let lost = self.studies[id]
             .equalities

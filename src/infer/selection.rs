@@ -5,7 +5,7 @@ use super::clauses::{Clause, ClauseId, Obligation, Status, Tier};
 use super::prover::{BIT_MEANING, Effort, FactId, Prover};
 use super::search::Search;
 use crate::algebra::Var;
-use crate::ir::{Formula, LoopId, Relation, Storage};
+use crate::ir::{Formula, LoopId, Relation};
 
 /// A loop with more clauses keeps its equalities without asking whether they imply each other.
 const MAX_COMPARED_EQUALITIES: usize = 10;
@@ -227,9 +227,7 @@ impl Search<'_> {
                 else {
                     continue;
                 };
-                let divides = formula.mentions(|var| {
-                    matches!(self.prover.flow.vars[var].storage, Storage::Division(..))
-                });
+                let divides = formula.mentions(|var| self.prover.flow.vars.is_division(var));
                 if is_equation(id)
                     && !divides
                     && *tier == Tier::Core
@@ -266,7 +264,7 @@ impl Search<'_> {
             vars,
         ) = (&self.clauses.all[id], &self.prover.flow.vars);
         let atoms = formula.atoms();
-        let divides = formula.mentions(|var| matches!(vars[var].storage, Storage::Division(..)));
+        let divides = formula.mentions(|var| vars.is_division(var));
         let is_equation =
             matches!(formula, Formula::Atom(atom) if atom.relation == Relation::Zero) && !divides;
         let guards = self.studies[*within]

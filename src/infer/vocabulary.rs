@@ -5,7 +5,9 @@ use super::prover::{Effort, Prover};
 use crate::acsl::print::Printer;
 use crate::algebra::ideal::Ideal;
 use crate::algebra::{Poly, Rational, Var};
-use crate::ir::{Formula, Loop, LoopId, ObjectId, Part, Relation, Sort, Storage, Variables};
+use crate::ir::{
+    Formula, Loop, LoopId, Moment, ObjectId, Part, Relation, Sort, Storage, Variables,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A variable from here up stands for a symbol that no clause can name.
@@ -69,11 +71,15 @@ impl<'f> Vocabulary<'f> {
     /// Whether the variable can be part of a polynomial in a clause.
     pub fn is_usable(&self, vars: &Variables, var: Var) -> bool {
         match (&vars[var].storage, vars[var].sort) {
-            (Storage::Pre(of) | Storage::Entry(of), _) => self.is_usable(vars, *of),
-            (Storage::Division(a, b, _), _) => a
-                .occurrences()
-                .chain(b.occurrences())
-                .all(|var| self.is_usable(vars, var)),
+            (Storage::At(Moment::Pre | Moment::LoopEntry, of), _) => self.is_usable(vars, *of),
+            (Storage::Compound(compound), _) => {
+                vars.is_division(var)
+                    && compound
+                        .children()
+                        .iter()
+                        .flat_map(|child| child.occurrences())
+                        .all(|var| self.is_usable(vars, var))
+            }
             _ if !vars
                 .root_object(var)
                 .is_some_and(|object| self.can_name(object)) =>
@@ -83,17 +89,17 @@ impl<'f> Vocabulary<'f> {
             (_, Sort::Integer(_)) => true,
             (_, Sort::Real) => self.real_floats,
             (_, Sort::Offset { .. }) => self.is_framed && !self.effects.changes(var - 1),
-            (_, Sort::Base) => false,
+            (_, Sort::Base | Sort::Truth) => false,
         }
     }
 
     /// Whether no divisor in the polynomial can be zero at the loop's head.
     pub fn is_defined(&self, prover: &mut Prover, poly: &Poly) -> bool {
         poly.vars().into_iter().all(|var| {
-            let Storage::Division(dividend, divisor, _) = prover.flow.vars[var].storage.clone()
-            else {
+            let Some((dividend, divisor, _)) = prover.flow.vars.as_division(var) else {
                 return true;
             };
+            let (dividend, divisor) = (dividend.clone(), divisor.clone());
             let value = self
                 .value(&mut prover.flow, &divisor)
                 .filter(|_| self.moving(&prover.flow.vars, &divisor).is_empty());
@@ -419,9 +425,10 @@ impl<'f> Vocabulary<'f> {
 /// Writes `a - b*(a / b)` as `a % b`.
 fn with_remainders(vars: &mut Variables, mut poly: Poly) -> Poly {
     for var in poly.vars() {
-        let Storage::Division(dividend, divisor, Part::Quotient) = vars[var].storage.clone() else {
+        let Some((dividend, divisor, Part::Quotient)) = vars.as_division(var) else {
             continue;
         };
+        let (dividend, divisor) = (dividend.clone(), divisor.clone());
         let Some(multiple) = divisor
             .checked_mul(&Poly::var(var))
             .filter(|multiple| multiple.terms().len() == 1)

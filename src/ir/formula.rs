@@ -97,6 +97,15 @@ impl Formula {
         Atom::new(poly, Relation::NonNegative).into()
     }
 
+    /// That a predicate holds, given its atom.
+    pub fn holds(truth: Poly) -> Self {
+        Self::non_negative(truth.plus(-1))
+    }
+
+    pub fn equal(left: &Poly, right: &Poly) -> Self {
+        Self::zero(left - right)
+    }
+
     pub fn at_most(low: &Poly, high: &Poly) -> Self {
         Self::non_negative(high - low)
     }

@@ -1,6 +1,6 @@
 //! Places in memory, and when a store to one may change another.
 
-use super::Formula;
+use super::{Access, Content, Formula, Sort};
 use crate::algebra::{Poly, Var};
 
 pub type ObjectId = usize;
@@ -11,6 +11,19 @@ pub struct Object {
     pub name: String,
     /// Whether a pointer or a callee may reach it.
     pub is_exposed: bool,
+    /// Whether the function takes its address, which makes WP keep it with what pointers reach.
+    pub is_addressed: bool,
+    pub kind: ObjectKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ObjectKind {
+    /// It exists before the function starts.
+    Static,
+    Parameter,
+    Automatic,
+    /// An array that Frama-C allocates. WP does not know that it is apart from other memory.
+    VariableLength,
 }
 
 #[derive(Clone, Debug)]
@@ -35,6 +48,8 @@ pub enum Root {
 pub enum Step {
     /// A member. It has no name if a clause cannot write it.
     Field {
+        /// The number of the record's type.
+        record: usize,
         position: usize,
         name: Option<String>,
         in_union: bool,
@@ -55,7 +70,7 @@ pub enum Owner {
 }
 
 /// The groups of types that C lets alias each other.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Class {
     /// Characters and aggregates, which may overlap anything.
     Any,
@@ -69,7 +84,9 @@ pub enum Class {
 #[derive(Clone, Debug)]
 pub struct Store {
     pub location: Location,
-    pub class: Class,
+    pub content: Content,
+    /// What is stored, if it is followed.
+    pub value: Option<Scalar>,
     pub line: usize,
     /// Owners whose first element the contract separates from this store.
     pub separated_from: Vec<Owner>,
@@ -78,7 +95,44 @@ pub struct Store {
     pub confinement: Formula,
 }
 
+/// A number, or the offset of a pointer with its base.
+#[derive(Clone, Debug)]
+pub struct Scalar {
+    pub value: Poly,
+    pub base: Option<Poly>,
+}
+
+impl Scalar {
+    /// The base if that is the sort asked for, and else the value.
+    pub fn half(&self, sort: Sort) -> Option<&Poly> {
+        if sort == Sort::Base {
+            self.base.as_ref()
+        } else {
+            Some(&self.value)
+        }
+    }
+}
+
+impl Object {
+    /// Whether WP takes it that the two may overlap, though they are different objects.
+    pub fn is_confused_with(&self, other: &Self) -> bool {
+        let is_allocated = |object: &Self| object.kind == ObjectKind::VariableLength;
+        let is_in_heap = |object: &Self| is_allocated(object) || object.is_addressed;
+        (is_allocated(self) || is_allocated(other)) && is_in_heap(self) && is_in_heap(other)
+    }
+}
+
+impl Class {
+    pub fn may_alias(self, other: Self) -> bool {
+        self == other || self == Self::Any || other == Self::Any
+    }
+}
+
 impl Step {
+    pub fn is_in_union(&self) -> bool {
+        matches!(self, Self::Field { in_union: true, .. })
+    }
+
     pub fn index(index: Poly, length: Option<i128>) -> Self {
         Self::Index {
             low: index.clone(),
@@ -103,6 +157,12 @@ impl Location {
                 .filter(|&var| offset.as_var() == Some(var))
                 .map(Owner::Pointer),
         }
+    }
+
+    /// Whether it is anything but a scalar variable that nothing else can reach.
+    pub fn is_in_memory(&self, objects: &[Object]) -> bool {
+        !self.steps.is_empty()
+            || !matches!(self.root, Root::Object(object) if !objects[object].is_exposed)
     }
 
     /// Whether it is in a flexible array member, and so may lie beyond the size of its record.
@@ -183,6 +243,31 @@ impl Location {
 }
 
 impl Store {
+    /// Whether it changes the memory, and not just a private scalar variable.
+    pub fn is_in_memory(&self, objects: &[Object]) -> bool {
+        self.location.is_in_memory(objects) || !matches!(self.content, Content::Scalar(..))
+    }
+
+    pub fn area(&self) -> super::Area {
+        let is_punned = self.location.steps.iter().any(Step::is_in_union);
+        let object = match self.location.root {
+            Root::Object(object) => Some(object),
+            Root::Pointer { .. } => None,
+        };
+        super::Area {
+            object,
+            class: if is_punned {
+                Class::Any
+            } else {
+                self.content.class()
+            },
+        }
+    }
+
+    pub fn access(&self) -> Access {
+        Access::new(&self.location, self.content)
+    }
+
     /// Whether this may change `cell`, given whether its confinement holds.
     pub fn may_change(
         &self,
@@ -191,27 +276,27 @@ impl Store {
         objects: &[Object],
         confined: bool,
     ) -> bool {
-        let exposed = |owner| !matches!(owner, Some(Owner::Object(id)) if !objects[id].is_exposed);
+        let exposed = |owner| match owner {
+            Some(Owner::Object(id)) => {
+                objects[id].is_exposed || objects[id].kind == ObjectKind::VariableLength
+            }
+            _ => true,
+        };
         let (target, owner) = (self.location.owner(), cell.owner());
-        let compatible = self.class == class || self.class == Class::Any || class == Class::Any;
+        let compatible = self.content.class().may_alias(class);
         if target == owner {
             return !self.location.parts_from(cell) || (!confined && exposed(owner) && compatible);
         }
-        let both_objects = matches!(
-            (target, owner),
-            (Some(Owner::Object(_)), Some(Owner::Object(_)))
-        );
+        if let (Some(Owner::Object(a)), Some(Owner::Object(b))) = (target, owner) {
+            return compatible && objects[a].is_confused_with(&objects[b]);
+        }
         let separated = confined
             && !self.location.is_open_ended()
             && !cell.is_open_ended()
             && owner.is_some_and(|owner| self.separated_from.contains(&owner))
             && (matches!(cell.root, Root::Object(_)) || cell.steps[0].fixed_index() == Some(0));
         // A member of a union may be read as any other, whatever its type.
-        let punned = self
-            .location
-            .steps
-            .iter()
-            .any(|s| matches!(s, Step::Field { in_union: true, .. }));
-        !both_objects && exposed(target) && exposed(owner) && (compatible || punned) && !separated
+        let punned = self.location.steps.iter().any(Step::is_in_union);
+        exposed(target) && exposed(owner) && (compatible || punned) && !separated
     }
 }

@@ -2,12 +2,25 @@
 //!
 //! Nothing here depends on C's syntax. Every conversion, division and aliasing store is explicit.
 
+#![allow(dead_code, unused_imports)]
+
+mod access;
+mod compound;
 mod formula;
+mod logic;
 mod memory;
+mod terms;
 mod variable;
 
+pub use access::{Access, Area, Block, Content};
+pub use compound::{Application, Binder, Binders, BitOperator, Compound, Levels, Validity};
+pub use logic::{
+    Axiom, GoalId, GoalKind, Logic, LogicFunction, LogicId, Meaning, Moment, SavedId, UserGoal,
+};
+pub use terms::Terms;
+
 pub use formula::{Atom, Formula, Relation};
-pub use memory::{Class, Location, Object, ObjectId, Owner, Root, Step, Store};
+pub use memory::{Class, Location, Object, ObjectId, ObjectKind, Owner, Root, Scalar, Step, Store};
 pub use variable::{Bounds, Sort, Storage, Variables};
 
 use crate::algebra::{Poly, Var};
@@ -27,6 +40,8 @@ pub struct Function {
     pub assumptions: Vec<Assumption>,
     /// The locations in the function's own `assigns` clause, as it starts.
     pub assigns: Vec<Store>,
+    pub logic: Logic,
+    pub goals: index_vec::IndexVec<GoalId, UserGoal>,
 }
 
 #[derive(Clone, Debug)]
@@ -58,7 +73,11 @@ pub enum Stmt {
     /// A fact from a contract.
     Assume(Formula),
     /// Something that the user wants proved. It guides the search and is never assumed.
-    Goal(Formula),
+    Goal(GoalId, Formula),
+    /// Keeps the present state, for the terms that name it.
+    Save(SavedId),
+    /// The value, which was just computed, is also that of this bit operation of the logic.
+    Link(Poly, Poly),
     /// The place of the [`Assumption`]s that name this anchor.
     Anchor(usize),
 }

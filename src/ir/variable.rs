@@ -1,8 +1,11 @@
-//! The quantities that polynomials range over: scalars, temporaries, and terms of the logic.
+//! The atoms of the program and of its clauses: scalars, temporaries, and terms of the logic.
 
-use super::{Location, ObjectId, Owner, Part};
+use super::{
+    Binder, Class, Compound, Formula, Levels, Location, Moment, ObjectId, Owner, Part, Terms,
+};
 use crate::algebra::{Poly, Var};
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 /// The least and greatest value of an integer type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,20 +20,23 @@ pub struct Variable {
     pub name: String,
     pub sort: Sort,
     pub storage: Storage,
+    levels: Levels,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sort {
     /// An integer, with its C type's range and name unless it is mathematical.
     Integer(Option<(Bounds, &'static str)>),
     Real,
-    /// A pointer's position within its object, counted in elements. The variable before it is the
-    /// pointer's [`Sort::Base`]. WP compares pointers well only when the elements are scalars.
+    /// A pointer's position within its object, counted in elements. WP compares pointers well only
+    /// when the elements are scalars.
     Offset {
         scalar_elements: bool,
     },
-    /// Stands for the object that a pointer points into.
+    /// Stands for the object that a pointer points into. The null pointer has base and offset 0.
     Base,
+    /// A predicate, which is at least 1 where it holds and at most 0 where it does not.
+    Truth,
 }
 
 #[derive(Clone, Debug)]
@@ -40,31 +46,54 @@ pub enum Storage {
     /// A temporary that is assigned on several paths.
     Merged,
     /// A scalar at a fixed place in memory.
-    Cell(Location, super::Class),
+    Cell(Location, Class),
     /// The address of a fixed place.
     Address(Location),
-    /// Another variable's value when the function started.
-    Pre(Var),
-    /// Another variable's value when the loop started.
-    Entry(Var),
-    /// A truncating division in a clause.
-    Division(Poly, Poly, Part),
+    /// The value that a cell or an address has at another moment.
+    At(Moment, Var),
+    Bound(Binder),
+    Compound(Arc<Compound<Moment>>),
 }
 
-/// The variables of one function. Terms of the logic are made on demand, each only once.
+/// The atoms of one function. Terms of the logic are made on demand, each only once.
+///
+/// The base of a pointer directly precedes its offset.
 #[derive(Clone, Debug, Default)]
 pub struct Variables {
     all: Vec<Variable>,
-    labelled: FxHashMap<(Var, bool), Var>,
-    divisions: FxHashMap<(Poly, Poly, Part), Var>,
+    labelled: FxHashMap<(Var, Moment), Var>,
+    binders: FxHashMap<Binder, Var>,
+    compounds: FxHashMap<Arc<Compound<Moment>>, Var>,
+}
+
+impl Bounds {
+    /// The value that converting to the type gives.
+    pub fn wrapped(self, value: i128) -> i128 {
+        value
+            .wrapping_sub(self.min)
+            .rem_euclid(self.max - self.min + 1)
+            + self.min
+    }
+}
+
+impl Sort {
+    pub fn is_pointer(self) -> bool {
+        matches!(self, Self::Offset { .. })
+    }
 }
 
 impl Variables {
     pub fn add(&mut self, name: String, sort: Sort, storage: Storage) -> Var {
+        let levels = match &storage {
+            Storage::Bound(binder) => binder.levels(),
+            Storage::Compound(compound) => self.levels_inside(compound),
+            _ => Levels::default(),
+        };
         self.all.push(Variable {
             name,
             sort,
             storage,
+            levels,
         });
         self.all.len() as Var - 1
     }
@@ -73,38 +102,84 @@ impl Variables {
         0..self.all.len() as Var
     }
 
+    /// The atom for the object that a pointer points into.
+    pub fn base_of(&self, pointer: Var) -> Var {
+        pointer - 1
+    }
+
+    /// The pointer whose base this is. A conditional or a binder has no such partner.
+    pub fn pointer_of(&self, base: Var) -> Option<Var> {
+        let is_paired = match &self[base].storage {
+            Storage::Cell(..) | Storage::Address(_) | Storage::At(..) => true,
+            Storage::Compound(compound) => !matches!(**compound, Compound::Conditional(..)),
+            Storage::Temporary | Storage::Merged | Storage::Bound(_) => false,
+        };
+        let is_pointer = self
+            .all
+            .get(base as usize + 1)
+            .is_some_and(|next| next.sort.is_pointer());
+        (self[base].sort == Sort::Base && is_paired && is_pointer).then_some(base + 1)
+    }
+
     pub fn at_loop_entry(&mut self, var: Var) -> Var {
-        self.labelled(var, true)
+        self.labelled(var, Moment::LoopEntry)
     }
 
     pub fn at_function_entry(&mut self, var: Var) -> Var {
-        self.labelled(var, false)
+        self.labelled(var, Moment::Pre)
     }
 
     /// The term for the value as the function starts, if the contract or an assertion has one.
     pub fn known_at_function_entry(&self, var: Var) -> Option<Var> {
-        self.labelled.get(&(var, false)).copied()
+        self.labelled.get(&(var, Moment::Pre)).copied()
     }
 
-    pub fn division(&mut self, dividend: Poly, divisor: Poly, part: Part) -> Poly {
-        if let (Some(a), Some(b)) = (dividend.as_integer(), divisor.as_integer()) {
-            let value = if part == Part::Quotient {
-                a.checked_div(b)
-            } else {
-                a.checked_rem(b)
-            };
-            if let Some(value) = value {
-                return Poly::constant(value);
+    /// `\at(poly, moment)`. Temporaries have one value, and labels further in stay as they are.
+    pub fn at(&mut self, poly: &Poly, moment: Moment) -> Option<Poly> {
+        poly.translate(|var| match self[var].storage.clone() {
+            _ if moment == Moment::Here => Some(Poly::var(var)),
+            Storage::Cell(..) | Storage::Address(_) => Some(Poly::var(self.labelled(var, moment))),
+            Storage::Merged => None,
+            Storage::Temporary | Storage::At(..) | Storage::Bound(_) => Some(Poly::var(var)),
+            Storage::Compound(compound) => {
+                let inside = compound.map_children(|child| self.at(child, moment))?;
+                self.intern(
+                    inside
+                        .map_memories(|own| Some(if own == Moment::Here { moment } else { own }))?,
+                )
             }
+        })
+    }
+
+    pub fn formula_at(&mut self, formula: &Formula, moment: Moment) -> Option<Formula> {
+        formula.map_polys(|poly| self.at(poly, moment))
+    }
+
+    /// The operands must have integer coefficients.
+    pub fn division(&mut self, dividend: Poly, divisor: Poly, part: Part) -> Poly {
+        let division = Compound::Division(dividend, divisor, part);
+        division
+            .folded()
+            .unwrap_or_else(|| Poly::var(self.atom(division)))
+    }
+
+    /// The dividend, divisor and part, if the atom is a division.
+    pub fn as_division(&self, var: Var) -> Option<(&Poly, &Poly, Part)> {
+        match &**self.compound(var)? {
+            Compound::Division(dividend, divisor, part) => Some((dividend, divisor, *part)),
+            _ => None,
         }
-        let key = (dividend, divisor, part);
-        if let Some(&var) = self.divisions.get(&key) {
-            return Poly::var(var);
-        }
-        let storage = Storage::Division(key.0.clone(), key.1.clone(), part);
-        let var = self.add(String::new(), Sort::Integer(None), storage);
-        self.divisions.insert(key, var);
-        Poly::var(var)
+    }
+
+    pub fn is_division(&self, var: Var) -> bool {
+        self.as_division(var).is_some()
+    }
+
+    /// Whether the atom says something of memory or of the user's logic, beyond arithmetic.
+    pub fn is_beyond_arithmetic(&self, var: Var) -> bool {
+        self.contains(var, &|inner| {
+            self.compound(inner).is_some() && !self.is_division(inner)
+        })
     }
 
     pub fn location(&self, var: Var) -> Option<&Location> {
@@ -123,7 +198,7 @@ impl Variables {
     }
 
     pub fn is_pointer(&self, var: Var) -> bool {
-        matches!(self[var].sort, Sort::Offset { .. })
+        self[var].sort.is_pointer()
     }
 
     /// Whether this is the address of a declared object or of a part of one.
@@ -136,71 +211,153 @@ impl Variables {
     }
 
     pub fn is_entry(&self, var: Var) -> bool {
-        matches!(self[var].storage, Storage::Entry(_))
+        matches!(self[var].storage, Storage::At(Moment::LoopEntry, _))
     }
 
-    /// Whether `test` holds for the variable or, if it is a division, for one inside it.
+    /// Whether `test` holds for the atom or, if it is a compound, for a plain atom inside it.
     pub fn any_inside(&self, var: Var, test: &impl Fn(Var) -> bool) -> bool {
-        match &self[var].storage {
-            Storage::Division(a, b, _) => a
-                .occurrences()
-                .chain(b.occurrences())
-                .any(|inner| self.any_inside(inner, test)),
-            _ => test(var),
-        }
+        self.contains(var, &|inner| self.compound(inner).is_none() && test(inner))
     }
 
-    /// The variables of a polynomial, with those inside each division in its place.
+    /// The plain atoms of a polynomial, at all depths.
     pub fn leaves(&self, poly: &Poly) -> Vec<Var> {
-        let inside = |var: Var| match &self[var].storage {
-            Storage::Division(a, b, _) => [self.leaves(a), self.leaves(b)].concat(),
-            _ => vec![var],
-        };
-        poly.vars().into_iter().flat_map(inside).collect()
+        let mut atoms = Vec::new();
+        self.collect_atoms(poly, &mut atoms);
+        atoms.retain(|&var| self.compound(var).is_none());
+        atoms
     }
 
-    /// Replaces variables, inside divisions too. `None` if a division would get a fraction.
+    /// Replaces the plain atoms at all depths. `None` if a compound would get a fraction.
     pub fn rewrite(
         &mut self,
         poly: &Poly,
         value: &mut dyn FnMut(&mut Self, Var) -> Option<Poly>,
     ) -> Option<Poly> {
-        poly.translate(|var| match self[var].storage.clone() {
-            Storage::Division(a, b, part) => {
-                let (a, b) = (self.rewrite(&a, value)?, self.rewrite(&b, value)?);
-                (a.is_integral() && b.is_integral()).then(|| self.division(a, b, part))
+        poly.translate(|var| match self.compound(var).cloned() {
+            Some(compound) => {
+                let rebuilt = compound.map_children(|child| self.rewrite(child, value))?;
+                self.intern(rebuilt)
             }
-            _ => value(self, var),
+            None => value(self, var),
         })
     }
 
-    fn labelled(&mut self, var: Var, loop_entry: bool) -> Var {
-        if let Some(&term) = self.labelled.get(&(var, loop_entry)) {
+    fn labelled(&mut self, var: Var, moment: Moment) -> Var {
+        if let Some(&term) = self.labelled.get(&(var, moment)) {
             return term;
         }
-        let storage = |var| {
-            if loop_entry {
-                Storage::Entry(var)
-            } else {
-                Storage::Pre(var)
-            }
-        };
         let term = match self[var].sort {
-            Sort::Base => self.labelled(var + 1, loop_entry) - 1,
+            Sort::Base => self.labelled(var + 1, moment) - 1,
             sort => {
-                if self.is_pointer(var) {
-                    self.add(String::new(), Sort::Base, storage(var - 1));
+                if sort.is_pointer() {
+                    self.add(
+                        String::new(),
+                        Sort::Base,
+                        Storage::At(moment, self.base_of(var)),
+                    );
                 }
-                self.add(String::new(), sort, storage(var))
+                self.add(String::new(), sort, Storage::At(moment, var))
             }
         };
-        self.labelled.insert((var, loop_entry), term);
+        self.labelled.insert((var, moment), term);
         term
+    }
+
+    fn atom(&mut self, compound: Compound<Moment>) -> Var {
+        match self.compounds.get(&compound) {
+            Some(&var) => var,
+            None => self.add_compound(compound),
+        }
+    }
+
+    fn add_compound(&mut self, compound: Compound<Moment>) -> Var {
+        let compound = Arc::new(compound);
+        let var = self.add(
+            String::new(),
+            compound.sort(),
+            Storage::Compound(compound.clone()),
+        );
+        self.compounds.insert(compound, var);
+        var
+    }
+
+    /// Both halves of a pointer are made at once, to keep them side by side.
+    fn pointer_atom(&mut self, compound: Compound<Moment>) -> Var {
+        let is_base = compound.sort() == Sort::Base;
+        let base = compound.clone().with_sort(Sort::Base);
+        if let Some(&known) = self.compounds.get(&base) {
+            return if is_base { known } else { known + 1 };
+        }
+        let offset = match &compound {
+            Compound::Read(_, access, _) if is_base => match access.content {
+                super::Content::Scalar(sort, _) => sort,
+                _ => Sort::Offset {
+                    scalar_elements: false,
+                },
+            },
+            Compound::Address(access, _) if is_base => Sort::Offset {
+                scalar_elements: matches!(access.content, super::Content::Scalar(..)),
+            },
+            _ if is_base => Sort::Offset {
+                scalar_elements: false,
+            },
+            _ => compound.sort(),
+        };
+        let first = self.add_compound(base);
+        let second = self.add_compound(compound.with_sort(offset));
+        if is_base { first } else { second }
+    }
+}
+
+impl Terms for Variables {
+    type Memory = Moment;
+
+    fn compound(&self, var: Var) -> Option<&Arc<Compound<Moment>>> {
+        match &self[var].storage {
+            Storage::Compound(compound) => Some(compound),
+            _ => None,
+        }
+    }
+
+    fn binder(&self, var: Var) -> Option<Binder> {
+        match self[var].storage {
+            Storage::Bound(binder) => Some(binder),
+            _ => None,
+        }
+    }
+
+    fn levels(&self, var: Var) -> Levels {
+        self[var].levels
+    }
+
+    fn bound(&mut self, binder: Binder) -> Poly {
+        if !self.binders.contains_key(&binder) {
+            let var = self.add(String::new(), binder.sort, Storage::Bound(binder));
+            self.binders.insert(binder, var);
+        }
+        Poly::var(self.binders[&binder])
+    }
+
+    fn intern(&mut self, compound: Compound<Moment>) -> Option<Poly> {
+        if compound.has_fraction() {
+            return None;
+        }
+        if let Some(value) = compound.folded() {
+            return Some(value);
+        }
+        let is_half = compound.sort() == Sort::Base || compound.sort().is_pointer();
+        let is_paired = is_half && !matches!(compound, Compound::Conditional(..));
+        Some(Poly::var(if is_paired {
+            self.pointer_atom(compound)
+        } else {
+            self.atom(compound)
+        }))
     }
 }
 
 impl std::ops::Index<Var> for Variables {
     type Output = Variable;
+
     fn index(&self, var: Var) -> &Variable {
         &self.all[var as usize]
     }

@@ -109,7 +109,7 @@ impl Lowerer<'_, '_> {
 
     pub(super) fn emit_goal(&mut self, formula: Formula) {
         for part in formula.conjuncts() {
-            self.emit(Stmt::Goal(part.clone()));
+            self.emit(Stmt::Goal(crate::ir::GoalId::new(0), part.clone()));
         }
     }
 

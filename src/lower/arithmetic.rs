@@ -5,7 +5,9 @@ use super::types::{Integer, Kind, Rank, Type};
 use super::value::{Pointer, Value};
 use crate::acsl::character_value;
 use crate::algebra::{Poly, Rational};
-use crate::ir::{Atom, Operation, Part, Relation, Root, Rounding, Sort};
+use crate::ir::{
+    Atom, BitOperator, Compound, Operation, Part, Relation, Root, Rounding, Sort, Stmt, Terms,
+};
 use lang_c::ast::{self, BinaryOperator as Op, Constant, IntegerBase, IntegerSize};
 use num_bigint::BigInt;
 
@@ -25,7 +27,8 @@ impl Lowerer<'_, '_> {
             (Value::Integer(a, ty), Value::Integer(b, _))
                 if matches!(operator, Op::ShiftLeft | Op::ShiftRight) =>
             {
-                self.shift(operator, a, ty.promoted(self.settings.machdep), &b)
+                let value = self.shift(operator, a.clone(), ty.promoted(self.settings.machdep), &b);
+                self.linked(value, operator, a, b)
             }
             (Value::Integer(a, a_type), Value::Integer(b, b_type)) => {
                 let (a, b, ty) = self.balance((a, a_type), (b, b_type));
@@ -79,6 +82,12 @@ impl Lowerer<'_, '_> {
             (Value::Integer(a, a_type), Value::Integer(b, b_type)) => {
                 let (a, b, _) = self.balance((a, a_type), (b, b_type));
                 &a - &b
+            }
+            (pointer @ Value::Pointer(_), null) | (null, pointer @ Value::Pointer(_))
+                if null.is_null() =>
+            {
+                let is_test = matches!(operator, Op::Equals | Op::NotEquals);
+                self.truth(pointer).filter(|_| is_test)?.poly
             }
             (Value::Pointer(a), Value::Pointer(b)) => self.distance(&a, &b),
             _ => return None,
@@ -134,7 +143,10 @@ impl Lowerer<'_, '_> {
             Op::Multiply => a.checked_mul(&b),
             Op::Divide => return self.divide(a, b, ty, Rounding::TowardZero, Part::Quotient),
             Op::Modulo => return self.divide(a, b, ty, Rounding::TowardZero, Part::Remainder),
-            _ => return self.bit_operation(operator, a, b, ty),
+            _ => {
+                let value = self.bit_operation(operator, a.clone(), b.clone(), ty);
+                return self.linked(value, operator, a, b);
+            }
         };
         self.result(exact, ty)
     }
@@ -226,6 +238,25 @@ impl Lowerer<'_, '_> {
             return Value::Integer(self.bitwise(&value - &low), ty);
         }
         self.unknown_from(&ty.into(), "bit-operation", "the bit operation")
+    }
+
+    /// Records which bit operation gave a value, so that a clause about contents can state it.
+    fn linked(&mut self, value: Value, operator: &Op, a: Poly, b: Poly) -> Value {
+        let operator = match operator {
+            Op::BitwiseAnd => BitOperator::And,
+            Op::BitwiseOr => BitOperator::Or,
+            Op::BitwiseXor => BitOperator::Xor,
+            Op::ShiftRight => BitOperator::ShiftRight,
+            _ => return value,
+        };
+        if let Value::Integer(result, _) = &value
+            && !result.is_constant()
+            && *result != a
+            && let Some(term) = self.function.vars.intern(Compound::Bits(operator, a, b))
+        {
+            self.emit(Stmt::Link(result.clone(), term));
+        }
+        value
     }
 
     fn bitwise(&mut self, poly: Poly) -> Poly {

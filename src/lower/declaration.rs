@@ -4,7 +4,7 @@ use super::place::Place;
 use super::scope::{Binding, Callee};
 use super::types::{Integer, Kind, Signature, Type};
 use super::{Lowerer, declared_name};
-use crate::ir::Stmt;
+use crate::ir::{ObjectKind, Root, Stmt};
 use lang_c::ast::{
     self, DeclarationSpecifier, DeclaratorKind, DerivedDeclarator, FunctionDefinition, Initializer,
     InitializerListItem, StorageClassSpecifier as Class,
@@ -84,6 +84,11 @@ impl Lowerer<'_, '_> {
             formals.push(place);
         }
         self.function.body.clear();
+        for formal in &formals {
+            if let Root::Object(object) = formal.location.root {
+                self.function.objects[object].kind = ObjectKind::Parameter;
+            }
+        }
         self.enter_contract(name, formals);
         self.statement(&definition.statement, false);
         self.leave_function(None);
@@ -209,6 +214,10 @@ impl Lowerer<'_, '_> {
         self.scopes.bind(name, Binding::Local(object, ty.clone()));
         // Even in dead code, as a `case` or a `goto` may jump past the declaration.
         if is_automatic {
+            self.function.objects[object].kind = match ty.kind {
+                Kind::Array(_, None) => ObjectKind::VariableLength,
+                _ => ObjectKind::Automatic,
+            };
             self.function.body.push(Stmt::Declare(object));
         }
         let place = Place::of_object(object, ty);

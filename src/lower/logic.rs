@@ -323,15 +323,16 @@ impl Lowerer<'_, '_> {
         poly.translate(|var| {
             let vars = &mut self.function.vars;
             Some(Poly::var(match (&vars[var].storage, context.before_call) {
-                (Storage::Division(a, b, part), _) => {
-                    let (a, b, part) = (a.clone(), b.clone(), *part);
+                (Storage::Compound(_), _) => {
+                    let (a, b, part) = vars.as_division(var)?;
+                    let (a, b) = (a.clone(), b.clone());
                     let (a, b) = (
                         self.earlier(&a, at_entry, context)?,
                         self.earlier(&b, at_entry, context)?,
                     );
                     return Some(self.function.vars.division(a, b, part));
                 }
-                (Storage::Pre(_) | Storage::Entry(_) | Storage::Temporary, _) => var,
+                (Storage::At(..) | Storage::Temporary, _) => var,
                 (Storage::Merged, _) => return None,
                 (_, Some(copies)) => *copies.get(&var).filter(|_| vars[var].sort != Sort::Base)?,
                 _ if at_entry => vars.at_loop_entry(var),

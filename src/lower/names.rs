@@ -4,7 +4,7 @@ use super::Lowerer;
 use super::place::Place;
 use super::scope::Binding;
 use super::types::Kind;
-use crate::ir::{Object, ObjectId, Step};
+use crate::ir::{Object, ObjectId, ObjectKind, Step};
 use crate::source::Macro;
 
 /// Words of ACSL that no variable in a clause can be called.
@@ -15,6 +15,8 @@ impl Lowerer<'_, '_> {
         self.function.objects.push(Object {
             name: name.to_owned(),
             is_exposed,
+            is_addressed: self.survey.addressed.contains(name),
+            kind: ObjectKind::Static,
         });
         self.function.objects.len() - 1
     }
@@ -88,6 +90,7 @@ impl Lowerer<'_, '_> {
         let name = name.filter(|name| ends.iter().all(|&at| self.is_writable_name(name, at)));
         let mut location = whole.location.clone();
         location.steps.push(Step::Field {
+            record: id,
             position,
             name,
             in_union: record.is_union,

@@ -6,7 +6,8 @@ use super::value::{Pointer, Value};
 use crate::acsl::print::place_text;
 use crate::algebra::{Poly, Var};
 use crate::ir::{
-    Formula, Location, ObjectId, Operation, Owner, Root, Sort, Step, Stmt, Storage, Store,
+    Access, Compound, Content, Formula, Location, Moment, ObjectId, Operation, Owner, Root, Scalar,
+    Sort, Step, Stmt, Storage, Store, Terms,
 };
 
 #[derive(Clone, Debug)]
@@ -26,6 +27,14 @@ impl Place {
                 steps: Vec::new(),
             },
             width: None,
+        }
+    }
+
+    pub fn content(&self) -> Content {
+        if self.width.is_some() {
+            Content::Unknown
+        } else {
+            self.ty.content()
         }
     }
 
@@ -97,6 +106,26 @@ impl Lowerer<'_, '_> {
         })
     }
 
+    /// The term for an integer or a pointer as the memory holds it at some moment.
+    pub(super) fn value_in_memory(&mut self, place: &Place, moment: Moment) -> Option<Value> {
+        let access = Access::new(&place.location, place.content());
+        let (Content::Scalar(sort, _), false) = (access.content, place.ty.is_volatile) else {
+            return None;
+        };
+        let value = self
+            .function
+            .vars
+            .intern(Compound::Read(moment, access, sort))?;
+        match &place.ty.kind {
+            Kind::Integer(integer) => Some(Value::Integer(value, *integer)),
+            Kind::Pointer(to) => {
+                let base = self.function.vars.base_of(value.as_var()?);
+                Some(Value::pointer((**to).clone(), Poly::var(base), value, None))
+            }
+            _ => None,
+        }
+    }
+
     pub(super) fn read(&mut self, place: &Place) -> Value {
         if !matches!(place.ty.kind, Kind::Array(..)) {
             self.accesses.exposed += usize::from(self.is_exposed(&place.location));
@@ -127,7 +156,10 @@ impl Lowerer<'_, '_> {
             _ if place.ty.is_volatile => {
                 self.unknown_from(&place.ty, "volatile", "the volatile read")
             }
-            _ => self.unknown_from(&place.ty, "memory-read", "the read from memory"),
+            _ => match self.value_in_memory(place, Moment::Here) {
+                Some(value) => self.snapshot(value),
+                None => self.unknown_from(&place.ty, "memory-read", "the read from memory"),
+            },
         }
     }
 
@@ -147,19 +179,18 @@ impl Lowerer<'_, '_> {
         };
         let cell = self.cell(place);
         // The coordinates may mention variables that the store is about to make unknown.
-        let parts = parts
-            .filter(|_| cell.is_some())
-            .map(|(base, poly)| match base {
-                Some(base) => {
-                    let base = self.temporary(Sort::Base, Operation::Exact(base));
-                    (
-                        Some(base),
-                        self.temporary(Sort::Integer(None), Operation::Exact(poly)),
-                    )
-                }
-                None => (None, poly),
-            });
-        self.overwrite(place);
+        let parts = parts.map(|(base, poly)| match base {
+            Some(base) => {
+                let base = self.temporary(Sort::Base, Operation::Exact(base));
+                (
+                    Some(base),
+                    self.temporary(Sort::Integer(None), Operation::Exact(poly)),
+                )
+            }
+            None => (None, poly),
+        });
+        let stored = parts.clone().map(|(base, value)| Scalar { value, base });
+        self.store(place, stored);
         if let (Some(var), Some((base, poly))) = (cell, parts) {
             if let Some(base) = base {
                 self.emit(Stmt::Assign(var - 1, Operation::Exact(base)));
@@ -175,6 +206,10 @@ impl Lowerer<'_, '_> {
 
     /// Records that a place gets a value that we do not follow.
     pub(super) fn overwrite(&mut self, place: &Place) {
+        self.store(place, None);
+    }
+
+    fn store(&mut self, place: &Place, value: Option<Scalar>) {
         if place.location.steps.is_empty() {
             // What a `for` loop's initialiser sets is listed by variable, so it must exist by now.
             self.cell(place);
@@ -182,7 +217,10 @@ impl Lowerer<'_, '_> {
         let is_exposed = usize::from(self.is_exposed(&place.location));
         self.accesses.exposed += is_exposed;
         self.accesses.stores += is_exposed;
-        let store = self.store_to(place);
+        let mut store = self.store_to(place);
+        if !place.ty.is_volatile {
+            store.value = value;
+        }
         self.emit(Stmt::Store(Box::new(store)));
     }
 
@@ -197,10 +235,10 @@ impl Lowerer<'_, '_> {
             Some(Formula::any([Formula::less(high, low), inside]))
         });
         let confinement = Formula::all(inside_arrays.chain([region]));
-        let (location, class) = (place.location.clone(), place.ty.class());
         Store {
-            location,
-            class,
+            location: place.location.clone(),
+            content: place.content(),
+            value: None,
             line: self.line,
             separated_from,
             confinement,
@@ -230,7 +268,16 @@ impl Lowerer<'_, '_> {
             return Some((base.clone(), offset + &index));
         }
         self.expose(&start);
-        let var = self.variable_for(&start, pointer.pointee.offset_sort(), None)?;
+        let sort = pointer.pointee.offset_sort();
+        let var = match self.variable_for(&start, sort, None) {
+            Some(var) => var,
+            None if start.steps.iter().any(Step::is_in_union) => return None,
+            None => {
+                let address =
+                    Compound::Address(Access::new(&start, pointer.pointee.content()), sort);
+                self.function.vars.intern(address)?.as_var()?
+            }
+        };
         Some((Poly::var(var - 1), &Poly::var(var) + &index))
     }
 
@@ -244,6 +291,7 @@ impl Lowerer<'_, '_> {
     pub(super) fn expose(&mut self, location: &Location) {
         if let Root::Object(object) = location.root {
             self.function.objects[object].is_exposed = true;
+            self.function.objects[object].is_addressed = true;
         }
     }
 
@@ -252,7 +300,7 @@ impl Lowerer<'_, '_> {
         match &self.function.vars[var].storage {
             Storage::Cell(location, _) => !self.is_exposed(location),
             Storage::Address(location) => self.is_private_location(location),
-            Storage::Division(..) => false,
+            Storage::Compound(_) => false,
             _ => true,
         }
     }

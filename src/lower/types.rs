@@ -1,6 +1,6 @@
 //! C's types, with their sizes and conversions in a machine model.
 
-use crate::ir::{Bounds, Class, Sort};
+use crate::ir::{Bounds, Class, Content, Sort};
 use crate::machine::Machine;
 pub(super) use crate::machine::Rank;
 use std::sync::Arc;
@@ -125,6 +125,14 @@ impl Type {
         }
     }
 
+    pub fn content(&self) -> Content {
+        match (&self.kind, self.sort()) {
+            (Kind::Record(id), _) => Content::Record(*id),
+            (_, Some(sort)) => Content::Scalar(sort, self.class()),
+            (_, None) => Content::Unknown,
+        }
+    }
+
     /// The sort of a variable that holds this type, if one can.
     pub fn sort(&self) -> Option<Sort> {
         match &self.kind {
@@ -221,8 +229,7 @@ impl Integer {
 
     /// The value that converting to this type gives.
     pub fn wrapped(self, value: i128) -> i128 {
-        let Bounds { min, max } = self.bounds();
-        value.wrapping_sub(min).rem_euclid(max - min + 1) + min
+        self.bounds().wrapped(value)
     }
 
     pub fn promoted(self, machdep: Machine) -> Self {

@@ -32,6 +32,19 @@ impl Value {
         }
     }
 
+    /// Whether it is a null pointer constant.
+    pub fn is_null(&self) -> bool {
+        match self {
+            Self::Integer(poly, _) => poly.is_zero(),
+            Self::Pointer(pointer) => {
+                pointer.target.steps.len() == 1
+                    && matches!(pointer.target.root, Root::Pointer { .. })
+                    && pointer.target.polys().all(Poly::is_zero)
+            }
+            _ => false,
+        }
+    }
+
     pub fn pointer(pointee: Type, base: Poly, offset: Poly, source: Option<u32>) -> Self {
         let root = Root::Pointer {
             base,
@@ -127,6 +140,9 @@ impl Lowerer<'_, '_> {
                 pointer.pointee = (**to).clone();
                 Value::Pointer(pointer)
             }
+            (value, Kind::Pointer(to)) if value.is_null() => {
+                Value::pointer((**to).clone(), Poly::zero(), Poly::zero(), None)
+            }
             (value, _) => {
                 self.let_escape(&value);
                 self.unknown_from(to, "conversion", "the conversion")
@@ -157,6 +173,12 @@ impl Lowerer<'_, '_> {
     pub(super) fn truth(&self, value: Value) -> Option<Atom> {
         match value {
             Value::Integer(poly, _) => Some(Atom::new(poly, Relation::NonZero)),
+            Value::Pointer(pointer) => match (pointer.target.root, &pointer.target.steps[..]) {
+                (Root::Pointer { base, .. }, [step]) if step.fixed_index() == Some(0) => {
+                    Some(Atom::new(base, Relation::NonZero))
+                }
+                _ => None,
+            },
             _ => None,
         }
     }

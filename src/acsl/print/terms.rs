@@ -2,7 +2,7 @@
 
 use super::Printer;
 use crate::algebra::{Monomial, Poly, Rational, Var};
-use crate::ir::{Part, Sort, Step, Storage};
+use crate::ir::{Moment, Part, Sort, Step, Storage};
 
 impl Printer<'_> {
     /// An integer or real term. Pointers must pair up as differences.
@@ -76,20 +76,21 @@ impl Printer<'_> {
                 Some(format!("\\base_addr({})", self.variable(var + 1)?))
             }
             Storage::Cell(..) | Storage::Address(_) => Some(self.vars[var].name.clone()),
-            Storage::Pre(of) => Some(format!("\\at({}, Pre)", self.variable(*of)?)),
-            Storage::Entry(of) => match self.ghost {
+            Storage::At(Moment::Pre, of) => Some(format!("\\at({}, Pre)", self.variable(*of)?)),
+            Storage::At(Moment::LoopEntry, of) => match self.ghost {
                 Some((held, name)) if held == var => Some(name.to_owned()),
                 _ => Some(format!("\\at({}, LoopEntry)", self.variable(*of)?)),
             },
-            Storage::Division(dividend, divisor, part) => {
-                let operator = if *part == Part::Quotient { '/' } else { '%' };
+            Storage::Compound(_) => {
+                let (dividend, divisor, part) = self.vars.as_division(var)?;
+                let operator = if part == Part::Quotient { '/' } else { '%' };
                 Some(format!(
                     "({} {operator} {})",
                     self.operand(dividend)?,
                     self.operand(divisor)?
                 ))
             }
-            Storage::Temporary | Storage::Merged => None,
+            Storage::Temporary | Storage::Merged | Storage::At(..) | Storage::Bound(_) => None,
         }
     }
 
@@ -144,7 +145,7 @@ impl Printer<'_> {
             let negative = earlier.terms().iter().all(|term| term.1.is_negative());
             let inner = if negative { -&earlier } else { earlier }.translate(|var| {
                 match self.vars[var].storage {
-                    Storage::Entry(of) => Some(Poly::var(of)),
+                    Storage::At(Moment::LoopEntry, of) => Some(Poly::var(of)),
                     _ => Some(Poly::var(var)),
                 }
             })?;

@@ -116,7 +116,12 @@ pub fn restated(flow: &mut Flow, words: &Vocabulary<'_>, written: &Formula) -> O
         .into_iter()
         .flat_map(|atom| flow.vars.leaves(&atom.poly));
     let terms: Vec<Var> = terms
-        .filter(|&var| matches!(flow.vars[var].storage, Storage::Pre(_)))
+        .filter(|&var| {
+            matches!(
+                flow.vars[var].storage,
+                Storage::At(crate::ir::Moment::Pre, _)
+            )
+        })
         .collect();
     let name = |term: Var| {
         let value = words.value(flow, &Poly::var(term))?;

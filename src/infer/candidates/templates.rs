@@ -4,7 +4,7 @@ use super::Outline;
 use super::goals::stronger_forms;
 use crate::algebra::{Poly, Var};
 use crate::infer::clauses::{Candidate, Tier};
-use crate::ir::{Formula, Part, Storage};
+use crate::ir::{Formula, Part};
 
 const MAX_CHANGING: usize = 7;
 const MAX_CONSTANT: usize = 4;
@@ -86,7 +86,7 @@ impl Outline<'_> {
     fn divisions(&mut self, changing: &[Var]) {
         let mut divisions: Vec<(Poly, Poly)> = Vec::new();
         for var in self.guards().iter().flat_map(|guard| guard.poly.vars()) {
-            if let Storage::Division(dividend, divisor, _) = &self.vars[var].storage
+            if let Some((dividend, divisor, _)) = self.vars.as_division(var)
                 && divisor.is_constant()
                 && !divisions.contains(&(dividend.clone(), divisor.clone()))
             {

@@ -1,7 +1,9 @@
 //! What each statement overwrites, and so what each loop changes.
 
 use crate::algebra::{Poly, Var};
-use crate::ir::{Cause, Function, Location, ObjectId, Operation, Owner, Stmt, Storage, Store};
+use crate::ir::{
+    Area, Cause, Function, Location, ObjectId, Operation, Owner, Stmt, Storage, Store,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// In a longer function, no store is expected to stay inside its array.
@@ -29,6 +31,10 @@ pub struct LoopEffects {
     pub stores: Vec<usize>,
     all_stores: Vec<usize>,
     pub has_hopeful_store: bool,
+    /// The parts of the memory that its stores, or the user's `loop assigns`, may change.
+    pub areas: Vec<Area>,
+    /// Whether it runs unknown code, which may write more than its `loop assigns` lists.
+    pub forgets: bool,
     pub declared: FxHashSet<ObjectId>,
     /// Why no `loop assigns` can list what the loop writes.
     pub unlisted: Option<Cause>,
@@ -95,9 +101,17 @@ impl Effects {
         let mut effects = LoopEffects::default();
         let (mut modified, mut mentioned) = (FxHashSet::default(), FxHashSet::default());
         let mut copied: FxHashMap<Var, Var> = FxHashMap::default();
-        let (mut inner_stores, mut forgets) = (FxHashSet::<usize>::default(), false);
+        let mut inner_stores = FxHashSet::<usize>::default();
         for (at, statement) in (start..).zip(&function.body[start..=end]) {
-            for_each_poly(statement, |poly| mentioned.extend(poly.occurrences()));
+            for_each_poly(statement, |poly| {
+                mentioned.extend(poly.occurrences());
+                if poly
+                    .occurrences()
+                    .any(|var| function.vars.is_beyond_arithmetic(var))
+                {
+                    mentioned.extend(function.vars.leaves(poly));
+                }
+            });
             match statement {
                 Stmt::LoopStart(id) => {
                     // The user's own list may be wrong, so it accounts for nothing.
@@ -107,7 +121,10 @@ impl Effects {
                         inner_stores.extend(&self.loops[*id].all_stores);
                     }
                     let listed = function.loops[*id].user.assigns.iter().flatten().flatten();
-                    modified.extend(listed.flat_map(|store| cells.listed(store)));
+                    for store in listed {
+                        modified.extend(cells.listed(store));
+                        effects.note_area(function, store);
+                    }
                 }
 
                 Stmt::Declare(object) => {
@@ -123,7 +140,8 @@ impl Effects {
                     copied.extend(source.map(|source| (*var, source)));
                 }
                 _ if !repeats[at - start] => {}
-                Stmt::Store(_) => {
+                Stmt::Store(store) => {
+                    effects.note_area(function, store);
                     let kept_base = match &function.body[at + 1] {
                         Stmt::Assign(var, Operation::Exact(value))
                             if function.vars[*var].sort == crate::ir::Sort::Base =>
@@ -145,7 +163,7 @@ impl Effects {
                     effects.all_stores.push(at);
                     effects.has_hopeful_store |= self.hopeful_stores.contains(&at);
                 }
-                Stmt::Forget(_) => forgets = true,
+                Stmt::Forget(_) => effects.forgets = true,
                 Stmt::Unlisted(cause) => {
                     effects.unlisted.get_or_insert_with(|| cause.clone());
                 }
@@ -161,7 +179,9 @@ impl Effects {
                 _ => {}
             }
         }
-        modified.extend(self.exposed.iter().filter(|_| forgets));
+        if effects.forgets {
+            modified.extend(&self.exposed);
+        }
         effects.stores = effects
             .all_stores
             .iter()
@@ -180,6 +200,12 @@ impl Effects {
 }
 
 impl LoopEffects {
+    fn note_area(&mut self, function: &Function, store: &Store) {
+        if store.is_in_memory(&function.objects) && !self.areas.contains(&store.area()) {
+            self.areas.push(store.area());
+        }
+    }
+
     pub fn changes(&self, var: Var) -> bool {
         self.modified.binary_search(&var).is_ok()
     }
@@ -206,6 +232,12 @@ impl<'f> Cells<'f> {
             cells.by_owner.entry(owner).or_default().push(var);
             match owner {
                 _ if !matches!(function.vars[var].storage, Storage::Cell(..)) => {}
+                Owner::Object(object)
+                    if function.objects[object].kind == crate::ir::ObjectKind::VariableLength =>
+                {
+                    cells.exposed.push(var);
+                    cells.behind_pointers.push(var);
+                }
                 Owner::Object(object) if !function.objects[object].is_exposed => {}
                 Owner::Object(_) => cells.exposed.push(var),
                 Owner::Pointer(_) => {
@@ -230,6 +262,11 @@ impl<'f> Cells<'f> {
             _ => false,
         };
         self.with_dependents(match store.location.owner() {
+            Some(Owner::Object(object))
+                if self.function.objects[object].kind == crate::ir::ObjectKind::VariableLength =>
+            {
+                self.exposed.iter().copied().filter(is_hit).collect()
+            }
             Some(owner @ Owner::Object(object)) => {
                 let reachable = self
                     .behind_pointers
@@ -333,7 +370,7 @@ fn for_each_poly(statement: &Stmt, mut visit: impl FnMut(&Poly)) {
             condition: Some(atom),
             ..
         } => visit(&atom.poly),
-        Stmt::Assume(formula) | Stmt::Goal(formula) => {
+        Stmt::Assume(formula) | Stmt::Goal(_, formula) => {
             formula.for_each_atom(&mut |atom| visit(&atom.poly))
         }
         _ => {}

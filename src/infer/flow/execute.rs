@@ -2,13 +2,13 @@
 
 use super::effects::loses_its_name;
 use super::{
-    Definition, Effects, Flow, Goal, Kind, LoopSites, Point, PointId, START, Site, State, Value,
-    ValueId,
+    Definition, Effects, Flow, Goal, INITIAL, Kind, Link, LoopSites, Point, PointId, START, Site,
+    State, Value, ValueId, Version, VersionId,
 };
 use crate::algebra::{Poly, Var};
 use crate::ir::{
-    Atom, Cause, Formula, Function, Label, LoopId, Operation, Part, Rounding, Sort, Stmt, Storage,
-    Store,
+    Access, Area, Atom, Block, Cause, Content, Formula, Function, Label, LoopId, Operation, Part,
+    Rounding, Scalar, Sort, Stmt, Storage, Store,
 };
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -17,6 +17,9 @@ use std::rc::Rc;
 const MAX_TERMS: usize = 200;
 const MAX_DEGREE: u32 = 24;
 const MAX_COEFFICIENT_BITS: u64 = 512;
+
+/// With more variables than this, a scalar that a store may have changed is not tied to memory.
+const MAX_LINKED_SLOTS: usize = 400;
 
 struct Executor<'f> {
     function: &'f Function,
@@ -43,6 +46,8 @@ impl Flow {
     ) -> Self {
         let mut flow = Self {
             vars: function.vars.clone(),
+            objects: function.objects.clone(),
+            logic: Rc::new(function.logic.clone()),
             loops: vec![None; function.loops.len()],
             ..Self::default()
         };
@@ -55,7 +60,13 @@ impl Flow {
             );
             slot_count += usize::from(has_slot);
         }
-        flow.values.push(Value::Fresh(Definition::Start));
+        flow.memory.add(Version::Initial);
+        flow.start = State {
+            slots: Rc::new(vec![START; slot_count]),
+            memory: INITIAL,
+        };
+        flow.values
+            .push(Value::Fresh(Definition::Start, Some(flow.start.clone())));
         flow.points.push(Point {
             parent: 0,
             kind: Kind::Start,
@@ -64,7 +75,7 @@ impl Flow {
         });
         let here = Some(Site {
             point: 0,
-            state: State(Rc::new(vec![START; slot_count])),
+            state: flow.start.clone(),
         });
         let (waiting, open_loops) = (FxHashMap::default(), Vec::new());
         let mut executor = Executor {
@@ -109,11 +120,13 @@ impl Executor<'_> {
                     head.map_or(0, |sites| sites.head.point),
                     Kind::Contract(Formula::TRUE),
                 );
-                let lost = self.value(Value::Fresh(Definition::Unknown(cause.clone())));
-                self.here = Some(Site {
-                    point,
-                    state: State(Rc::new(vec![lost; self.slot_count])),
-                });
+                let lost = self.value(Value::Fresh(Definition::Unknown(cause.clone()), None));
+                let memory = self.flow.memory.add(Version::Initial);
+                let state = State {
+                    slots: Rc::new(vec![lost; self.slot_count]),
+                    memory,
+                };
+                self.here = Some(Site { point, state });
             }
             Stmt::LoopStart(id) => {
                 self.open_loops.push(*id);
@@ -141,14 +154,35 @@ impl Executor<'_> {
             Stmt::Store(store) => {
                 (self.last_store, self.line) = (Some(at), store.line);
                 self.note_store(at, store, &site);
+                if store.is_in_memory(&self.function.objects) {
+                    site.state.memory = self.store(store, &site.state);
+                }
                 self.overwrite(
                     at,
                     &mut site.state,
                     Definition::Unknown(self.cause("aliasing", "the store")),
                 );
             }
-            Stmt::Declare(_) => self.overwrite(at, &mut site.state, Definition::Uninitialised),
+            &Stmt::Declare(object) => {
+                site.state.memory = self.flow.memory.add(Version::Declare {
+                    before: site.state.memory,
+                    object,
+                });
+                self.overwrite(at, &mut site.state, Definition::Uninitialised);
+            }
+            Stmt::Unlisted(_) => {
+                site.state.memory = self.flow.memory.add(Version::ForgetAllocated {
+                    before: site.state.memory,
+                });
+            }
+            Stmt::Save(id) => {
+                self.flow.saved.insert(*id, site.state.clone());
+            }
+            Stmt::Link(value, term) => self.link(value, term, &site.state),
             Stmt::Forget(cause) => {
+                site.state.memory = self.flow.memory.add(Version::Forget {
+                    before: site.state.memory,
+                });
                 self.overwrite(at, &mut site.state, Definition::Unknown(cause.clone()))
             }
             Stmt::Branch {
@@ -168,9 +202,10 @@ impl Executor<'_> {
                     .unwrap_or(Formula::TRUE);
                 site.point = self.point(site.point, Kind::Contract(formula));
             }
-            Stmt::Goal(written) => {
+            Stmt::Goal(id, written) => {
                 let formula = self.flow.evaluate_formula(written, &site.state, None);
                 let goal = |formula| Goal {
+                    id: *id,
                     point: site.point,
                     written: written.clone(),
                     formula,
@@ -193,6 +228,52 @@ impl Executor<'_> {
             _ => {}
         }
         Some(site)
+    }
+
+    /// The memory after a store. If its place cannot be worked out, all of its area is lost.
+    fn store(&mut self, store: &Store, state: &State) -> VersionId {
+        let before = state.memory;
+        let Some(target) = self.flow.evaluate_access(&store.access(), state, None) else {
+            let block = match store.area().object {
+                Some(object) => Block::Named(object),
+                None => Block::Pointee(self.oversized(Sort::Base)),
+            };
+            let target = Access {
+                block,
+                steps: Vec::new(),
+                content: Content::Unknown,
+            };
+            return self.flow.memory.add(Version::Store {
+                before,
+                target,
+                value: None,
+            });
+        };
+        let value = store.value.as_ref().and_then(|stored| {
+            let base = stored
+                .base
+                .as_ref()
+                .and_then(|base| self.flow.evaluate(base, state, None));
+            Some(Scalar {
+                value: self.flow.evaluate(&stored.value, state, None)?,
+                base,
+            })
+        });
+        self.flow.memory.add(Version::Store {
+            before,
+            target,
+            value,
+        })
+    }
+
+    fn link(&mut self, value: &Poly, term: &Poly, state: &State) {
+        let symbol = self
+            .flow
+            .evaluate(value, state, None)
+            .and_then(|value| value.as_var());
+        if let (Some(symbol), Some(term)) = (symbol, self.flow.evaluate(term, state, None)) {
+            self.flow.links.entry(symbol).or_insert(Link::Value(term));
+        }
     }
 
     fn note_store(&mut self, at: usize, store: &Store, site: &Site) {
@@ -238,7 +319,7 @@ impl Executor<'_> {
             self.flow.symbols[symbol as usize].origin.get_or_insert(var);
         }
         let value = self.value(Value::Known(value));
-        Rc::make_mut(&mut site.state.0)[self.flow.slots[var as usize] as usize] = value;
+        Rc::make_mut(&mut site.state.slots)[self.flow.slots[var as usize] as usize] = value;
     }
 
     fn operation(&mut self, site: &Site, operation: &Operation, sort: Sort) -> Option<Poly> {
@@ -350,33 +431,37 @@ impl Executor<'_> {
         self.flow.points[point].share = share.min(self.flow.points[parent].share);
 
         let mut state = arms[0].state.clone();
+        if arms.iter().any(|arm| arm.state.memory != state.memory) {
+            let arms = arms.iter().map(|arm| arm.state.memory).collect();
+            state.memory = self.flow.memory.add(Version::Join { point, arms });
+        }
         let mut merged: FxHashMap<Vec<ValueId>, ValueId> = FxHashMap::default();
         let mut values = Vec::with_capacity(arms.len());
         let differ = arms[1..]
             .iter()
-            .any(|arm| !Rc::ptr_eq(&arm.state.0, &state.0));
+            .any(|arm| !Rc::ptr_eq(&arm.state.slots, &state.slots));
         for slot in (0..self.slot_count).take_while(|_| differ) {
-            let first = arms[0].state.0[slot];
-            if arms[1..].iter().any(|arm| arm.state.0[slot] != first) {
+            let first = arms[0].state.slots[slot];
+            if arms[1..].iter().any(|arm| arm.state.slots[slot] != first) {
                 values.clear();
-                values.extend(arms.iter().map(|arm| arm.state.0[slot]));
+                values.extend(arms.iter().map(|arm| arm.state.slots[slot]));
                 let value = merged.get(&values).copied().unwrap_or_else(|| {
                     let value = self.value(Value::Merged(point, values.clone()));
                     merged.insert(values.clone(), value);
                     value
                 });
-                Rc::make_mut(&mut state.0)[slot] = value;
+                Rc::make_mut(&mut state.slots)[slot] = value;
             }
         }
         Site { point, state }
     }
 
     fn enter_loop(&mut self, id: LoopId, entry: Site) -> Site {
-        let fresh = self.value(Value::Fresh(Definition::Head(id)));
+        let fresh = self.value(Value::Fresh(Definition::Head(id), None));
         let mut values = vec![fresh; self.slot_count];
         if self.is_framed[id] {
             let mut kept: FxHashMap<ValueId, ValueId> = FxHashMap::default();
-            for (value, &before) in values.iter_mut().zip(entry.state.0.iter()) {
+            for (value, &before) in values.iter_mut().zip(entry.state.slots.iter()) {
                 *value = *kept
                     .entry(before)
                     .or_insert_with(|| self.value(Value::Kept(before)));
@@ -385,10 +470,26 @@ impl Executor<'_> {
                 values[self.flow.slots[var as usize] as usize] = fresh;
             }
         }
+        let written: Option<Rc<[Area]>> =
+            self.is_framed[id].then(|| self.effects.loops[id].areas.as_slice().into());
+        let mut before = entry.state.memory;
+        if self.effects.loops[id].forgets {
+            before = self.flow.memory.add(Version::Forget { before });
+        }
+        let memory = self.flow.memory.add(Version::Head {
+            before,
+            id,
+            written,
+        });
         let head = Site {
             point: self.point(entry.point, Kind::Head(id)),
-            state: State(Rc::new(values)),
+            state: State {
+                slots: Rc::new(values),
+                memory,
+            },
         };
+        self.flow.values[fresh as usize] =
+            Value::Fresh(Definition::Head(id), Some(head.state.clone()));
         self.flow.loops[id] = Some(LoopSites {
             entry,
             head: head.clone(),
@@ -400,10 +501,17 @@ impl Executor<'_> {
     fn overwrite(&mut self, at: usize, state: &mut State, definition: Definition) {
         let vars = self.effects.overwritten(self.function, at);
         if !vars.is_empty() {
-            let value = self.value(Value::Fresh(definition));
-            let values = Rc::make_mut(&mut state.0);
-            vars.iter()
-                .for_each(|&var| values[self.flow.slots[var as usize] as usize] = value);
+            let value = self.value(Value::Fresh(definition, None));
+            let values = Rc::make_mut(&mut state.slots);
+            for &var in vars {
+                values[self.flow.slots[var as usize] as usize] = value;
+            }
+            if self.slot_count <= MAX_LINKED_SLOTS
+                && vars.iter().any(|&var| self.flow.is_in_memory(var))
+                && let Value::Fresh(_, first_state) = &mut self.flow.values[value as usize]
+            {
+                *first_state = Some(state.clone());
+            }
         }
     }
 

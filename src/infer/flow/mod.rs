@@ -3,22 +3,50 @@
 //! It knows what WP knows and no more. A loop gives fresh symbols to what it changes, and to
 //! everything if it has no `loop assigns`. Values are worked out only when something reads them.
 
+#![allow(dead_code, unused_imports)]
+
 mod effects;
+mod evaluate;
 mod execute;
+mod memory;
+mod overlap;
 
 pub use effects::{Effects, LoopEffects};
+pub use evaluate::Environment;
+pub use memory::{INITIAL, Version, VersionId};
+pub use overlap::{is_empty, within_bounds};
 
 use crate::algebra::{Poly, Var};
-use crate::ir::{Cause, Formula, Location, LoopId, Part, Rounding, Sort, Storage, Variables};
+use crate::ir::{
+    Binder, Cause, Compound, Formula, GoalId, Levels, Location, Logic, LoopId, Object, Part,
+    Rounding, SavedId, Sort, Storage, Variables,
+};
+use memory::Memory;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
+use std::sync::Arc;
 
 pub type PointId = usize;
 type ValueId = u32;
 
-/// The value of every variable at one moment.
-#[derive(Clone, Debug, Default)]
-pub struct State(Rc<Vec<ValueId>>);
+/// The value of every variable at one moment, and the memory.
+///
+/// A scalar at a fixed place in memory is in both. It is followed as a variable, so that the
+/// search for equalities sees it, and [`Flow::linked`] ties its symbols to reads.
+#[derive(Clone, Debug)]
+pub struct State {
+    slots: Rc<Vec<ValueId>>,
+    pub memory: VersionId,
+}
+
+impl Default for State {
+    fn default() -> Self {
+        Self {
+            slots: Rc::default(),
+            memory: INITIAL,
+        }
+    }
+}
 
 #[derive(Clone, Debug)]
 pub struct Site {
@@ -57,6 +85,7 @@ pub struct Symbol {
     pub sort: Sort,
     /// The variable that first held it.
     pub origin: Option<Var>,
+    levels: Levels,
 }
 
 #[derive(Clone, Debug)]
@@ -88,6 +117,17 @@ pub enum Definition {
         meaning: Poly,
         mask: Option<Poly>,
     },
+    Compound(Arc<Compound<VersionId>>),
+    Bound(Binder),
+    /// The value that shows a quantified formula to be false.
+    Witness,
+}
+
+#[derive(Clone, Debug)]
+enum Link {
+    /// The symbol is what its variable holds in this state.
+    Cell(State),
+    Value(Poly),
 }
 
 #[derive(Clone, Debug)]
@@ -101,6 +141,7 @@ pub struct LoopSites {
 /// Something that the user wants proved.
 #[derive(Clone, Debug)]
 pub struct Goal {
+    pub id: GoalId,
     pub point: PointId,
     /// As written, over variables.
     pub written: Formula,
@@ -110,8 +151,8 @@ pub struct Goal {
 #[derive(Debug)]
 enum Value {
     Known(Poly),
-    /// A fresh symbol for each variable that has it.
-    Fresh(Definition),
+    /// A fresh symbol for each variable that has it, with the state that it first came in.
+    Fresh(Definition, Option<State>),
     Merged(PointId, Vec<ValueId>),
     /// Passes unchanged into a loop.
     Kept(ValueId),
@@ -120,6 +161,10 @@ enum Value {
 #[derive(Debug, Default)]
 pub struct Flow {
     pub vars: Variables,
+    pub objects: Vec<Object>,
+    pub logic: Rc<Logic>,
+    pub memory: Memory,
+    pub start: State,
     pub points: Vec<Point>,
     pub symbols: Vec<Symbol>,
     /// `None` for a loop that is never reached.
@@ -136,6 +181,10 @@ pub struct Flow {
     resolved: FxHashMap<(ValueId, Var), Poly>,
     slacks: FxHashMap<(Poly, Poly), Poly>,
     quotients: FxHashMap<(Poly, Poly, Rounding), Var>,
+    compounds: FxHashMap<Arc<Compound<VersionId>>, Var>,
+    binders: FxHashMap<Binder, Var>,
+    links: FxHashMap<Var, Link>,
+    saved: FxHashMap<SavedId, State>,
 }
 
 /// The value that every variable has when the function starts.
@@ -160,57 +209,22 @@ impl Flow {
 
     /// The value of a variable that has a place in memory.
     pub fn read(&mut self, state: &State, var: Var) -> Poly {
-        self.resolve(state.0[self.slots[var as usize] as usize], var)
+        if matches!(self.vars[var].storage, Storage::Address(_))
+            && let Some(address) = self.address(state, var)
+        {
+            return address;
+        }
+        self.resolve(state.slots[self.slots[var as usize] as usize], var)
     }
 
-    /// The value of a polynomial over variables as the function starts.
-    pub fn at_start(&mut self, poly: &Poly) -> Option<Poly> {
-        let slots = self.slots.last().map_or(0, |&slot| slot as usize + 1);
-        self.evaluate(poly, &State(Rc::new(vec![START; slots])), None)
+    /// Whether the variable is also part of the memory, as all but private scalars are.
+    pub fn is_in_memory(&self, var: Var) -> bool {
+        matches!(&self.vars[var].storage, Storage::Cell(location, _) if location.is_in_memory(&self.objects))
     }
 
-    /// A polynomial over variables as one over symbols. `LoopEntry` refers to the loop `within`.
-    pub fn evaluate(&mut self, poly: &Poly, state: &State, within: Option<LoopId>) -> Option<Poly> {
-        poly.translate(|var| match &self.vars[var].storage {
-            Storage::Temporary => self.temporaries.get(&var).cloned(),
-            Storage::Merged | Storage::Cell(..) | Storage::Address(_) => {
-                Some(self.read(state, var))
-            }
-            Storage::Pre(of) => Some(self.resolve(START, *of)),
-            Storage::Entry(of) => {
-                let (of, entry) = (*of, self.loops[within?].as_ref()?.entry.state.clone());
-                Some(self.read(&entry, of))
-            }
-            Storage::Division(dividend, divisor, part) => {
-                let (dividend, divisor, part) = (dividend.clone(), divisor.clone(), *part);
-                let dividend = self.evaluate(&dividend, state, within)?;
-                let divisor = self.evaluate(&divisor, state, within)?;
-                let value = self.divide(&dividend, &divisor, Rounding::TowardZero, part)?;
-                if part == Part::Quotient
-                    || self
-                        .plain(&divisor)
-                        .as_constant()
-                        .is_some_and(|size| !size.is_zero())
-                {
-                    return Some(value);
-                }
-                let key = (self.plain(&dividend), self.plain(&divisor));
-                if !self.slacks.contains_key(&key) {
-                    let slack = self.symbol(Definition::Slack(divisor), Sort::Integer(None), None);
-                    self.slacks.insert(key.clone(), slack);
-                }
-                Some(&value + &self.slacks[&key])
-            }
-        })
-    }
-
-    pub fn evaluate_formula(
-        &mut self,
-        formula: &Formula,
-        state: &State,
-        within: Option<LoopId>,
-    ) -> Option<Formula> {
-        formula.map_polys(|poly| self.evaluate(poly, state, within))
+    fn has_alias(&self, poly: &Poly) -> bool {
+        poly.occurrences()
+            .any(|symbol| matches!(self.definition(symbol), Definition::Alias { .. }))
     }
 
     /// The same value without aliases.
@@ -219,11 +233,10 @@ impl Flow {
             Definition::Alias { plain, .. } => Some(plain),
             _ => None,
         };
-        let has_alias = poly.occurrences().any(|symbol| meaning(symbol).is_some());
-        has_alias
-            .then(|| poly.substitute(meaning))
-            .flatten()
-            .unwrap_or_else(|| poly.clone())
+        if !self.has_alias(poly) {
+            return poly.clone();
+        }
+        poly.substitute(meaning).unwrap_or_else(|| poly.clone())
     }
 
     /// The last join that the polynomial depends on, if it comes after `after`.
@@ -282,11 +295,12 @@ impl Flow {
         })
     }
 
-    fn symbol(&mut self, definition: Definition, sort: Sort, origin: Option<Var>) -> Poly {
+    pub fn symbol(&mut self, definition: Definition, sort: Sort, origin: Option<Var>) -> Poly {
         self.symbols.push(Symbol {
             definition,
             sort,
             origin,
+            levels: Levels::default(),
         });
         Poly::var(self.symbols.len() as Var - 1)
     }
@@ -334,7 +348,15 @@ impl Flow {
         let sort = self.vars[var].sort;
         let poly = match &self.values[value as usize] {
             Value::Known(poly) => poly.clone(),
-            Value::Fresh(definition) => self.symbol(definition.clone(), sort, Some(var)),
+            Value::Fresh(definition, state) => {
+                if let Some(state) = state
+                    && self.is_in_memory(var)
+                {
+                    self.links
+                        .insert(self.symbols.len() as Var, Link::Cell(state.clone()));
+                }
+                self.symbol(definition.clone(), sort, Some(var))
+            }
             Value::Merged(join, arms) => {
                 let (join, arms) = (*join, arms.clone());
                 let values: Rc<[Poly]> =

@@ -231,6 +231,7 @@ fn origin(flow: &Flow, function: &crate::ir::Function, symbol: Var) -> (&'static
             );
         }
         Some(Definition::Wrap(..)) => ("wrapping", "a value that may wrap"),
+        Some(Definition::Compound(_)) => ("memory-read", "a read from memory"),
         Some(Definition::Round(_)) => ("floating-point", "a rounded value"),
         Some(Definition::Quotient { .. }) => {
             ("inexact-division", "a division that may not be exact")

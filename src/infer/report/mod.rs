@@ -111,7 +111,7 @@ fn write_clauses(
     let mut formulas: Vec<&Formula> = printed.iter().collect();
     let vars = &search.prover.flow.vars;
     formulas.sort_by_cached_key(|formula| {
-        let divides = formula.mentions(|var| matches!(vars[var].storage, Storage::Division(..)));
+        let divides = formula.mentions(|var| vars.is_division(var));
         match formula {
             Formula::Atom(atom) if atom.relation == Relation::Zero && !divides => (
                 0,
@@ -296,7 +296,7 @@ fn ghost_constant(
     let term = *terms.first().filter(|_| {
         terms.len() == 1 && settings.ghost_constants && words.is_framed && source.in_block
     })?;
-    let (Storage::Entry(var), Sort::Integer(Some((_, ty)))) =
+    let (Storage::At(_, var), Sort::Integer(Some((_, ty)))) =
         (flow.vars[term].storage.clone(), flow.vars[term].sort)
     else {
         return None;
