@@ -30,6 +30,7 @@ mod machine;
 mod pipeline;
 mod rewrite;
 mod settings;
+mod solver;
 mod source;
 
 pub use api::{Error, Options, annotate, strip};

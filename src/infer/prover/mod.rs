@@ -3,14 +3,16 @@
 //! Every printed clause passes through here, whatever found it. "Holds" is always right, and comes
 //! with the premises that it used. "Not shown" may only mean that a budget ran out.
 
-mod constraint;
-mod nonlinear;
-mod search;
+mod definitions;
+mod limits;
+mod query;
 
 use super::flow::{Flow, Kind, PointId};
 use crate::algebra::{Poly, Rational, Var};
 use crate::ir::{Atom, Formula, Relation};
-use constraint::{Compiled, Compiler};
+use crate::solver::{Compiled, Solver, Term};
+use definitions::Aspect;
+use limits::{FEW_JOINS, JOIN_REACH, MAX_PULLED_BACK};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -50,21 +52,23 @@ pub struct Prover {
     pub flow: Flow,
     /// For each assumption of the function that is reached: its index, and its premise.
     pub assumptions: Vec<(usize, FactId)>,
+    /// The point of each query that stopped at a limit before it had an answer.
+    pub stopped_at: Vec<PointId>,
     facts: Vec<Fact>,
     facts_at: Vec<Vec<FactId>>,
     /// For each symbol, the facts about it in the order of their points.
     mentions: FxHashMap<Var, Vec<FactId>>,
     /// For each point, the span of its subtree in a depth-first numbering.
     spans: Vec<std::ops::Range<usize>>,
-    compiler: Compiler,
+    solver: Solver,
+    aspects: FxHashMap<(Var, Aspect), Rc<Compiled>>,
+    /// For each join, the propositions that say through which arm the run came.
+    arms: FxHashMap<PointId, Rc<[Term]>>,
+    /// The memory of the last query, for the next one to use.
+    scope: query::Scope,
     budget: u64,
     work_left: u64,
 }
-
-/// The most values that one polynomial may take over all paths before pulling back gives up.
-const MAX_PULLED_BACK: usize = 24;
-/// With more joins than this, trying all paths at once is cheaper than a search.
-const FEW_JOINS: usize = 4;
 
 impl Prover {
     pub fn new(flow: Flow, budget: u64) -> Self {
@@ -79,15 +83,18 @@ impl Prover {
             next_child[flow.points[point].parent] += sizes[point];
             (spans[point], next_child[point]) = (start..start + sizes[point], start + 1);
         }
-        let (facts_at, compiler) = (vec![Vec::new(); count], Compiler::default());
         let mut prover = Self {
             flow,
             assumptions: Vec::new(),
             facts: Vec::new(),
-            facts_at,
+            facts_at: vec![Vec::new(); count],
+            stopped_at: Vec::new(),
             mentions: FxHashMap::default(),
             spans,
-            compiler,
+            solver: Solver::default(),
+            aspects: FxHashMap::default(),
+            arms: FxHashMap::default(),
+            scope: query::Scope::default(),
             budget,
             work_left: budget,
         };
@@ -162,7 +169,7 @@ impl Prover {
         path: &[(PointId, usize)],
         formula: &Formula,
     ) -> Option<Support> {
-        search::prove(self, point, path, formula, Effort::Linear).ok()
+        query::prove(self, point, path, formula, Effort::Linear).ok()
     }
 
     /// `Err` holds a path on which the formula was not shown.
@@ -184,7 +191,7 @@ impl Prover {
             && joins > FEW_JOINS
         {
             let each = values.into_iter().map(|value| {
-                search::prove(
+                query::prove(
                     self,
                     point,
                     &[],
@@ -196,7 +203,7 @@ impl Prover {
                 return Ok(supports.concat());
             }
         }
-        search::prove(self, point, &[], formula, effort)
+        query::prove(self, point, &[], formula, effort)
     }
 
     /// Whether `change` is zero, or for an inequality at least zero, on every path after `start`.
@@ -262,7 +269,6 @@ impl Prover {
     }
 
     fn add_fact(&mut self, point: PointId, formula: Option<Formula>, is_premise: bool) -> FactId {
-        const JOIN_REACH: usize = 4;
         let id = self.facts.len();
         let mut symbols = Vec::new();
         let mut note = |formula: &Formula| {

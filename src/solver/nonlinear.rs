@@ -1,54 +1,51 @@
 //! Refutes constraints with products in them: by reduction modulo the equalities, and then by
 //! adding squares and products of bounds as further linear rows.
 
-use super::constraint::{Compiler, Constraint};
+use super::Symbols;
+use super::columns::Columns;
+use super::limits::{IMPLIED_EQUALITY_ROUNDS, MAX_FACTORS, MAX_PRODUCTS, MAX_USEFUL_BOUND};
 use crate::algebra::ideal::Ideal;
 use crate::algebra::integer::{self, Reasons, Row};
 use crate::algebra::{Monomial, Poly, Rational, Var};
-use crate::infer::flow::Flow;
 use crate::ir::{Atom, Relation};
 use std::collections::BTreeSet;
-use std::rc::Rc;
 
-const MAX_PRODUCTS: usize = 24;
-const MAX_FACTORS: usize = 16;
-/// The limits of `int` and wider types make products that no prover finds useful.
-const MAX_USEFUL_BOUND: i128 = 1 << 30;
+pub struct Constraint {
+    pub atom: Atom,
+    /// `None` for a disequality, and for an atom about reals or with long numbers.
+    pub row: Option<Row>,
+    pub reasons: Reasons,
+}
 
 type Known = (Poly, Reasons);
 
+/// The reasons why the constraints contradict each other, if that can be shown.
 pub fn refute(
-    flow: &Flow,
-    compiler: &mut Compiler,
-    atoms: &[(Rc<Constraint>, Reasons)],
+    constraints: &[Constraint],
+    columns: &mut Columns,
+    symbols: &impl Symbols,
     work: &mut u64,
 ) -> Option<Reasons> {
     let rows = |linear_only: bool| -> Vec<Row> {
-        let usable = atoms
+        let usable = constraints
             .iter()
-            .filter(|(c, _)| c.atom.relation != Relation::NonZero && (c.is_linear || !linear_only));
+            .filter(|constraint| !linear_only || constraint.atom.poly.is_linear());
         usable
-            .filter_map(|(constraint, reasons)| {
-                Some(Row {
-                    reasons: *reasons,
-                    ..constraint.row.clone()?
-                })
-            })
+            .filter_map(|constraint| constraint.row.clone())
             .collect()
     };
     let with = |relation: Relation| {
-        let matching = atoms
+        let matching = constraints
             .iter()
-            .filter(move |(constraint, _)| constraint.atom.relation == relation);
-        matching.map(|(constraint, reasons)| (constraint.atom.poly.clone(), *reasons))
+            .filter(move |constraint| constraint.atom.relation == relation);
+        matching.map(|constraint| (constraint.atom.poly.clone(), constraint.reasons))
     };
-    *work += atoms
-        .iter()
-        .map(|(constraint, _)| 10 * constraint.atom.poly.terms().len() as u64)
-        .sum::<u64>();
+    for constraint in constraints {
+        *work += 10 * constraint.atom.poly.terms().len() as u64;
+    }
 
     let mut equalities: Vec<Known> = with(Relation::Zero).collect();
-    equalities.extend(implied_equalities(compiler, rows(true), work));
+    equalities.extend(implied_equalities(columns, rows(true), work));
     equalities.sort_by_key(|(poly, _)| poly.degree());
     let mut ideal = Ideal::default();
     equalities
@@ -74,9 +71,9 @@ pub fn refute(
             .collect::<Vec<_>>()
     };
     products.extend(
-        atoms
+        constraints
             .iter()
-            .flat_map(|(constraint, _)| products_of(&constraint.atom.poly)),
+            .flat_map(|constraint| products_of(&constraint.atom.poly)),
     );
     if products.len() > MAX_PRODUCTS {
         return None;
@@ -97,7 +94,7 @@ pub fn refute(
     let integral = |(atom, reasons)| {
         Some(Row {
             reasons,
-            ..compiler.constraint(flow, atom).row?
+            ..columns.row(&atom, symbols)?
         })
     };
     all.extend(lemmas.into_iter().filter_map(integral));
@@ -105,16 +102,15 @@ pub fn refute(
 }
 
 /// The equalities that opposite inequalities give.
-fn implied_equalities(compiler: &Compiler, mut rows: Vec<Row>, work: &mut u64) -> Vec<Known> {
-    const ROUNDS: usize = 3;
+fn implied_equalities(columns: &Columns, mut rows: Vec<Row>, work: &mut u64) -> Vec<Known> {
     let mut found = Vec::new();
-    for _ in 0..ROUNDS {
+    for _ in 0..IMPLIED_EQUALITY_ROUNDS {
         let implied = integer::solve(rows.clone(), work)
             .map(|feasible| feasible.implied)
             .unwrap_or_default();
         let before = found.len();
         for row in implied {
-            if let Some(poly) = compiler
+            if let Some(poly) = columns
                 .poly(&row)
                 .filter(|poly| found.iter().all(|known: &Known| known.0 != *poly))
             {

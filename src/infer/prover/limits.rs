@@ -1,0 +1,35 @@
+//! The prover's numeric limits. Reaching one can only turn "holds" into "not shown".
+
+/// One query does at most this many steps of work.
+pub const MAX_WORK: u64 = 150_000;
+/// One counterexample passes at most this many joins.
+pub const MAX_JOINS: usize = 48;
+
+/// Pulling back gives up when a polynomial takes more values than this over all paths.
+pub const MAX_PULLED_BACK: usize = 24;
+/// With more joins than this, trying all paths at once is cheaper than a search.
+pub const FEW_JOINS: usize = 4;
+/// A join counts as a fact about the symbols of this many of its arms, and of points in each.
+pub const JOIN_REACH: usize = 4;
+
+/// One path takes in at most this many facts.
+pub const MAX_FACTS: usize = 400;
+/// After this many facts, a premise is asserted only when a model violates it.
+pub const EAGER_FACTS: usize = 10;
+/// A premise that is an equation is still asserted at once, up to this many facts.
+pub const EAGER_EQUATIONS: usize = 40;
+/// This many points above a goal, or above the end of an arm, give their facts unasked.
+pub const NEARBY_POINTS: usize = 24;
+/// Of the facts about a symbol, this many of the nearest are looked at.
+pub const NEAREST_FACTS: usize = 160;
+/// So are this many of the first in the function, among which its contract is.
+pub const FIRST_FACTS: usize = 16;
+/// At most this many facts about one symbol may bring in other symbols.
+pub const MAX_WIDENINGS: usize = 8;
+/// Once a path has this many symbols, only a contract may bring in others.
+pub const MAX_SYMBOLS: usize = 24;
+
+/// A limit of a type beyond this size is used only where something may wrap, or for a goal.
+pub const MAX_NEAR_BOUND: i128 = 1 << 16;
+/// Up to this divisor, each remainder is a case of its own, which keeps parity exact.
+pub const MAX_LISTED_DIVISOR: i128 = 4;

@@ -1,0 +1,157 @@
+//! One query: asks the solver for a state that breaks a formula, and feeds it what is relevant.
+//!
+//! Facts come in as their symbols do, and the facts of an arm only once a model takes that arm. So
+//! a proof costs what it touches.
+
+mod joins;
+mod relevance;
+
+use super::limits::MAX_WORK;
+use super::{BIT_MEANING, Effort, FactId, Path, Prover, Support};
+use crate::algebra::Var;
+use crate::infer::flow::PointId;
+use crate::ir::{Formula, Relation};
+use crate::solver::{Model, Outcome, Term};
+use joins::{Arm, Join, Progress};
+use rustc_hash::FxHashSet;
+
+/// What a query has taken in so far.
+#[derive(Default)]
+pub struct Scope {
+    /// The symbols in the order in which they came, and for each symbol whether it has come.
+    symbols: Vec<Var>,
+    is_present: Vec<bool>,
+    /// How many of `symbols` have brought in what is known of them.
+    taken_in: usize,
+    /// Each fact, with the condition under which it was asserted.
+    facts: FxHashSet<(FactId, Term)>,
+    joins: Vec<Join>,
+    entered: Vec<Arm>,
+    /// What came in with the arms that the model has left. It does not count toward the limits.
+    dormant: Size,
+    /// Whether something may wrap, so that the limits of wide types matter.
+    has_wrap: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Size {
+    symbols: usize,
+    facts: usize,
+}
+
+struct Query<'p> {
+    prover: &'p mut Prover,
+    scope: Scope,
+    point: PointId,
+    effort: Effort,
+    /// Only an equation is worth a clause that WP's provers may fail on.
+    may_use_bits: bool,
+}
+
+/// Proves a formula for the runs that reach a point by a path.
+pub fn prove(
+    prover: &mut Prover,
+    point: PointId,
+    path: &[(PointId, usize)],
+    formula: &Formula,
+    effort: Effort,
+) -> Result<Support, Path> {
+    let goal = prover.solver.compile(formula, &prover.flow);
+    if goal.term == Term::TRUE {
+        return Ok(Support::new());
+    }
+    prover.solver.start(MAX_WORK.min(prover.work_left));
+    prover.solver.assert(!goal.term, None);
+    let is_equation = formula.as_relation(Relation::Zero).is_some();
+    let mut query = Query {
+        may_use_bits: is_equation && prover.is_active(BIT_MEANING),
+        scope: std::mem::take(&mut prover.scope),
+        prover,
+        point,
+        effort,
+    };
+    query.note_symbols(&goal.symbols);
+    query.follow(path);
+    query.take_in_symbols();
+    if effort == Effort::Thorough || goal.symbols.is_empty() {
+        query.assert_chain(point, 0, Term::TRUE);
+    }
+    let result = query.refute().ok_or_else(|| query.path());
+    query.scope.clear();
+    prover.scope = query.scope;
+    let work = prover.solver.work().done;
+    prover.spend(work as usize);
+    result
+}
+
+impl Query<'_> {
+    /// The premises with which the assertions contradict each other, if that can be shown.
+    /// Each model is met by the cheapest step that has something to say against it.
+    fn refute(&mut self) -> Option<Support> {
+        loop {
+            self.take_in_symbols();
+            match self.prover.solver.check() {
+                Outcome::Refuted(core) => {
+                    return Some(core.iter().map(|premise| premise.index()).collect());
+                }
+                Outcome::OutOfWork => break,
+                Outcome::Satisfied => {}
+            }
+            let progress = self.enter_next_arm();
+            let goes_on = progress == Progress::Made
+                || self.prover.solver.refine_integers()
+                || self.assert_lemmas()
+                || (self.effort != Effort::Linear
+                    && self.prover.solver.refine_products(&self.prover.flow));
+            if !goes_on && progress == Progress::TooManyJoins {
+                break;
+            } else if !goes_on {
+                return None;
+            }
+        }
+        self.prover.stopped_at.push(self.point);
+        None
+    }
+
+    /// Valid formulas that the model may violate, about the symbols that stand for more than a number.
+    fn lemmas(&mut self) -> Vec<Formula> {
+        let (_flow, _model): (_, Model<'_>) = (&mut self.prover.flow, self.prover.solver.model());
+        Vec::new()
+    }
+
+    /// Asserts the lemmas for the model, and tells whether any of them or of their symbols is new.
+    fn assert_lemmas(&mut self) -> bool {
+        let mut is_new = false;
+        for lemma in self.lemmas() {
+            let compiled = self.prover.solver.compile(&lemma, &self.prover.flow);
+            self.prover.solver.work().spend(4 + compiled.symbols.len());
+            is_new |= self.prover.solver.assert(compiled.term, None);
+            self.note_symbols(&compiled.symbols);
+        }
+        is_new || self.scope.taken_in < self.scope.symbols.len()
+    }
+}
+
+impl Scope {
+    fn has(&self, symbol: Var) -> bool {
+        self.is_present.get(symbol as usize) == Some(&true)
+    }
+
+    /// What has come in, without what is dormant.
+    fn size(&self) -> Size {
+        Size {
+            symbols: self.symbols.len() - self.dormant.symbols,
+            facts: self.facts.len() - self.dormant.facts,
+        }
+    }
+
+    fn clear(&mut self) {
+        for symbol in self.symbols.drain(..) {
+            self.is_present[symbol as usize] = false;
+        }
+        self.facts.clear();
+        self.joins.clear();
+        self.entered.clear();
+        (self.taken_in, self.dormant, self.has_wrap) = (0, Size::default(), false);
+    }
+}

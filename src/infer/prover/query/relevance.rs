@@ -1,0 +1,167 @@
+//! Which facts a query takes in: those that its symbols lead to, nearest first.
+
+use super::Query;
+use crate::algebra::Var;
+use crate::infer::flow::{Definition, Kind, PointId};
+use crate::infer::prover::definitions::{Aspect, knowledge, type_bounds};
+use crate::infer::prover::limits::{
+    EAGER_EQUATIONS, EAGER_FACTS, FIRST_FACTS, MAX_FACTS, MAX_SYMBOLS, MAX_WIDENINGS,
+    NEARBY_POINTS, NEAREST_FACTS,
+};
+use crate::infer::prover::{BIT_MEANING, Effort, FactId, Prover};
+use crate::ir::Relation;
+use crate::solver::{Premise, Term};
+use smallvec::SmallVec;
+use std::rc::Rc;
+
+impl Query<'_> {
+    /// Asserts that `condition` implies the nearest facts from `from` up to, but without, `stop`.
+    pub(super) fn assert_chain(&mut self, from: PointId, stop: PointId, condition: Term) {
+        let points = self.prover.flow.chain(from, stop).take(NEARBY_POINTS);
+        let facts: SmallVec<[FactId; 16]> = points
+            .flat_map(|point| self.prover.facts_at[point].iter().copied())
+            .collect();
+        for fact in facts {
+            self.assert_fact(fact, condition);
+        }
+    }
+
+    /// Asserts that `condition` implies one aspect of a symbol.
+    pub(super) fn assert_aspect(
+        &mut self,
+        symbol: Var,
+        aspect: Aspect,
+        condition: Term,
+        premise: Option<FactId>,
+    ) {
+        let Prover { flow, solver, .. } = self.prover;
+        let compile = || Rc::new(solver.compile(&knowledge(flow, symbol, aspect), flow));
+        let known = self.prover.aspects.entry((symbol, aspect));
+        let compiled = known.or_insert_with(compile).clone();
+        let term = self.implication(condition, compiled.term);
+        self.prover.solver.assert(term, premise.map(Premise::new));
+        self.note_symbols(&compiled.symbols);
+    }
+
+    pub(super) fn note_symbols(&mut self, symbols: &[Var]) {
+        let scope = &mut self.scope;
+        for &symbol in symbols {
+            if scope.is_present.len() <= symbol as usize {
+                scope.is_present.resize(symbol as usize + 1, false);
+            }
+            if !std::mem::replace(&mut scope.is_present[symbol as usize], true) {
+                scope.symbols.push(symbol);
+            }
+        }
+    }
+
+    /// Asserts what is known of each new symbol, nearest first.
+    pub(super) fn take_in_symbols(&mut self) {
+        while let Some(&symbol) = self.scope.symbols.get(self.scope.taken_in)
+            && !self.prover.solver.work().is_exhausted()
+        {
+            self.scope.taken_in += 1;
+            self.prover.solver.work().spend(2);
+            self.take_in_definition(symbol);
+            self.take_in_facts(symbol);
+        }
+    }
+
+    fn implication(&mut self, condition: Term, conclusion: Term) -> Term {
+        if condition == Term::TRUE {
+            return conclusion;
+        }
+        self.prover.solver.any([!condition, conclusion])
+    }
+
+    fn assert_fact(&mut self, id: FactId, condition: Term) {
+        let (fact, count) = (&mut self.prover.facts[id], self.scope.size().facts);
+        if !fact.is_active || count >= MAX_FACTS || !self.scope.facts.insert((id, condition)) {
+            return;
+        }
+        let Some(formula) = &fact.formula else {
+            let join = fact.point;
+            return self.note_join(join, false);
+        };
+        let compile = || Rc::new(self.prover.solver.compile(formula, &self.prover.flow));
+        let compiled = fact.compiled.get_or_insert_with(compile).clone();
+        let eager = match formula.as_relation(Relation::Zero) {
+            Some(_) => EAGER_EQUATIONS,
+            None => EAGER_FACTS,
+        };
+        let premise = fact.is_premise.then(|| Premise::new(id));
+        let term = self.implication(condition, compiled.term);
+        if premise.is_some() && count >= eager {
+            self.prover.solver.defer(term, premise);
+        } else {
+            self.prover.solver.assert(term, premise);
+        }
+        self.note_symbols(&compiled.symbols);
+    }
+
+    /// The nearest facts about a symbol, and the function's first. Only a few may bring in others.
+    fn take_in_facts(&mut self, symbol: Var) {
+        let Some(all) = self.prover.mentions.get(&symbol) else {
+            return;
+        };
+        let above = all.partition_point(|&id| self.prover.facts[id].point <= self.point);
+        let nearest = above.saturating_sub(NEAREST_FACTS)..above;
+        let scale = if self.effort == Effort::Thorough {
+            2
+        } else {
+            1
+        };
+        let mut widenings = scale * MAX_WIDENINGS;
+        self.prover.solver.work().spend(nearest.len() / 16);
+        for at in (0..nearest.start.min(FIRST_FACTS)).chain(nearest).rev() {
+            let id = self.prover.mentions[&symbol][at];
+            let fact = &self.prover.facts[id];
+            if !fact.is_active || !self.prover.dominates(fact.point, self.point) {
+                continue;
+            }
+            let is_wide = fact.symbols.iter().any(|&other| !self.scope.has(other));
+            let is_contract = matches!(self.prover.flow.points[fact.point].kind, Kind::Contract(_))
+                && at < FIRST_FACTS;
+            if !is_wide
+                || is_contract
+                || (widenings > 0 && self.scope.size().symbols < scale * MAX_SYMBOLS)
+            {
+                widenings = widenings.saturating_sub(usize::from(is_wide));
+                self.assert_fact(id, Term::TRUE);
+            }
+        }
+    }
+
+    fn take_in_definition(&mut self, symbol: Var) {
+        let flow = &self.prover.flow;
+        let is_bounded = type_bounds(flow, symbol).is_some();
+        match flow.definition(symbol) {
+            &Definition::Choice(join, _) => self.take_in_choice(symbol, join),
+            Definition::Wrap(..) => {
+                self.assert_always(symbol, Aspect::Definition);
+                if !std::mem::replace(&mut self.scope.has_wrap, true) {
+                    for at in 0..self.scope.taken_in - 1 {
+                        self.assert_always(self.scope.symbols[at], Aspect::FarBounds);
+                    }
+                }
+            }
+            Definition::Quotient { .. } | Definition::Bits { .. } | Definition::Slack(_) => {
+                self.assert_always(symbol, Aspect::Definition);
+                if self.may_use_bits {
+                    self.assert_aspect(symbol, Aspect::BitMeaning, Term::TRUE, Some(BIT_MEANING));
+                }
+            }
+            _ => {}
+        }
+        if is_bounded {
+            self.assert_always(symbol, Aspect::NearBounds);
+            if self.scope.has_wrap || self.effort == Effort::Thorough {
+                self.assert_always(symbol, Aspect::FarBounds);
+            }
+        }
+    }
+
+    fn assert_always(&mut self, symbol: Var, aspect: Aspect) {
+        self.assert_aspect(symbol, aspect, Term::TRUE, None);
+    }
+}
