@@ -182,12 +182,51 @@ fn an_interrupt_leaves_each_file_old_or_new() {
                 .iter()
                 .all(|name| [&before, &after].contains(&&project.read(name)))
         );
-        if name != "KILL" {
-            assert_eq!(
-                entries(&project.path("")).len(),
-                FILES,
-                "a temporary file is left"
-            );
-        }
+        let has_no_litter = || entries(&project.path("")).len() == FILES;
+        assert!(name == "KILL" || has_no_litter());
+
+        project.pilat("annotate -i .").exits(0);
+        assert!(names.iter().all(|name| project.read(name) == after));
+        assert!(has_no_litter());
     }
+}
+
+/// One file does not parse, and one is too large for the disk.
+#[test]
+fn a_rerun_completes_a_project_after_errors() {
+    let large = format!("{SUM}/* {} */\n", "-".repeat(20_000));
+    let broken = format!("#include \"later.h\"\n{SUM}");
+    let project = Project::with(&[
+        ("a.c", SUM),
+        ("b.c", &large),
+        ("c.c", &broken),
+        ("d.c", SUM),
+    ]);
+    project
+        .shell("ulimit -f 8; pilat-c annotate -i .")
+        .exits(2)
+        .says("b.c: cannot write the file")
+        .says("2 of 4 files changed");
+    assert_eq!([project.read("b.c"), project.read("c.c")], [large, broken]);
+
+    project.write("later.h", "");
+    project
+        .pilat("annotate -i .")
+        .exits(0)
+        .says("2 of 4 files changed");
+    project.pilat("annotate --check .").exits(0);
+    assert_eq!(entries(&project.path("")).len(), 5);
+}
+
+#[test]
+fn a_rerun_removes_only_the_temporary_files_of_runs_that_are_over() {
+    let project = sum_project();
+    let of_live_run = format!(".pilat-c-{}-abcdef.tmp", std::process::id());
+    let of_dead_run = ".pilat-c-99999999-abcdef.tmp";
+    for name in [&of_live_run, of_dead_run, ".pilat-c-notes.tmp"] {
+        project.write(name, "");
+    }
+    project.pilat("annotate -i .").exits(0);
+    assert!(!project.path(of_dead_run).exists());
+    assert_eq!(entries(&project.path("")).len(), 3);
 }
