@@ -22,6 +22,8 @@ const ITEMS_WORTH_A_THREAD: usize = 2000;
 pub(crate) struct AnalysedFile {
     /// Every loop of the selected functions in file order, skipped ones included.
     pub loops: Vec<Loop>,
+    /// The functions that the file itself defines, with or without a loop, in file order.
+    pub functions: Vec<String>,
     pub warnings: Vec<Warning>,
     document: Arc<Document>,
 }
@@ -73,6 +75,7 @@ pub(crate) fn load(
     }
     Ok(AnalysedFile {
         loops: place(&document, findings),
+        functions: source.functions,
         warnings: source.warnings,
         document: Arc::new(document),
     })
@@ -87,6 +90,15 @@ impl AnalysedFile {
     /// The file as the user has it.
     pub fn original(&self) -> &[u8] {
         &self.document.bytes
+    }
+
+    /// The 1-based line, and column in characters, of an offset in the file as the user has it.
+    pub fn line_and_column(&self, offset: usize) -> (usize, usize) {
+        let before = source::lines::line_before(&self.document.bytes, offset);
+        (
+            self.document.lines.line(offset),
+            1 + character_count(before),
+        )
     }
 
     /// Writes the clauses of `loops`: `self.loops`, or a copy of it with clauses taken out.

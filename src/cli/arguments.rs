@@ -174,12 +174,25 @@ pub(super) struct ConfigChoice {
 #[command(next_help_heading = "WP")]
 pub(super) struct Wp {
     /// The provers, as Why3 names them; `none` leaves only WP's own simplifier
-    #[arg(long, value_name = "LIST", default_value = "z3,cvc4")]
-    pub provers: String,
+    /// [default: those of Alt-Ergo, Z3, CVC5 and CVC4 that Why3 has]
+    #[arg(long, value_name = "LIST")]
+    pub provers: Option<String>,
     /// The time that a prover has for one goal
     #[arg(long, value_name = "SECONDS", default_value_t = 10)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     pub timeout: u32,
+    /// The time that WP has for one function [default: six times --timeout, and at least 60]
+    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u32).range(1..))]
+    pub function_timeout: Option<u32>,
+    /// The time for the whole run, after which the remaining functions count as unproved
+    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u32).range(1..))]
+    pub time_budget: Option<u32>,
+    /// Keep verdicts for later runs in DIR [default: ~/.cache/pilat-c]
+    #[arg(long, value_name = "DIR")]
+    pub cache_dir: Option<PathBuf>,
+    /// Neither use nor keep the verdicts of other runs
+    #[arg(long, conflicts_with = "cache_dir")]
+    pub no_cache: bool,
     /// A further option for Frama-C; one that starts with -wp- can also stand alone
     #[arg(long, value_name = "OPTION", allow_hyphen_values = true)]
     pub frama_c_option: Vec<OsString>,

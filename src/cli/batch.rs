@@ -15,7 +15,7 @@ use super::summary::unmatched_functions;
 use crate::pipeline::{AnalysedFile, STACK_BYTES};
 
 /// Each thread reserves a large stack, so more than this many must be asked for.
-const MAX_DEFAULT_THREADS: usize = 8;
+const MAX_DEFAULT_THREADS: NonZeroUsize = NonZeroUsize::new(8).unwrap();
 
 /// For one file up to this size, starting threads costs more than it saves.
 const SMALL_FILE_BYTES: u64 = 4 << 10;
@@ -24,6 +24,8 @@ const SMALL_FILE_BYTES: u64 = 4 << 10;
 pub(super) struct Outcome<T> {
     pub output: Vec<u8>,
     pub warnings: Vec<String>,
+    /// What failed in this file without making the rest of the work on it worthless.
+    pub errors: Vec<anyhow::Error>,
     pub status: Status,
     pub value: T,
     /// The functions that were asked for and have no loop in this file.
@@ -42,7 +44,7 @@ pub(super) struct Results<T> {
 /// Runs `work` on each file. A file that fails, even by a panic, does not stop the others.
 pub(super) fn run<T: Send>(
     plan: &Plan,
-    console: &mut Console,
+    console: &Console,
     work: impl Fn(&Job) -> Result<Outcome<T>> + Sync,
 ) -> Result<Results<T>> {
     let pool = rayon::ThreadPoolBuilder::new()
@@ -59,6 +61,7 @@ pub(super) fn run<T: Send>(
         results.fail(String::new(), error, console);
     }
 
+    console.progress(0, plan.jobs.len());
     let is_abandoned = AtomicBool::new(false);
     let (sender, receiver) = mpsc::channel();
     pool.in_place_scope_fifo(|scope| {
@@ -80,8 +83,8 @@ pub(super) fn run<T: Send>(
 }
 
 /// The number of threads or provers to run when the user does not say.
-pub(super) fn default_parallelism() -> usize {
-    let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+pub(super) fn default_parallelism() -> NonZeroUsize {
+    let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
     cores.min(MAX_DEFAULT_THREADS)
 }
 
@@ -90,6 +93,7 @@ impl<T> Outcome<T> {
         Self {
             output: Vec::new(),
             warnings: Vec::new(),
+            errors: Vec::new(),
             status: Status::Success,
             value,
             unmatched_functions: Vec::new(),
@@ -120,7 +124,7 @@ impl<T> Results<T> {
         &mut self,
         jobs: &[Job],
         finished: &mpsc::Receiver<(usize, Result<Outcome<T>>)>,
-        console: &mut Console,
+        console: &Console,
     ) -> Result<()> {
         let mut waiting = BTreeMap::new();
         let mut next = 0;
@@ -151,6 +155,10 @@ impl<T> Results<T> {
         for warning in &outcome.warnings {
             console.warning(warning);
         }
+        for error in &outcome.errors {
+            console.error(error);
+            self.status = Status::Error;
+        }
         self.status = self.status.max(outcome.status);
         self.values.push(outcome.value);
         console.output(&outcome.output)
@@ -171,7 +179,7 @@ fn thread_count(plan: &Plan) -> usize {
     match (plan.threads, &plan.jobs[..]) {
         (Some(threads), _) => threads.get(),
         (None, [job]) if is_small(job) => 1,
-        (None, _) => default_parallelism(),
+        (None, _) => default_parallelism().get(),
     }
 }
 
@@ -201,7 +209,7 @@ mod tests {
             is_one_named_file: false,
             threads: NonZeroUsize::new(2),
         };
-        let results = run(&plan, &mut Console::new(Color::Never, true), |job| {
+        let results = run(&plan, &Console::new(Color::Never, true), |job| {
             assert_ne!(job.name(), "b.c");
             Ok(Outcome::new(job.name()))
         });

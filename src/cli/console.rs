@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::io::{self, IsTerminal, Write};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use anstyle::{AnsiColor, Style};
@@ -13,11 +14,22 @@ use super::arguments::Color;
 /// A run that ends sooner shows no progress bar.
 const PROGRESS_DELAY: Duration = Duration::from_millis(300);
 
+/// Where no bar can be shown, as in the log of a CI job, a line tells of progress this often.
+const ACTIVITY_INTERVAL: Duration = Duration::from_secs(30);
+
 pub(super) struct Console {
     color: Color,
     quiet: bool,
     started: Instant,
-    progress: Option<ProgressBar>,
+    progress: Mutex<Progress>,
+}
+
+#[derive(Default)]
+struct Progress {
+    files_done: usize,
+    files: usize,
+    bar: Option<ProgressBar>,
+    last_activity_line: Option<Instant>,
 }
 
 /// The reader of standard output has gone, as `head` does. That ends the run without a message.
@@ -30,7 +42,7 @@ impl Console {
             color,
             quiet,
             started: Instant::now(),
-            progress: None,
+            progress: Mutex::default(),
         }
     }
 
@@ -69,27 +81,55 @@ impl Console {
         }
     }
 
-    /// Shows a bar on a terminal once a run of several files has lasted a while.
-    pub fn progress(&mut self, done: usize, total: usize) {
-        if done == total {
-            self.end_progress();
-        } else if let Some(bar) = &self.progress {
-            bar.set_position(done as u64);
-        } else if !self.quiet
-            && self.started.elapsed() > PROGRESS_DELAY
-            && io::stderr().is_terminal()
-            && let Ok(style) = ProgressStyle::with_template("{bar:40} {pos}/{len} files")
+    /// Shows a bar on a terminal once the run has lasted a while.
+    pub fn progress(&self, files_done: usize, files: usize) {
+        let mut progress = self.lock_progress();
+        (progress.files_done, progress.files) = (files_done, files);
+        self.update_bar(&mut progress);
+    }
+
+    /// Says what a long run is working on.
+    pub fn activity(&self, text: &str) {
+        let mut progress = self.lock_progress();
+        self.update_bar(&mut progress);
+        if let Some(bar) = &progress.bar {
+            bar.set_message(printable(text));
+        } else if progress
+            .last_activity_line
+            .unwrap_or(self.started)
+            .elapsed()
+            > ACTIVITY_INTERVAL
         {
-            let bar = ProgressBar::new(total as u64).with_style(style);
-            bar.set_position(done as u64);
-            self.progress = Some(bar);
+            progress.last_activity_line = Some(Instant::now());
+            drop(progress);
+            self.summary(text);
         }
     }
 
-    pub fn end_progress(&mut self) {
-        if let Some(bar) = self.progress.take() {
+    pub fn end_progress(&self) {
+        if let Some(bar) = std::mem::take(&mut *self.lock_progress()).bar {
             bar.finish_and_clear();
         }
+    }
+
+    fn update_bar(&self, progress: &mut Progress) {
+        const TEMPLATE: &str = "{bar:24} {pos}/{len} files  {wide_msg}";
+        if progress.bar.is_none()
+            && progress.files_done < progress.files
+            && !self.quiet
+            && self.started.elapsed() > PROGRESS_DELAY
+            && io::stderr().is_terminal()
+            && let Ok(style) = ProgressStyle::with_template(TEMPLATE)
+        {
+            progress.bar = Some(ProgressBar::new(progress.files as u64).with_style(style));
+        }
+        if let Some(bar) = &progress.bar {
+            bar.set_position(progress.files_done as u64);
+        }
+    }
+
+    fn lock_progress(&self) -> MutexGuard<'_, Progress> {
+        self.progress.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn message(&self, style: Style, label: &str, text: &str) {
@@ -114,7 +154,8 @@ impl Console {
     }
 
     fn without_progress_bar<T>(&self, write: impl FnOnce() -> T) -> T {
-        match &self.progress {
+        let bar = self.lock_progress().bar.clone();
+        match bar {
             Some(bar) => bar.suspend(write),
             None => write(),
         }

@@ -19,8 +19,8 @@ use self::console::{ClosedPipe, Console};
 /// Runs the `pilat-c` command on the arguments of this process.
 pub fn run_command_line() -> ExitCode {
     let arguments = Arguments::from_process();
-    let mut console = Console::new(arguments.color, arguments.quiet);
-    let status = dispatch(&arguments.command, &mut console).unwrap_or_else(|error| {
+    let console = Console::new(arguments.color, arguments.quiet);
+    let status = dispatch(&arguments.command, &console).unwrap_or_else(|error| {
         if !error.is::<ClosedPipe>() {
             console.error(&error);
         }
@@ -39,7 +39,17 @@ enum Status {
     Error = 2,
 }
 
-fn dispatch(command: &Command, console: &mut Console) -> Result<Status> {
+impl Status {
+    fn finding_if(has_finding: bool) -> Self {
+        if has_finding {
+            Self::Finding
+        } else {
+            Self::Success
+        }
+    }
+}
+
+fn dispatch(command: &Command, console: &Console) -> Result<Status> {
     match command {
         Command::Annotate(arguments) => commands::edit::annotate(arguments, console),
         Command::Strip(arguments) => commands::edit::strip(arguments, console),

@@ -46,6 +46,8 @@ pub(crate) struct Rendered {
     pub bytes: Vec<u8>,
     /// How `bytes` differs from the user's file, in file order. Empty exactly when they are equal.
     pub changes: Vec<Change>,
+    /// The edits that turn the user's file into `bytes`, in file order.
+    pub replacements: Vec<Replacement>,
     /// Where each generated clause starts, in file order.
     pub clauses: Vec<PlacedClause>,
     lines: Lines,
@@ -68,6 +70,15 @@ pub(crate) struct Change {
 pub(crate) enum ChangeKind {
     Missing,
     Stale,
+}
+
+/// One edit of the user's file, and the change that it is part of.
+#[derive(Clone, Debug)]
+pub(crate) struct Replacement {
+    pub change: Change,
+    pub old: Range<usize>,
+    /// The range of the new text in [`Rendered::bytes`].
+    pub new: Range<usize>,
 }
 
 /// A generated clause and its 1-based line in the output.
@@ -150,7 +161,9 @@ pub(crate) fn render(
             .flat_map(|it| &document.bytes[it.clone()])
             .eq(&bytes[start..])
         {
-            changed.push(edit);
+            let end = document.marks.original_offset(offset);
+            let old = edit.old.first().map_or(end, |mark| mark.start)..end;
+            changed.push((edit, old, start..bytes.len()));
         }
         inserted.push((start..bytes.len(), offset));
     }
@@ -165,8 +178,10 @@ pub(crate) fn render(
         loop_index,
         clause,
     };
+    let (changes, replacements) = changes(document, loops, changed);
     Rendered {
-        changes: changes(document, loops, &changed),
+        changes,
+        replacements,
         clauses: clauses.into_iter().map(place).collect(),
         bytes,
         lines,
@@ -258,7 +273,11 @@ fn insertions(
 }
 
 /// One change for each loop that an edit concerns, and one for each place where marks only go.
-fn changes(document: &Document, loops: &[&LoopFindings], changed: &[&Edit]) -> Vec<Change> {
+fn changes(
+    document: &Document,
+    loops: &[&LoopFindings],
+    changed: Vec<(&Edit, Range<usize>, Range<usize>)>,
+) -> (Vec<Change>, Vec<Replacement>) {
     let indices: FxHashMap<usize, usize> = loops.iter().map(|it| it.offset).zip(0..).collect();
     let owner = |mark: &Range<usize>| indices.get(&document.loop_after(mark.start)?).copied();
     let marked: FxHashSet<usize> = document.marks.ranges().iter().filter_map(owner).collect();
@@ -271,8 +290,8 @@ fn changes(document: &Document, loops: &[&LoopFindings], changed: &[&Edit]) -> V
             ChangeKind::Missing
         },
     };
-    let mut changes = Vec::new();
-    for edit in changed {
+    let (mut changes, mut replacements) = (Vec::new(), Vec::new());
+    for (edit, old, new) in changed {
         changes.extend(edit.new.iter().map(|(index, _)| of_loop(*index)));
         if let (Some(mark), []) = (edit.old.first(), edit.new.as_slice()) {
             changes.push(owner(mark).map_or(
@@ -284,8 +303,11 @@ fn changes(document: &Document, loops: &[&LoopFindings], changed: &[&Edit]) -> V
                 of_loop,
             ));
         }
+        if let Some(change) = changes.last().cloned() {
+            replacements.push(Replacement { change, old, new });
+        }
     }
     changes.sort_by_key(|change| (change.line, change.loop_index));
     changes.dedup();
-    changes
+    (changes, replacements)
 }

@@ -56,16 +56,27 @@ impl Reader<'_> {
         items
     }
 
+    /// The names of the functions that the user's file defines, each once.
+    pub fn defined_functions(&self) -> Vec<String> {
+        let (mut names, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+        for piece in &self.pieces.list {
+            let is_definition = piece.body.is_some() && !piece.name().is_empty();
+            if is_definition && self.is_written(piece) && seen.insert(piece.name()) {
+                names.push(piece.name().to_owned());
+            }
+        }
+        names
+    }
+
+    fn is_written(&self, piece: &Piece) -> bool {
+        let origin = self.scanned.origins.of(piece.range().start);
+        origin.header.is_none()
+    }
+
     /// The first obstacle, if the user's file has items and not one of them reads as C.
     pub fn evidence_against_c(&self) -> Option<Obstacle> {
-        let is_written = |piece: &Piece| {
-            self.scanned
-                .origins
-                .of(piece.range().start)
-                .header
-                .is_none()
-        };
-        let written = (0..self.pieces.list.len()).filter(|&it| is_written(&self.pieces.list[it]));
+        let written =
+            (0..self.pieces.list.len()).filter(|&it| self.is_written(&self.pieces.list[it]));
         let mut first = None;
         for number in written.take(ITEMS_TRIED_AS_C) {
             let obstacle = parse::parse(self.pieces, number, Extent::Signature).err();

@@ -55,6 +55,8 @@ pub(crate) struct Source {
     pub outline: Outline,
     /// The loops of the selected functions that are not among the unit's items.
     pub skipped: Vec<SkippedLoop>,
+    /// The names of all functions that the file itself defines.
+    pub functions: Vec<String>,
     pub warnings: Vec<Warning>,
 }
 
@@ -153,6 +155,7 @@ pub(crate) fn read(
         );
     }
 
+    let functions = reader.defined_functions();
     drop(pieces);
     scanned.tokens = Vec::new();
     Ok(Source {
@@ -165,6 +168,7 @@ pub(crate) fn read(
         },
         outline,
         skipped: items.skipped,
+        functions,
         warnings: items.warnings,
     })
 }

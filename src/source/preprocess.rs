@@ -50,6 +50,21 @@ impl Preprocessor {
     pub(super) fn is_default(&self) -> bool {
         self.command.is_empty() && self.flags.is_empty()
     }
+
+    /// Whether it runs, and then fails on an empty file because of `flag`.
+    pub fn rejects(&self, flag: &str) -> bool {
+        let fails_with = |flags: &[&str]| {
+            let probe = Self {
+                command: self.command.clone(),
+                flags: flags.iter().map(OsString::from).collect(),
+                ..Self::default()
+            };
+            let invocation = Invocation::new(&probe, Machine::default(), None, "", b"");
+            let output = invocation.and_then(|invocation| invocation.run(b"", false));
+            output.is_err_and(|error| error.is::<Rejected>())
+        };
+        fails_with(&[flag]) && !fails_with(&[])
+    }
 }
 
 impl fmt::Display for Rejected {

@@ -132,7 +132,7 @@ fn each_file_gets_the_flags_of_its_build() {
     project
         .pilat("annotate src/unbuilt.c -p build")
         .exits(0)
-        .says("src/unbuilt.c: not in build");
+        .says("src/unbuilt.c: the file is not in build");
     project
         .pilat("annotate --diff -p build")
         .exits(1)

@@ -162,14 +162,14 @@ fn a_current_frama_c_is_asked_for_its_machine_header() {
     let step = "INT_MAX % 10 + __PPC__ + (char) 200";
     let source = format!("#include <limits.h>\n{}", STEPPED.replace("STEP", step));
     let project = Project::with(&[
-        ("opam/bin/frama-c", program),
         ("opam/share/frama-c/share/libc/limits.h", limits),
         ("a.c", &source),
         ("b.c", &source),
     ]);
+    project.write_program("opam/bin/frama-c", program);
     project
         .shell(
-            "chmod +x opam/bin/frama-c && unset FRAMAC_SHARE && \
+            "unset FRAMAC_SHARE && \
              PATH=$PWD/opam/bin:$PATH pilat-c report --machdep ppc_32 a.c b.c",
         )
         .exits(0)

@@ -1,11 +1,14 @@
 //! The command line, flag by flag and fault by fault.
 
+mod compiler_options;
 mod configuration;
 mod faults;
 mod inference_options;
 mod inspection;
+mod large_files;
 mod machines;
 mod projects;
+mod recorded;
 mod reports;
 mod review;
 mod wp;

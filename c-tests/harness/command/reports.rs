@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{SUM, sum_project};
+use super::{DIVIDE, SUM, annotated, sum_project};
 use crate::support::Project;
 
 /// Its loop has no provable `loop assigns`.
@@ -89,6 +89,82 @@ fn sarif_warns_of_what_is_out_of_date() {
         failed["runs"][0]["invocations"][0]["executionSuccessful"],
         false
     );
+}
+
+#[test]
+fn sarif_names_its_schema_and_describes_each_rule() {
+    let log = document(&Project::with(&[("calls.c", CALLS)]), "--format sarif .", 0);
+    assert!(
+        log["$schema"]
+            .as_str()
+            .unwrap()
+            .ends_with("sarif-schema-2.1.0.json")
+    );
+    let run = &log["runs"][0];
+    let rules = run["tool"]["driver"]["rules"].as_array().unwrap();
+    assert!(rules.len() >= 2);
+    for result in run["results"].as_array().unwrap() {
+        let rule = rules
+            .iter()
+            .find(|it| it["id"] == result["ruleId"])
+            .unwrap();
+        for field in ["fullDescription", "help"] {
+            assert!(
+                rule[field]["text"].as_str().unwrap().ends_with('.'),
+                "{rule}"
+            );
+        }
+    }
+}
+
+/// Applies all fixes of a SARIF log to `source`, the only file in it.
+fn with_fixes(source: &str, log: &Value) -> String {
+    let offset = |region: &Value, side: &str| {
+        let [line, column] = ["Line", "Column"]
+            .map(|name| region[format!("{side}{name}")].as_u64().unwrap() as usize - 1);
+        let start: usize = source.split_inclusive('\n').take(line).map(str::len).sum();
+        start
+            + source[start..]
+                .chars()
+                .take(column)
+                .map(char::len_utf8)
+                .sum::<usize>()
+    };
+    let mut edits = Vec::new();
+    for result in log["runs"][0]["results"].as_array().unwrap() {
+        let replacements = &result["fixes"][0]["artifactChanges"][0]["replacements"];
+        assert_eq!(replacements.is_array(), result["level"] == "warning");
+        for replacement in replacements.as_array().into_iter().flatten() {
+            let region = &replacement["deletedRegion"];
+            let text = replacement["insertedContent"]["text"].as_str().unwrap();
+            edits.push((offset(region, "start"), offset(region, "end"), text));
+        }
+    }
+    edits.sort();
+    let mut fixed = source.to_owned();
+    for (start, end, text) in edits.into_iter().rev() {
+        fixed.replace_range(start..end, text);
+    }
+    fixed
+}
+
+#[test]
+fn the_fixes_of_sarif_give_what_annotate_writes() {
+    let current = annotated(SUM, "").stdout;
+    let sources = [
+        format!("{SUM}{DIVIDE}"),
+        SUM.replace('\n', "\r\n"),
+        SUM.replace('\n', " /* é */ "),
+        SUM.replace("  for", "  /*@ loop invariant i >= 0; */\n  for"),
+        current.replace("+= 3", "+= 4"),
+        current.replace("for (int i = 0; i < n; i++)", ""),
+    ];
+    for source in sources {
+        let log = document(&Project::with(&[("a.c", &source)]), "--format sarif a.c", 0);
+        let expected = annotated(&source, "").stdout;
+        assert_ne!(expected, source);
+        assert_eq!(with_fixes(&source, &log), expected);
+    }
 }
 
 #[test]

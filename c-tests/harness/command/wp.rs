@@ -217,6 +217,7 @@ fn a_missing_frama_c_or_prover_gets_the_install_command() {
         finished
             .exits(2)
             .says("frama-c is not installed")
+            .says("opam install frama-c")
             .says("apt-get install");
     }
     let finished = project.pilat("verify sum.c --provers absent").exits(2);

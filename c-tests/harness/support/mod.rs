@@ -19,12 +19,14 @@ pub fn repository() -> &'static Path {
 /// A scratch folder in which commands run.
 pub struct Project {
     folder: TempDir,
+    cache_home: TempDir,
 }
 
 impl Project {
     pub fn new() -> Self {
         Self {
             folder: TempDir::new().unwrap(),
+            cache_home: TempDir::new().unwrap(),
         }
     }
 
@@ -46,6 +48,19 @@ impl Project {
         fs::write(path, content).unwrap();
     }
 
+    /// A child makes the file executable. Had we written it, a child of another test could still
+    /// hold it open, and then it could not be run.
+    pub fn write_program(&self, name: &str, script: &str) {
+        self.write(format!("{name}.txt"), script);
+        self.shell(&format!("install {name}.txt {name} && rm {name}.txt"))
+            .exits(0);
+    }
+
+    /// The `XDG_CACHE_HOME` of its commands, so that no test sees the verdicts of another.
+    pub fn cache_home(&self) -> &Path {
+        self.cache_home.path()
+    }
+
     pub fn read(&self, name: impl AsRef<Path>) -> String {
         String::from_utf8_lossy(&self.read_bytes(name)).into_owned()
     }
@@ -63,6 +78,7 @@ impl Project {
             .current_dir(self.folder.path())
             .env("PWD", self.folder.path())
             .env("PATH", std::env::join_paths(folders).unwrap())
+            .env("XDG_CACHE_HOME", self.cache_home())
             .env("TERM", "xterm")
             .env_remove("NO_COLOR")
             .stdin(Stdio::null());

@@ -9,7 +9,7 @@ use crate::cli::console::{Console, Lines, counted};
 use crate::cli::files::plan::{Job, Plan};
 use crate::findings::{Check, Verdict};
 
-pub(in crate::cli) fn run(arguments: &arguments::Check, console: &mut Console) -> Result<Status> {
+pub(in crate::cli) fn run(arguments: &arguments::Check, console: &Console) -> Result<Status> {
     let mut plan = Plan::new(&arguments.inputs, &arguments.analysis, console)?;
     for job in &mut plan.jobs {
         job.settings.check = true;
@@ -21,11 +21,7 @@ pub(in crate::cli) fn run(arguments: &arguments::Check, console: &mut Console) -
         let is_shown = |check: &Check| !matches!(check.verdict, Verdict::NotShown { .. });
         Ok(Outcome {
             output: describe(job, &checks).into_bytes(),
-            status: if checks.iter().all(is_shown) {
-                Status::Success
-            } else {
-                Status::Finding
-            },
+            status: Status::finding_if(!checks.iter().all(is_shown)),
             ..Outcome::of_file(job, &file, checks)
         })
     })?;

@@ -14,11 +14,11 @@ use crate::cli::summary::Tally;
 use crate::cli::wp::{FramaC, proved_only};
 use crate::pipeline::{self, Change, ChangeKind, Loop};
 
-pub(in crate::cli) fn annotate(arguments: &Annotate, console: &mut Console) -> Result<Status> {
+pub(in crate::cli) fn annotate(arguments: &Annotate, console: &Console) -> Result<Status> {
     let mut plan = Plan::new(&arguments.inputs, &arguments.analysis, console)?;
     let editor = Editor::new(&arguments.destination, &plan, console)?;
     let frama_c = if arguments.proved_only {
-        Some(FramaC::for_plan(&mut plan, &arguments.wp, &[])?)
+        Some(FramaC::for_plan(&mut plan, &arguments.wp, &[], console)?)
     } else {
         ensure!(
             arguments.wp.frama_c_option.is_empty(),
@@ -56,7 +56,7 @@ pub(in crate::cli) fn annotate(arguments: &Annotate, console: &mut Console) -> R
     Ok(results.status)
 }
 
-pub(in crate::cli) fn strip(arguments: &Strip, console: &mut Console) -> Result<Status> {
+pub(in crate::cli) fn strip(arguments: &Strip, console: &Console) -> Result<Status> {
     let analysis = Analysis {
         config: arguments.config.clone(),
         ..Analysis::default()

@@ -14,7 +14,7 @@ use crate::cli::files::plan::{Job, Plan};
 use crate::cli::summary::{Tally, clause_lines, remark_lines};
 use crate::pipeline::Loop;
 
-pub(in crate::cli) fn run(arguments: &Explain, console: &mut Console) -> Result<Status> {
+pub(in crate::cli) fn run(arguments: &Explain, console: &Console) -> Result<Status> {
     let (path, line) = split_place(&arguments.place);
     ensure!(!path.is_dir(), "{}: explain takes one file", path.display());
     let inputs = Inputs {

@@ -1,62 +1,103 @@
 //! `verify`: proves an annotated copy of each file, and reports in the lines of the user's file.
 
-use anyhow::Result;
+use std::fmt;
+
+use anyhow::{Result, anyhow};
 
 use crate::cli::Status;
 use crate::cli::arguments::Verify;
 use crate::cli::batch::{self, Outcome};
 use crate::cli::console::{Console, Lines, counted};
 use crate::cli::files::plan::{Job, Plan};
-use crate::cli::wp::{FramaC, Goal, Origin, Scope, clause_text};
+use crate::cli::wp::{FramaC, Goal, Origin, Part, Proof, Scope, Setback, Task, clause_text};
 use crate::pipeline::{Clause, Loop};
 
-pub(in crate::cli) fn run(arguments: &Verify, console: &mut Console) -> Result<Status> {
+pub(in crate::cli) fn run(arguments: &Verify, console: &Console) -> Result<Status> {
     let mut plan = Plan::new(&arguments.inputs, &arguments.analysis, console)?;
-    let frama_c = FramaC::for_plan(&mut plan, &arguments.wp, &arguments.passed_through)?;
-    let results = batch::run(&plan, console, |job| {
-        let file = job.analyse()?;
-        let rendered = file.render(&file.loops, job.comment_style);
-        let goals = frama_c.prove(job, &file.loops, &rendered, Scope::Everything)?;
-        Ok(Outcome {
-            output: describe(job, &file.loops, &goals).into_bytes(),
-            status: if goals.iter().all(|goal| goal.is_proved) {
-                Status::Success
-            } else {
-                Status::Finding
-            },
-            ..Outcome::of_file(job, &file, goals)
-        })
-    })?;
+    let frama_c = FramaC::for_plan(&mut plan, &arguments.wp, &arguments.passed_through, console)?;
+    let results = batch::run(&plan, console, |job| verify_file(&frama_c, job))?;
     if results.deserve_summary() {
-        let goals: Vec<&Goal> = results.values.iter().flatten().collect();
-        console.summary(&score(&goals));
+        let mut summary = Score::of(results.values.iter().flat_map(|it| &it.goals)).to_string();
+        let setbacks = results.values.iter().flat_map(|proof| &proof.setbacks);
+        let unfinished = setbacks.filter(|(_, it)| !matches!(it, Setback::Hurried));
+        match unfinished.count() {
+            0 => {}
+            count => summary += &format!("; WP did not finish {}", counted(count, "proof")),
+        }
+        console.summary(&summary);
     }
     Ok(results.status)
 }
 
+fn verify_file(frama_c: &FramaC, job: &Job) -> Result<Outcome<Proof>> {
+    let file = job.analyse()?;
+    let (mut functions, mut scope) = (file.functions.clone(), Scope::Everything);
+    if !job.settings.functions.is_empty() {
+        functions.retain(|name| job.settings.functions.contains(name));
+        scope = Scope::Functions;
+    }
+    let mut proof = frama_c.prove(Task {
+        job,
+        loops: &file.loops,
+        rendered: &file.render(&file.loops, job.comment_style),
+        scope,
+        functions: &functions,
+    })?;
+    // Nobody asked for these, so they are worth a word only while they are open.
+    proof
+        .goals
+        .retain(|goal| !(is_implicit(goal) && goal.is_proved));
+
+    let mut errors = Vec::new();
+    for (part, setback) in &proof.setbacks {
+        if let Setback::Aborted { .. } = setback {
+            errors.push(anyhow!("{}: cannot prove {part}: {setback}", job.name()));
+        }
+    }
+    let is_proved = proof.setbacks.is_empty() && proof.goals.iter().all(|goal| goal.is_proved);
+    Ok(Outcome {
+        output: describe(job, &file.loops, &proof).into_bytes(),
+        errors,
+        status: Status::finding_if(!is_proved),
+        ..Outcome::of_file(job, &file, proof)
+    })
+}
+
 /// A line for each function, followed by a line for each of its properties that is not proved.
-fn describe(job: &Job, loops: &[Loop], goals: &[Goal]) -> Lines {
-    let mut by_function: Vec<&Goal> = goals.iter().collect();
+fn describe(job: &Job, loops: &[Loop], proof: &Proof) -> Lines {
+    let mut by_function: Vec<&Goal> = proof.goals.iter().collect();
     by_function.sort_by_key(|goal| (&goal.function, goal.line));
     let mut functions: Vec<_> = by_function
         .chunk_by(|a, b| a.function == b.function)
         .collect();
     functions.sort_by_key(|goals| goals.iter().filter_map(|goal| goal.line).max());
 
-    let mut lines = Lines::default();
+    let (mut lines, name) = (Lines::default(), job.name());
     for goals in functions {
         let function = goals[0].function.as_deref().unwrap_or("lemmas");
-        lines.push(format!("{}: {function}: {}", job.name(), score(goals)));
+        let score = Score::of(goals.iter().copied());
+        lines.push(format!("{name}: {function}: {score}"));
         let mut unproved: Vec<String> = Vec::new();
         for goal in goals.iter().filter(|goal| !goal.is_proved) {
             let text = describe_unproved(job, loops, goal);
             if !unproved.contains(&text) {
+                lines.push(&text);
                 unproved.push(text);
             }
         }
-        for text in unproved {
-            lines.push(text);
-        }
+    }
+    for (part, setback) in &proof.setbacks {
+        let subject = match part {
+            Part::Function(function) => function.clone(),
+            other => other.to_string(),
+        };
+        lines.push(match setback {
+            Setback::Hurried => format!("{name}: {subject}: {setback}"),
+            Setback::Aborted { .. } => {
+                format!("{name}: {subject}: unproved, because Frama-C failed")
+            }
+            _ => format!("{name}: {subject}: unproved, because {setback}"),
+        });
     }
     lines
 }
@@ -66,6 +107,10 @@ fn describe_unproved(job: &Job, loops: &[Loop], goal: &Goal) -> String {
     let line = goal.line.map(|line| format!(":{line}")).unwrap_or_default();
     let what = match goal.origin {
         Origin::User => format!("your goal: {}", goal.title),
+        Origin::LoopWithoutVariant => "termination: Frama-C adds `terminates \\true`, but this \
+                                       loop has no variant"
+            .to_owned(),
+        Origin::Implicit => format!("a goal that Frama-C adds: {}", goal.title),
         Origin::Generated { loop_index, clause } => {
             let text = clause_text(&loops[loop_index].findings, clause);
             match clause {
@@ -77,14 +122,56 @@ fn describe_unproved(job: &Job, loops: &[Loop], goal: &Goal) -> String {
     format!("  {file}{line}: unproved, {what}")
 }
 
-fn score(goals: &[&Goal]) -> String {
-    let share = |is_users: bool, noun: &str| {
-        let side = goals
-            .iter()
-            .filter(|goal| (goal.origin == Origin::User) == is_users);
-        let proved = side.clone().filter(|goal| goal.is_proved).count();
-        format!("{proved} of {}", counted(side.count(), noun))
-    };
-    let (generated, own) = (share(false, "generated goal"), share(true, "goal"));
-    format!("proved {generated} and {own} of yours")
+fn is_implicit(goal: &Goal) -> bool {
+    matches!(goal.origin, Origin::LoopWithoutVariant | Origin::Implicit)
+}
+
+/// Counts of goals, by who wrote their properties.
+#[derive(Default)]
+struct Score {
+    generated: Share,
+    own: Share,
+    implicit: Share,
+}
+
+#[derive(Default)]
+struct Share {
+    proved: usize,
+    all: usize,
+}
+
+impl Score {
+    fn of<'a>(goals: impl Iterator<Item = &'a Goal>) -> Self {
+        let mut score = Self::default();
+        for goal in goals {
+            let share = match goal.origin {
+                Origin::User => &mut score.own,
+                Origin::Generated { .. } => &mut score.generated,
+                Origin::LoopWithoutVariant | Origin::Implicit => &mut score.implicit,
+            };
+            share.proved += usize::from(goal.is_proved);
+            share.all += 1;
+        }
+        score
+    }
+}
+
+impl fmt::Display for Score {
+    fn fmt(&self, line: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let share =
+            |share: &Share, noun| format!("{} of {}", share.proved, counted(share.all, noun));
+        let (generated, own) = (
+            share(&self.generated, "generated goal"),
+            share(&self.own, "goal"),
+        );
+        write!(line, "proved {generated} and {own} of yours")?;
+        match self.implicit.all - self.implicit.proved {
+            0 => Ok(()),
+            open => write!(
+                line,
+                ", but not {} that Frama-C adds",
+                counted(open, "goal")
+            ),
+        }
+    }
 }

@@ -1,7 +1,6 @@
 //! Turns the paths of a command into a list of files, each with its own options.
 
 use std::collections::{HashMap, HashSet};
-use std::ffi::OsString;
 use std::fs::File;
 use std::io;
 use std::num::NonZeroUsize;
@@ -12,7 +11,8 @@ use anyhow::{Context, Result, bail, ensure};
 use super::{Exclusions, folder_of, read_bounded, real_path, search, short_path};
 use crate::cli::arguments::{Analysis, Inputs};
 use crate::cli::console::Console;
-use crate::cli::options::compile_commands::CompileCommands;
+use crate::cli::options::build::standard::Standards;
+use crate::cli::options::build::{BuildFlags, CompileCommands};
 use crate::cli::options::config::Configs;
 use crate::cli::options::model::Model;
 use crate::machine::Machine;
@@ -56,32 +56,28 @@ impl Plan {
 
         let mut found = Vec::new();
         if inputs.paths.is_empty() {
-            found.extend(
-                planner
-                    .files_of_build()?
-                    .into_iter()
-                    .map(|file| (file, false)),
-            );
+            found = planner.files_of_build()?;
         }
         for path in &inputs.paths {
             if !is_folder(path) {
-                found.push((path.clone(), true));
+                found.push(path.clone());
                 continue;
             }
             for file in search::c_files(path) {
                 match file {
-                    Ok(file) => found.push((file, false)),
+                    Ok(file) => found.push(file),
                     Err(error) => plan.search_errors.push(error),
                 }
             }
         }
 
+        let named: HashSet<&PathBuf> = inputs.paths.iter().collect();
         let exclusions = Exclusions::new(real_path(Path::new(".")), &inputs.exclude)?;
         let mut seen = HashSet::new();
-        for (file, is_named) in found {
+        for file in found {
             let config = planner.configs.for_folder(folder_of(&file))?;
             let is_excluded = exclusions.cover(&file) || config.exclusions.cover(&file);
-            if (is_named || !is_excluded) && seen.insert(real_path(&file)) {
+            if (named.contains(&file) || !is_excluded) && seen.insert(real_path(&file)) {
                 plan.jobs.push(planner.job(&file)?);
             }
         }
@@ -134,6 +130,9 @@ struct Planner<'a> {
     configs: Configs,
     builds: HashMap<PathBuf, CompileCommands>,
     machines: Vec<(Model, Machine)>,
+    standards: Standards,
+    /// The warnings about the build that were given. Most concern every file alike.
+    given_warnings: HashSet<String>,
 }
 
 impl<'a> Planner<'a> {
@@ -152,25 +151,37 @@ impl<'a> Planner<'a> {
             configs: Configs::new(&analysis.config)?,
             builds: HashMap::new(),
             machines: Vec::new(),
+            standards: Standards::default(),
+            given_warnings: HashSet::new(),
         })
     }
 
     fn job(&mut self, path: &Path) -> Result<Job> {
         let config = self.configs.for_folder(folder_of(path))?;
         let options = self.analysis.options.or(&config.options);
-        let path = Some(path).filter(|path| *path != Path::new(STANDARD_INPUT));
         let machine = self.machine(options.machdep.clone().unwrap_or_default())?;
-        let build_flags = match (&options.compile_commands, path) {
-            (Some(database), Some(path)) => self.build_flags(database, path)?,
-            _ => Vec::new(),
+        let is_file = path != Path::new(STANDARD_INPUT);
+        let mut build = match &options.compile_commands {
+            Some(database) if is_file => self.build_flags(database, path, machine)?,
+            _ => BuildFlags::default(),
         };
+        let mut preprocessor = Preprocessor {
+            command: self.preprocessor_command.clone(),
+            flags: options.preprocessor_flags(&build.flags),
+            ..Preprocessor::default()
+        };
+        build
+            .warnings
+            .extend(self.standards.adapt(&mut preprocessor));
+        for warning in build.warnings {
+            if self.given_warnings.insert(warning.clone()) {
+                self.console
+                    .warning(&format!("{}: {warning}", path.display()));
+            }
+        }
         Ok(Job {
-            path: path.map(Path::to_owned),
-            preprocessor: Preprocessor {
-                command: self.preprocessor_command.clone(),
-                flags: options.preprocessor_flags(&build_flags),
-                ..Preprocessor::default()
-            },
+            path: is_file.then(|| path.to_owned()),
+            preprocessor,
             settings: options.settings(machine),
             comment_style: options.comment_style(),
         })
@@ -185,23 +196,28 @@ impl<'a> Planner<'a> {
         Ok(machine)
     }
 
-    fn build_flags(&mut self, database: &Path, file: &Path) -> Result<Vec<OsString>> {
-        let flags = self.build(database)?.flags_for(file).map(<[_]>::to_vec);
-        Ok(flags.unwrap_or_else(|| {
+    fn build_flags(
+        &mut self,
+        database: &Path,
+        file: &Path,
+        machine: Machine,
+    ) -> Result<BuildFlags> {
+        let flags = self.build(database)?.flags_for(file, machine);
+        if flags.is_none() {
             self.console.warning(&format!(
-                "{}: not in {}, so it gets no flags from the build",
+                "{}: the file is not in {}, so it gets no flags from the build",
                 file.display(),
                 database.display()
             ));
-            Vec::new()
-        }))
+        }
+        Ok(flags.unwrap_or_default())
     }
 
     /// The C files of the compilation database, which stand in when no path is given.
     fn files_of_build(&mut self) -> Result<Vec<PathBuf>> {
         let config = self.configs.for_folder(Path::new("."))?;
         let Some(database) = self.analysis.options.or(&config.options).compile_commands else {
-            bail!("no input: name C files or folders, or - for standard input");
+            bail!("no input was given; name C files or folders, or - for standard input");
         };
         let files = self.build(&database)?.files();
         let c_files = files.filter(|file| search::is_c_file(file));

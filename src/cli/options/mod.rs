@@ -1,6 +1,6 @@
 //! The options that flags and `pilat-c.toml` share, and the settings that they amount to.
 
-pub(super) mod compile_commands;
+pub(super) mod build;
 pub(super) mod config;
 pub(super) mod model;
 

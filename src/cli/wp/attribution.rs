@@ -24,7 +24,14 @@ pub(in crate::cli) struct Goal {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::cli) enum Origin {
     User,
-    Generated { loop_index: usize, clause: Clause },
+    Generated {
+        loop_index: usize,
+        clause: Clause,
+    },
+    /// Frama-C's own demand that a function ends, at a loop that has no variant.
+    LoopWithoutVariant,
+    /// Any other property that Frama-C added by itself.
+    Implicit,
 }
 
 pub(in crate::cli) fn clause_text(findings: &LoopFindings, clause: Clause) -> String {
@@ -77,6 +84,15 @@ pub(super) fn attribute(printed: PrintedGoal, loops: &[Loop], rendered: &Rendere
         (_, Some(line)) => Some(rendered.user_line(line)),
         (_, None) => printed.place.map(|(_, line)| line),
     };
+    let origin = match source {
+        Some(placed) => Origin::Generated {
+            loop_index: placed.loop_index,
+            clause: placed.clause,
+        },
+        None if !printed.is_implicit => Origin::User,
+        None if printed.role.as_deref() == Some("Loop termination") => Origin::LoopWithoutVariant,
+        None => Origin::Implicit,
+    };
     let function_of_loop = || {
         let found = match source {
             Some(placed) => &loops[placed.loop_index],
@@ -94,10 +110,7 @@ pub(super) fn attribute(printed: PrintedGoal, loops: &[Loop], rendered: &Rendere
         },
         header,
         line,
-        origin: source.map_or(Origin::User, |placed| Origin::Generated {
-            loop_index: placed.loop_index,
-            clause: placed.clause,
-        }),
+        origin,
         is_proved: printed.is_proved,
     }
 }
@@ -115,13 +128,24 @@ fn unnamed_clause<'a>(
     loops: &[Loop],
     rendered: &'a Rendered,
 ) -> Option<&'a PlacedClause> {
+    let is_in_function = |found: &Loop| {
+        let function = printed.function.as_ref();
+        function.is_none_or(|name| *name == found.findings.function)
+    };
+    // A release may place a variant at any line of its loop's head, or in the comment above it.
     let user_line = rendered.user_line(copy_line);
+    let lines_of_loops = loops
+        .iter()
+        .filter(|it| is_in_function(it))
+        .map(|it| it.line);
+    let nearest_loop = lines_of_loops.min_by_key(|line| line.abs_diff(user_line));
     rendered.clauses.iter().find(|placed| {
-        let Loop { line, findings, .. } = &loops[placed.loop_index];
-        let is_in_function = (printed.function.as_ref()).is_none_or(|it| *it == findings.function);
-        is_in_function
+        let found = &loops[placed.loop_index];
+        is_in_function(found)
             && match placed.clause {
-                Clause::Variant => printed.title.contains("Loop variant") && *line == user_line,
+                Clause::Variant => {
+                    printed.title.contains("Loop variant") && Some(found.line) == nearest_loop
+                }
                 Clause::Constant(_) => printed.title.contains("'rte") && placed.line == copy_line,
                 Clause::Invariant(_) | Clause::Assigns | Clause::Assumed(_) => false,
             }

@@ -1,166 +1,199 @@
 //! Runs Frama-C WP on an annotated copy of a file.
+//!
+//! A small file is proved in one run. A large one, or one on which that run fails, is proved in
+//! [parts](part), so that a slow or unsupported function does not hide the others.
 
 mod attribution;
+mod cache;
+mod complaint;
+mod heading;
 mod output;
+mod part;
 pub(super) mod proved_only;
-mod scratch;
+mod provers;
+mod scheduler;
+mod session;
 mod table;
 
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
-use std::path::Path;
-use std::process::{Command, Stdio};
-use std::{env, fs};
+use std::path::PathBuf;
+use std::process::ExitStatus;
+use std::time::{Duration, Instant};
+use std::{env, fmt};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result};
 
 pub(super) use self::attribution::{Goal, Origin, clause_text};
+use self::cache::Cache;
+pub(super) use self::part::Part;
+use self::provers::Provers;
+use self::scheduler::Scheduler;
+use self::session::{Answer, Session};
 use super::arguments::Wp;
 use super::batch::default_parallelism;
-use super::files;
+use super::console::Console;
 use super::files::plan::{Job, Plan};
-use super::options::path_flag;
 use crate::pipeline::{Loop, Rendered};
 
 const PROGRAM: &str = "frama-c";
-const INSTALL: &str = "on Debian or Ubuntu, run: sudo apt-get install --no-install-recommends \
-    frama-c-base why3 z3 cvc4 && why3 config detect";
+const INSTALL: &str = "run `opam install frama-c alt-ergo && why3 config detect`, or, on Debian 12 \
+    but not 13, `sudo apt-get install --no-install-recommends frama-c-base why3 z3 cvc4 && why3 \
+    config detect`";
 
 /// The name of the annotated copy, by which Frama-C's messages about it are recognised.
 const COPY_NAME: &str = "pilat-c-annotated.c";
 
+/// Up to this size, starting Frama-C for each function costs more than it saves.
+const SMALL_FILE_BYTES: usize = 4 << 10;
+
+/// By default a function has as much time as this many goals, and at least a minute.
+const GOALS_PER_FUNCTION: u64 = 6;
+
 /// The way to run Frama-C for all files of a run.
-pub(super) struct FramaC {
-    wp: Wp,
-    provers_at_once: usize,
+pub(super) struct FramaC<'a> {
+    program: PathBuf,
+    provers: Provers,
+    goal_timeout: u32,
+    function_timeout: Duration,
+    /// When the time budget of the whole run ends.
+    deadline: Option<Instant>,
+    further_options: Vec<OsString>,
+    cache: Option<Cache>,
+    scheduler: Scheduler,
+    console: &'a Console,
 }
 
-/// Which goals to prove.
+/// An annotated file, and which of its goals to prove.
+#[derive(Clone, Copy)]
+pub(super) struct Task<'a> {
+    pub job: &'a Job,
+    pub loops: &'a [Loop],
+    /// The file with the clauses of `loops`.
+    pub rendered: &'a Rendered,
+    pub scope: Scope,
+    /// With [`Scope::Everything`], all that the file defines. Otherwise, those to prove.
+    pub functions: &'a [String],
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Scope {
+    /// Also the lemmas and the functions of headers.
     Everything,
-    /// At least the generated clauses.
+    /// All goals of some functions, and the lemmas.
+    Functions,
+    /// At least the generated clauses of some functions.
     Generated,
 }
 
-impl FramaC {
-    /// Gives the plan's threads to the provers: files take turns, so that time-outs stay fair.
-    pub fn for_plan(plan: &mut Plan, wp: &Wp, further_options: &[OsString]) -> Result<Self> {
-        let search_path = env::var_os("PATH").unwrap_or_default();
-        ensure!(
-            env::split_paths(&search_path).any(|folder| folder.join(PROGRAM).is_file()),
-            "{PROGRAM} is not installed; {INSTALL}"
-        );
-        let threads = plan.threads.replace(NonZeroUsize::MIN);
-        let mut wp = wp.clone();
-        wp.frama_c_option.extend_from_slice(further_options);
+/// What WP says about a file.
+#[derive(Default)]
+pub(super) struct Proof {
+    pub goals: Vec<Goal>,
+    pub setbacks: Vec<(Part, Setback)>,
+}
+
+/// Why a part of a file did not get a full attempt.
+pub(super) enum Setback {
+    /// The time ran out, and its goals are those of a second, quicker attempt.
+    Hurried,
+    /// The time ran out, and it has no goals.
+    OutOfTime,
+    /// The time budget of the whole run ended, and it has no goals.
+    OutOfBudget,
+    /// WP stopped with this message, and it has no goals.
+    Aborted { status: ExitStatus, message: String },
+}
+
+impl<'a> FramaC<'a> {
+    /// Fails if Frama-C or a prover is missing. The plan gets a thread for each run of Frama-C.
+    pub fn for_plan(
+        plan: &mut Plan,
+        wp: &Wp,
+        further_options: &[OsString],
+        console: &'a Console,
+    ) -> Result<Self> {
+        let program = find_program(PROGRAM)
+            .with_context(|| format!("{PROGRAM} is not installed; to install it, {INSTALL}"))?;
+        let threads = plan.threads.unwrap_or_else(default_parallelism);
+        plan.threads = NonZeroUsize::new(threads.get().min(plan.jobs.len()));
+        let default_timeout = (GOALS_PER_FUNCTION * u64::from(wp.timeout)).max(60);
+        let function_timeout = wp.function_timeout.map_or(default_timeout, u64::from);
+        let budget = wp.time_budget.map(u64::from).map(Duration::from_secs);
         Ok(Self {
-            wp,
-            // Two provers race for a goal; in turn, one would use up its time before the other.
-            provers_at_once: threads
-                .map_or_else(default_parallelism, NonZeroUsize::get)
-                .max(2),
+            program,
+            provers: Provers::choose(wp.provers.as_deref())?,
+            goal_timeout: wp.timeout,
+            function_timeout: Duration::from_secs(function_timeout),
+            deadline: budget.map(|budget| Instant::now() + budget),
+            further_options: [&wp.frama_c_option, further_options].concat(),
+            cache: Cache::open(wp, console)?,
+            scheduler: Scheduler::new(threads.get(), plan.jobs.len()),
+            console,
         })
     }
 
-    /// Proves `rendered`, which holds the clauses of `loops`.
-    pub fn prove(
-        &self,
-        job: &Job,
-        loops: &[Loop],
-        rendered: &Rendered,
-        scope: Scope,
-    ) -> Result<Vec<Goal>> {
-        let needs_real_model = loops.iter().any(|found| found.findings.needs_real_model);
-        let (log, table) = self
-            .run(job, rendered, needs_real_model, scope)
-            .with_context(|| job.name())?;
-        let goals = output::goals(&log, &table).with_context(|| job.name())?;
-        let attribute = |goal| attribution::attribute(goal, loops, rendered);
-        Ok(goals.into_iter().map(attribute).collect())
+    /// Fails if Frama-C rejects the file, or if its output cannot be read.
+    pub fn prove(&self, task: Task) -> Result<Proof> {
+        let answers = self.answers(task).with_context(|| task.job.name())?;
+        let mut proof = Proof::default();
+        for (part, Answer { goals, setback }) in answers {
+            for mut goal in goals {
+                if let Part::Function(name) = &part {
+                    goal.function = Some(name.clone());
+                }
+                let goal = attribution::attribute(goal, task.loops, task.rendered);
+                proof.goals.push(goal);
+            }
+            if let Some(setback) = setback {
+                proof.setbacks.push((part, setback));
+            }
+        }
+        Ok(proof)
     }
 
-    /// Returns Frama-C's log and its table of properties.
-    fn run(
-        &self,
-        job: &Job,
-        rendered: &Rendered,
-        needs_real_model: bool,
-        scope: Scope,
-    ) -> Result<(String, String)> {
-        let scratch = scratch::create()?;
-        let [copy, flags, table] =
-            [COPY_NAME, "flags", "properties.csv"].map(|name| scratch.inner.path().join(name));
-        fs::write(&copy, attribution::with_numbered_marks(rendered))
-            .and_then(|()| fs::write(&flags, response_file(job)))
-            .context("cannot write a temporary copy")?;
-
-        let mut command = Command::new(PROGRAM);
-        command
-            .arg(&copy)
-            .arg("-machdep")
-            .arg(job.settings.machdep.frama_c_argument())
-            .arg(format!("-cpp-extra-args=@{}", flags.display()))
-            .args(["-wp", "-wp-split", "-wp-print"])
-            .arg(format!("-wp-prover={}", prover_list(&self.wp.provers)))
-            .arg(format!("-wp-timeout={}", self.wp.timeout))
-            .arg(format!("-wp-par={}", self.provers_at_once));
-        if needs_real_model {
-            command.arg("-wp-model=real");
+    fn answers(&self, task: Task) -> Result<Vec<(Part, Answer)>> {
+        let mut session = Session::new(self, task)?;
+        let parts = Part::split(task, &self.further_options);
+        let is_small = task.rendered.bytes.len() <= SMALL_FILE_BYTES;
+        if is_small && task.scope != Scope::Functions && parts != [Part::File] {
+            let attempt = || session.attempt_in_full(&Part::File, self.scheduler.provers_for(1));
+            let answer = self.scheduler.in_turn(attempt)?;
+            if answer.setback.is_none() {
+                return Ok(vec![(Part::File, answer)]);
+            }
         }
-        if job.settings.rte {
-            command.arg("-wp-rte");
-        }
-        if scope == Scope::Generated {
-            command.arg("-wp-prop=-@ensures,-@requires,-@lemma");
-        }
-        command.args(&self.wp.frama_c_option);
-        command
-            .args(["-then", "-report-untried", "-report-csv"])
-            .arg(&table);
-        // Frama-C trusts $PWD, which a caller that changed folder may have left stale.
-        command.env("PWD", files::real_path(Path::new(".")));
-        command.env("TMPDIR", scratch.inner.path());
-
-        let ended = command.stdin(Stdio::null()).output();
-        let ended = ended.with_context(|| format!("cannot run {PROGRAM}"))?;
-        let log = String::from_utf8_lossy(&[ended.stdout, ended.stderr].concat()).into_owned();
-        if let Some(prover) = output::missing_prover(&log) {
-            bail!("Why3 does not know the prover {prover}; {INSTALL}");
-        }
-        if !ended.status.success() {
-            let complaint = output::complaint(&log, &job.name(), |line| rendered.user_line(line));
-            return Err(anyhow!("Frama-C failed ({}):\n{complaint}", ended.status));
-        }
-        let table = fs::read(&table).unwrap_or_default();
-        Ok((log, String::from_utf8_lossy(&table).into_owned()))
+        self.scheduler
+            .in_turn(|| session.recall_earlier_answers())?;
+        let provers = self.scheduler.provers_for(parts.len());
+        let answers = self.scheduler.map(&parts, |index, part| {
+            let (name, number, count) = (task.job.name(), index + 1, parts.len());
+            let activity = format!("{name}: proving {part} ({number} of {count})");
+            self.console.activity(&activity);
+            session.answer(part, provers)
+        })?;
+        Ok(parts.into_iter().zip(answers).collect())
     }
 }
 
-/// With `none`, WP gives no verdicts at all. `qed` names its own simplifier, and starts no prover.
-fn prover_list(provers: &str) -> String {
-    let names = provers.split(',').map(|name| match name.trim() {
-        name if name.is_empty() || name.eq_ignore_ascii_case("none") => "qed",
-        name => name,
-    });
-    Vec::from_iter(names).join(",")
+impl fmt::Display for Setback {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Hurried => formatter.write_str(
+                "WP ran out of time, and these results are from a quicker attempt; raise \
+                 --function-timeout",
+            ),
+            Self::OutOfTime => formatter.write_str("WP ran out of time; raise --function-timeout"),
+            Self::OutOfBudget => formatter.write_str("the --time-budget was used up"),
+            Self::Aborted { status, message } => {
+                write!(formatter, "Frama-C failed ({status}):\n{message}")
+            }
+        }
+    }
 }
 
-/// The preprocessor's flags as a GCC response file. Frama-C hands its own arguments to a shell,
-/// and flags may come from a `compile_commands.json` that anyone has edited.
-fn response_file(job: &Job) -> Vec<u8> {
-    let folder = job.path.as_deref().map_or(Path::new("."), files::folder_of);
-    let mut bytes = Vec::new();
-    for flag in [&path_flag("-iquote", folder)]
-        .into_iter()
-        .chain(&job.preprocessor.flags)
-    {
-        bytes.extend(
-            flag.as_encoded_bytes()
-                .iter()
-                .flat_map(|&byte| [b'\\', byte]),
-        );
-        bytes.push(b'\n');
-    }
-    bytes
+fn find_program(name: &str) -> Option<PathBuf> {
+    let search_path = env::var_os("PATH").unwrap_or_default();
+    let mut candidates = env::split_paths(&search_path).map(|folder| folder.join(name));
+    candidates.find(|candidate| candidate.is_file())
 }

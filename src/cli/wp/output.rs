@@ -2,59 +2,50 @@
 
 use std::collections::BTreeSet;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
+use serde::{Deserialize, Serialize};
 
-use super::COPY_NAME;
 use super::table::Table;
+use super::{COPY_NAME, heading};
+
+const UNREADABLE: &str = "cannot read the output of this version of Frama-C";
 
 /// A goal as `-wp-print` shows it.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct PrintedGoal {
     /// `None` for a lemma, and for a variant under `-wp-fct`, with which WP prints no headings.
     pub function: Option<String>,
     /// Such as `Preservation of Invariant 'name'`, without places and part numbers.
     pub title: String,
-    /// The file and line of the property, or else of the write that an `assigns` must cover.
+    /// The file and line of the property, or else of the statement that the goal is about.
     pub place: Option<(String, usize)>,
+    /// What WP calls that statement's part in the goal, such as `Loop termination`.
+    pub role: Option<String>,
+    /// Frama-C added the property by itself, as current releases do with `terminates`.
+    pub is_implicit: bool,
     pub is_proved: bool,
 }
 
 /// The goals in `log`. `table` is the output of `-report-csv`, which has lines that `log` lacks.
 pub(super) fn goals(log: &str, table: &str) -> Result<Vec<PrintedGoal>> {
-    let mut goals: Vec<PrintedGoal> = Vec::new();
-    let mut function = None;
-    let mut lines = log.lines();
-    while let Some(line) = lines.next() {
-        if let Some(heading) = line.strip_prefix("  Function ") {
-            function = heading.split(' ').next().map(str::to_owned);
-        } else if line.starts_with("Goal ") || line.starts_with("Lemma ") {
-            let mut heading = line.trim_start_matches("Goal ").to_owned();
-            while !heading.ends_with(':')
-                && let Some(rest) = lines.next()
-            {
-                heading += rest;
-            }
-            let function = function.clone().filter(|_| line.starts_with("Goal "));
-            goals.push(from_heading(&heading, function));
-        } else if let Some(goal) = goals.last_mut() {
-            if line.starts_with("Prover ") {
-                goal.is_proved |= line.contains(" returns Valid");
-            } else if let Some((_, line)) = line.split_once("Effect at line ").or_else(|| {
-                line.starts_with("Call ")
-                    .then(|| line.split_once(" at line "))?
-            }) && goal.place.is_none()
-            {
-                goal.place = leading_number(line).map(|line| (COPY_NAME.to_owned(), line));
-            }
-        }
-    }
     let table = Table::read(table);
-    keep_passed_smoke_tests(&mut goals);
-    for goal in goals.iter_mut().filter(|goal| goal.place.is_none()) {
-        goal.place = table.place_of(goal);
+    let mut goals = listed_goals(log, &table);
+    ensure!(
+        goals.len() >= scheduled_count(log),
+        "{UNREADABLE}: it lists fewer goals than it scheduled"
+    );
+    if let Some(goal) = goals.iter().find(|goal| has_unread_place(goal)) {
+        let title = goal.title.split(" (").next().unwrap_or_default();
+        bail!("{UNREADABLE}: the goal `{title}` has its place in an unknown form");
     }
-    for goal in goals.iter_mut().filter(|goal| goal.function.is_none()) {
-        goal.function = table.function_of(goal).map(str::to_owned);
+    keep_passed_smoke_tests(&mut goals);
+    for goal in &mut goals {
+        if goal.place.is_none() {
+            goal.place = table.place_of(goal);
+        }
+        if goal.function.is_none() {
+            goal.function = table.function_of(goal).map(str::to_owned);
+        }
     }
     let failed_smoke_tests = failed_smoke_tests(log, &table);
     let is_count_exact = failed_smoke_tests.is_empty();
@@ -67,73 +58,57 @@ pub(super) fn goals(log: &str, table: &str) -> Result<Vec<PrintedGoal>> {
     };
     ensure!(
         totals(log).is_some_and(agrees),
-        "cannot read Frama-C's output: its list of goals does not match its `Proved goals` line"
+        "{UNREADABLE}: its list of goals does not match its `Proved goals` line"
     );
     Ok(goals)
 }
 
-pub(super) fn missing_prover(log: &str) -> Option<&str> {
-    let line = log
-        .lines()
-        .find(|line| line.ends_with("not found in why3.conf"))?;
-    line.split(' ').find(|word| word.starts_with('\''))
+fn listed_goals(log: &str, table: &Table) -> Vec<PrintedGoal> {
+    let mut goals: Vec<PrintedGoal> = Vec::new();
+    let mut function = None;
+    let mut lines = log.lines();
+    while let Some(line) = lines.next() {
+        if let Some(section) = line.strip_prefix("  Function ") {
+            function = section.split(' ').next().map(str::to_owned);
+        } else if line.starts_with("Goal ") || line.starts_with("Lemma ") {
+            let mut text = line.trim_start_matches("Goal ").to_owned();
+            while !text.ends_with(':')
+                && let Some(rest) = lines.next()
+            {
+                text += rest;
+            }
+            let mut goal = heading::read(&text);
+            if function.is_some() && !goal.title.starts_with("Lemma ") {
+                goal.function.clone_from(&function);
+            }
+            goals.push(goal);
+        } else if let Some(goal) = goals.last_mut() {
+            if line.starts_with("Prover ") {
+                goal.is_proved |= line.contains(" returns Valid");
+            } else if goal.place.is_none()
+                && let Some((role, line)) = statement_of_goal(line)
+            {
+                let file = goal.function.as_ref().and_then(|it| table.file_of(it));
+                goal.place = Some((file.unwrap_or(COPY_NAME).to_owned(), line));
+                goal.role = Some(role.to_owned());
+            }
+        }
+    }
+    goals
 }
 
-/// The part of `log` that says what is wrong, with places in the copy moved to the user's file.
-pub(super) fn complaint(log: &str, name: &str, user_line: impl Fn(usize) -> usize) -> String {
-    const MAX_LINES: usize = 12;
-    let is_routine = |line: &&str| {
-        ["[kernel] Parsing ", "[wp] Running ", "[rte"]
-            .iter()
-            .any(|start| line.starts_with(start))
-    };
-    let relocate = |word: &str| match word.split_once(COPY_NAME) {
-        None => word.to_owned(),
-        Some((_, rest)) => match rest.strip_prefix(':').and_then(leading_number) {
-            Some(line) => format!("{name}:{}:", user_line(line)),
-            None => name.to_owned(),
-        },
-    };
-    let lines: Vec<&str> = log.lines().filter(|line| !is_routine(line)).collect();
-    let first_error = lines
-        .iter()
-        .position(|line| line.to_lowercase().contains("error"));
-    let shown = lines
-        .iter()
-        .skip(first_error.unwrap_or(0).saturating_sub(1))
-        .take(MAX_LINES);
-    let shown = shown.map(|line| line.split(' ').map(relocate).collect::<Vec<_>>().join(" "));
-    shown.collect::<Vec<_>>().join("\n")
+/// Reads a line such as `Call Effect at line 12`.
+fn statement_of_goal(line: &str) -> Option<(&str, usize)> {
+    let (role, number) = line.split_once(" at line ")?;
+    if !matches!(role.split(' ').next()?, "Effect" | "Call" | "Loop") {
+        return None;
+    }
+    Some((role, leading_number(number)?))
 }
 
-/// Reads a heading such as `Assertion 'name' (file a.c, line 3) (1/2):`. The last place counts,
-/// which for a precondition is the call.
-fn from_heading(heading: &str, function: Option<String>) -> PrintedGoal {
-    let mut goal = PrintedGoal {
-        function,
-        ..PrintedGoal::default()
-    };
-    let mut rest = heading.trim_end_matches(':');
-    if let Some((before, part)) = rest.rsplit_once(" (")
-        && part.starts_with(|first: char| first.is_ascii_digit())
-    {
-        rest = before;
-    }
-    while let Some((before, place)) = rest.split_once(" (file ")
-        && let Some((file, line)) = place.split_once(", line ")
-        && let Some((_, after)) = line.split_once(')')
-    {
-        goal.title += before;
-        goal.place = leading_number(line).map(|line| (file.to_owned(), line));
-        rest = after;
-    }
-    goal.title += rest;
-    if goal.function.is_none()
-        && let Some((_, name)) = goal.title.rsplit_once(" in '")
-    {
-        goal.function = name.split('\'').next().map(str::to_owned);
-    }
-    goal
+/// A variant is known only by its place, so without one it could pass for the user's.
+fn has_unread_place(goal: &PrintedGoal) -> bool {
+    goal.title.contains(COPY_NAME) || (goal.title.contains("Loop variant") && goal.place.is_none())
 }
 
 /// A smoke test passes when its goal is not proved. The others come from [`failed_smoke_tests`].
@@ -147,19 +122,33 @@ fn keep_passed_smoke_tests(goals: &mut Vec<PrintedGoal>) {
 
 /// One for each line with a warning, since WP makes no goal for code that no path reaches.
 fn failed_smoke_tests(log: &str, table: &Table) -> Vec<PrintedGoal> {
-    let places = log.split("\n[wp] ").filter_map(|message| {
-        let (place, text) = message.split_once(": Warning:")?;
-        let (file, line) = place.rsplit_once(':')?;
-        let has_failed = text.trim_start().starts_with("Failed smoke-test");
-        has_failed.then_some((file, line.parse().ok()?))
-    });
+    let mut places = BTreeSet::new();
+    for message in log.split("\n[wp] ") {
+        if let Some((place, text)) = message.split_once(": Warning:")
+            && text.trim_start().starts_with("Failed smoke-test")
+            && let Some((file, line)) = place.rsplit_once(':')
+            && let Some(line) = leading_number(line)
+        {
+            places.insert((file, line));
+        }
+    }
     let goal = |(file, line): (&str, usize)| PrintedGoal {
         function: table.function_near(file, line).map(str::to_owned),
         title: "Smoke test: this is never reached".to_owned(),
         place: Some((file.to_owned(), line)),
-        is_proved: false,
+        ..PrintedGoal::default()
     };
-    BTreeSet::from_iter(places).into_iter().map(goal).collect()
+    places.into_iter().map(goal).collect()
+}
+
+/// From the line `[wp] 8 goals scheduled`, which is missing when there is no goal.
+fn scheduled_count(log: &str) -> usize {
+    let messages = log.lines().filter_map(|line| line.strip_prefix("[wp] "));
+    let mut announcements = messages.filter(|message| message.ends_with(" scheduled"));
+    announcements
+        .next_back()
+        .and_then(leading_number)
+        .unwrap_or(0)
 }
 
 /// The numbers of proved goals and of all goals, by WP's own count.
@@ -171,7 +160,7 @@ fn totals(log: &str) -> Option<(usize, usize)> {
     Some((leading_number(proved.trim())?, leading_number(all.trim())?))
 }
 
-fn leading_number(text: &str) -> Option<usize> {
+pub(super) fn leading_number(text: &str) -> Option<usize> {
     text.split(|c: char| !c.is_ascii_digit())
         .next()?
         .parse()
@@ -201,6 +190,7 @@ Prover Z3 4.8.12 returns Failed
             title: title.to_owned(),
             place: Some((file.to_owned(), line)),
             is_proved,
+            ..PrintedGoal::default()
         };
         assert_eq!(
             goals(LOG, table).unwrap(),

@@ -1,8 +1,10 @@
 //! `--proved-only`: drops the clauses that WP does not prove, until the rest stand on their own.
 
+use std::collections::HashSet;
+
 use anyhow::Result;
 
-use super::{FramaC, Origin, Scope, clause_text};
+use super::{FramaC, Goal, Origin, Part, Scope, Setback, Task, clause_text};
 use crate::cli::files::plan::Job;
 use crate::findings::{Assumed, LoopFindings};
 use crate::pipeline::{AnalysedFile, Clause, Loop};
@@ -18,34 +20,80 @@ pub(in crate::cli) fn keep_proved(
 ) -> Result<(Vec<Loop>, Vec<String>)> {
     let mut loops = file.loops.clone();
     let mut messages = Vec::new();
+    // The functions whose clauses have all been proved as they now stand.
+    let mut settled: HashSet<String> = HashSet::new();
     loop {
         let rendered = file.render(&loops, job.comment_style);
-        if rendered.clauses.is_empty() {
+        let owners = rendered.clauses.iter().map(|it| &loops[it.loop_index]);
+        let mut functions: Vec<String> = owners.map(|it| it.findings.function.clone()).collect();
+        functions.dedup();
+        functions.retain(|name| !settled.contains(name));
+        if functions.is_empty() {
             break;
         }
+        let proof = frama_c.prove(Task {
+            job,
+            loops: &loops,
+            rendered: &rendered,
+            scope: Scope::Generated,
+            functions: &functions,
+        })?;
         let mut kept = loops.clone();
-        for goal in frama_c.prove(job, &loops, &rendered, Scope::Generated)? {
-            if let Origin::Generated { loop_index, clause } = goal.origin
-                && !goal.is_proved
-                && remove(&mut kept, loop_index, &loops[loop_index].findings, clause)
-            {
-                let text = clause_text(&loops[loop_index].findings, clause);
-                let line = goal.line.unwrap_or(loops[loop_index].line);
-                let message = format!(
-                    "{}:{line}: left out, as WP does not prove it: {text}",
-                    job.name()
-                );
-                messages.push((line, message));
+        messages.extend(remove_unproved(&mut kept, &loops, &proof.goals));
+        for (part, setback) in &proof.setbacks {
+            messages.extend(remove_unfinished(&mut kept, part, setback));
+        }
+        if kept != loops {
+            remove_unused_support(&mut kept);
+        }
+        settled.extend(functions);
+        for (before, after) in loops.iter().zip(&kept) {
+            if before != after {
+                settled.remove(&before.findings.function);
             }
         }
-        if kept == loops {
-            break;
-        }
-        remove_unused_support(&mut kept);
         loops = kept;
     }
     messages.sort();
-    Ok((loops, messages.into_iter().map(|(_, text)| text).collect()))
+    let with_place = |(line, text)| format!("{}:{line}: {text}", job.name());
+    Ok((loops, messages.into_iter().map(with_place).collect()))
+}
+
+/// Takes the clauses of `before` with an open goal out of `kept`. Returns messages with their lines.
+fn remove_unproved(kept: &mut [Loop], before: &[Loop], goals: &[Goal]) -> Vec<(usize, String)> {
+    let mut messages = Vec::new();
+    for goal in goals.iter().filter(|goal| !goal.is_proved) {
+        if let Origin::Generated { loop_index, clause } = goal.origin
+            && remove(kept, loop_index, &before[loop_index].findings, clause)
+        {
+            let text = clause_text(&before[loop_index].findings, clause);
+            let line = goal.line.unwrap_or(before[loop_index].line);
+            messages.push((line, format!("left out, as WP does not prove it: {text}")));
+        }
+    }
+    messages
+}
+
+/// Takes out all clauses of a part for which WP gave no verdicts. Returns a message with its line.
+fn remove_unfinished(
+    loops: &mut [Loop],
+    part: &Part,
+    setback: &Setback,
+) -> Option<(usize, String)> {
+    if let Setback::Hurried = setback {
+        return None;
+    }
+    let mut first_line = None;
+    for Loop { line, findings, .. } in loops {
+        if *part == Part::File || *part == Part::Function(findings.function.clone()) {
+            first_line.get_or_insert(*line);
+            findings.invariants.clear();
+            findings.assigns = None;
+            findings.variant = None;
+        }
+    }
+    let message = format!("all clauses of {part} are left out, because {setback}");
+    Some((first_line?, message))
 }
 
 /// Takes `clause` of `before` out of the loop at `index`; false if it is gone already.
@@ -57,10 +105,11 @@ fn remove(loops: &mut [Loop], index: usize, before: &LoopFindings, clause: Claus
         Clause::Variant => findings.variant.take().is_some(),
         Clause::Assumed(position) => {
             let assumed: &Assumed = &before.assumed[position];
-            let sharers = loops
-                .iter_mut()
-                .map(|found| take(&mut found.findings.assumed, assumed));
-            sharers.filter(|had_it| *had_it).count() > 0
+            let mut was_there = false;
+            for found in loops {
+                was_there |= take(&mut found.findings.assumed, assumed);
+            }
+            was_there
         }
         Clause::Constant(position) => {
             let declaration = &before.constants[position];

@@ -41,6 +41,13 @@ impl<'a> Table<'a> {
         Some(row.function)
     }
 
+    /// The file that holds the body of a function, if a property in that body shows it.
+    pub fn file_of(&self, function: &str) -> Option<&str> {
+        let is_in_body = |row: &&Row| matches!(row.kind, "loop invariant" | "user assertion");
+        let mut rows = self.rows.iter().filter(is_in_body);
+        Some(&rows.find(|row| row.function == function)?.file)
+    }
+
     /// The function of the property that is nearest to a place.
     pub fn function_near(&self, file: &str, line: usize) -> Option<&'a str> {
         let rows = self.rows_in(file);
@@ -83,6 +90,8 @@ impl<'a> Row<'a> {
         };
         goal.function.as_ref().is_none_or(|it| it == self.function)
             && match goal.title.split(' ').next() {
+                Some("Termination-condition") => self.kind == "termination clause",
+                Some("Exit-condition") if goal.is_implicit => self.text == "\\false",
                 Some("Post-condition" | "Exit-condition") => {
                     self.kind == "postcondition" && names.any(is_named)
                 }

@@ -1,6 +1,7 @@
 //! `report`: each loop's place, its clauses and the reasons for what is missing.
 
 mod json;
+mod rules;
 mod sarif;
 
 use std::path::PathBuf;
@@ -15,13 +16,18 @@ use crate::cli::files::plan::Plan;
 use crate::cli::summary::{Tally, clause_lines, remark_lines};
 use crate::pipeline::{Change, ChangeKind, Loop, Warning};
 
-pub(in crate::cli) fn run(arguments: &Report, console: &mut Console) -> Result<Status> {
+pub(in crate::cli) fn run(arguments: &Report, console: &Console) -> Result<Status> {
     let plan = Plan::new(&arguments.inputs, &arguments.analysis, console)?;
     let results = batch::run(&plan, console, |job| {
         let file = job.analyse()?;
+        let rendered = file.render(&file.loops, job.comment_style);
         let report = FileReport {
             path: job.path.clone().unwrap_or_else(|| job.name().into()),
-            changes: file.render(&file.loops, job.comment_style).changes,
+            fixes: match arguments.format {
+                Format::Sarif => sarif::Fixes::new(&file, &rendered),
+                Format::Text | Format::Json => sarif::Fixes::default(),
+            },
+            changes: rendered.changes,
             loops: file.loops.clone(),
             warnings: file.warnings.clone(),
         };
@@ -54,6 +60,7 @@ struct FileReport {
     path: PathBuf,
     loops: Vec<Loop>,
     changes: Vec<Change>,
+    fixes: sarif::Fixes,
     warnings: Vec<Warning>,
 }
 

@@ -1,25 +1,71 @@
 //! The report as SARIF 2.1.0, for code review tools.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::{FileReport, state};
+use super::{FileReport, rules, state};
 use crate::cli::batch::Results;
 use crate::cli::files;
 use crate::cli::summary::{clause_lines, gap_line, is_annotated};
+use crate::pipeline::{AnalysedFile, ChangeKind, Loop, Rendered};
+
+const SCHEMA: &str =
+    "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+
+/// The edits that `annotate` would make to one file, as SARIF's `replacement` objects.
+#[derive(Default)]
+pub(super) struct Fixes {
+    /// By the line of their change, and the index of its loop if it has one.
+    by_change: BTreeMap<(usize, Option<usize>), Vec<Value>>,
+}
+
+impl Fixes {
+    pub fn new(file: &AnalysedFile, rendered: &Rendered) -> Self {
+        let mut fixes = Self::default();
+        for replacement in &rendered.replacements {
+            let (start_line, start_column) = file.line_and_column(replacement.old.start);
+            let (end_line, end_column) = file.line_and_column(replacement.old.end);
+            let text = String::from_utf8_lossy(&rendered.bytes[replacement.new.clone()]);
+            let change = (replacement.change.line, replacement.change.loop_index);
+            fixes.by_change.entry(change).or_default().push(json!({
+                "deletedRegion": {
+                    "startLine": start_line,
+                    "startColumn": start_column,
+                    "endLine": end_line,
+                    "endColumn": end_column,
+                },
+                "insertedContent": { "text": text },
+            }));
+        }
+        fixes
+    }
+
+    fn attach(&self, result: &mut Value, uri: &str, line: usize, loop_index: Option<usize>) {
+        if let Some(replacements) = self.by_change.get(&(line, loop_index)) {
+            result["fixes"] = json!([{
+                "description": { "text": "Bring the generated annotations up to date." },
+                "artifactChanges": [{
+                    "artifactLocation": { "uri": uri },
+                    "replacements": replacements,
+                }],
+            }]);
+        }
+    }
+}
 
 pub(super) fn document(results: &Results<FileReport>) -> Value {
     let mut log = Log::default();
+    for (_, text) in &results.failures {
+        log.notify("error", text);
+    }
     for file in &results.values {
         log.add_file(file);
     }
-    let errors = results.failures.iter();
-    let errors = errors.map(|(_, text)| json!({ "level": "error", "message": message(text) }));
-    let rules = log.rules.iter();
-    let rules = rules.map(|(id, text)| json!({ "id": id, "shortDescription": { "text": text } }));
+    let rules = log.rules.iter().map(|id| rule(id));
     json!({
+        "$schema": SCHEMA,
         "version": "2.1.0",
         "runs": [{
             "tool": { "driver": {
@@ -29,7 +75,7 @@ pub(super) fn document(results: &Results<FileReport>) -> Value {
             }},
             "invocations": [{
                 "executionSuccessful": results.failures.is_empty(),
-                "toolExecutionNotifications": Value::from_iter(errors.chain(log.warnings)),
+                "toolExecutionNotifications": log.notifications,
             }],
             "columnKind": "unicodeCodePoints",
             "results": log.results,
@@ -39,65 +85,81 @@ pub(super) fn document(results: &Results<FileReport>) -> Value {
 
 #[derive(Default)]
 struct Log {
-    rules: BTreeMap<String, String>,
+    rules: BTreeSet<String>,
     results: Vec<Value>,
-    warnings: Vec<Value>,
+    notifications: Vec<Value>,
 }
 
 impl Log {
     fn add_file(&mut self, file: &FileReport) {
         let uri = uri(&files::short_path(&file.path));
-        for (found, change) in file.loops_with_changes() {
+        for (index, (found, change)) in file.loops_with_changes().enumerate() {
             let place = location(&uri, found.line, found.column);
             if is_annotated(&found.findings) || change.is_some() {
-                let state = state(change);
-                let function = &found.findings.function;
-                let mut lines = vec![format!(
-                    "The annotations of a loop in {function} are {state}."
-                )];
-                lines.extend(clause_lines(&found.findings));
-                let level = if change.is_some() { "warning" } else { "note" };
-                self.add(
-                    &format!("{state}-annotations"),
-                    level,
-                    &lines.join("\n"),
-                    &place,
-                );
+                let mut result = self.state_of_loop(found, change, &place);
+                file.fixes
+                    .attach(&mut result, &uri, found.line, Some(index));
+                self.results.push(result);
             }
             for gap in &found.findings.gaps {
-                self.add(gap.code, "note", &gap_line(gap), &place);
+                let result = self.result(gap.code, "note", &gap_line(gap), &place);
+                self.results.push(result);
             }
         }
-        for change in file
-            .changes
-            .iter()
-            .filter(|change| change.loop_index.is_none())
-        {
+        for change in file.changes.iter().filter(|it| it.loop_index.is_none()) {
             let text = "These generated annotations belong to no loop.";
-            self.add(
-                "stale-annotations",
-                "warning",
-                text,
-                &location(&uri, change.line, 1),
-            );
+            let place = location(&uri, change.line, 1);
+            let mut result = self.result("stale-annotations", "warning", text, &place);
+            file.fixes.attach(&mut result, &uri, change.line, None);
+            self.results.push(result);
         }
         for warning in &file.warnings {
             let name = warning.header.as_ref().map_or(&*file.path, Path::new);
             let text = format!("{}:{}: {}", name.display(), warning.line, warning.message);
-            self.warnings
-                .push(json!({ "level": "warning", "message": message(&text) }));
+            self.notify("warning", &text);
         }
     }
 
-    fn add(&mut self, rule: &str, level: &str, text: &str, place: &Value) {
-        self.rules.insert(rule.to_owned(), rule.replace('-', " "));
-        self.results.push(json!({
+    fn state_of_loop(&mut self, found: &Loop, change: Option<ChangeKind>, place: &Value) -> Value {
+        let (state, function) = (state(change), &found.findings.function);
+        let mut lines = vec![format!(
+            "The annotations of a loop in {function} are {state}."
+        )];
+        lines.extend(clause_lines(&found.findings));
+        let level = if change.is_some() { "warning" } else { "note" };
+        self.result(
+            &format!("{state}-annotations"),
+            level,
+            &lines.join("\n"),
+            place,
+        )
+    }
+
+    /// Also records that the rule is in use.
+    fn result(&mut self, rule: &str, level: &str, text: &str, place: &Value) -> Value {
+        self.rules.insert(rule.to_owned());
+        json!({
             "ruleId": rule,
             "level": level,
             "message": message(text),
             "locations": [place],
-        }));
+        })
     }
+
+    fn notify(&mut self, level: &str, text: &str) {
+        self.notifications
+            .push(json!({ "level": level, "message": message(text) }));
+    }
+}
+
+fn rule(id: &str) -> Value {
+    let rule = rules::rule(id);
+    json!({
+        "id": id,
+        "shortDescription": { "text": id.replace('-', " ") },
+        "fullDescription": { "text": rule.description },
+        "help": { "text": rule.help, "markdown": rule.help },
+    })
 }
 
 fn location(uri: &str, line: usize, column: usize) -> Value {
