@@ -13,8 +13,10 @@ void before_the_value(void) {
       //@ ghost calls++;
       step;
     });
+  //@ assert s == 18;
 }
 
+//@ ensures calls == \old(calls);
 void before_the_brace(void) {
   //@ ghost int rounds = 0;
   //@ loop invariant pilat: 0 <= i <= 9; loop assigns pilat: rounds, i; loop variant pilat: 9 - i;

@@ -1,7 +1,8 @@
 /* A ghost line would run before the call, and hold the wrong value of total. */
 int total;
 
-/*@ assigns total; */
+/*@ assigns total;
+    ensures 0 <= total <= 1; */
 void reset(void);
 
 void initialiser_call(void) {
@@ -12,4 +13,5 @@ void initialiser_call(void) {
       loop variant pilat: 9 - i; */
   for (reset(); i < 9; i++)
     total += 2;
+  //@ assert 18 <= total <= 19;
 }

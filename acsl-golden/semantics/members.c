@@ -23,4 +23,5 @@ void members(void) {
     m.u.whole++;
     m.u.halves[0] = 1;
   }
+  //@ assert m.plain == 9;
 }

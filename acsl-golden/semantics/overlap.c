@@ -4,7 +4,8 @@ struct vector {
   int items[];
 };
 
-/*@ requires \separated(v, count); */
+/*@ requires \separated(v, count);
+    assigns v->items[0 .. 8], *count; */
 void flexible_member(struct vector *v, int *count) {
   *count = 0;
   /*@ loop invariant pilat: 0 <= i <= 9;
@@ -29,6 +30,7 @@ void past_the_row(int at) {
   }
 }
 
+/*@ assigns *byte, *count; */
 void through_bytes(unsigned char *byte, int *count) {
   *count = 0;
   /*@ loop invariant pilat: 0 <= i <= 9;
@@ -51,4 +53,5 @@ void whole_record(struct pair from) {
     p = from;
     p.count++;
   }
+  //@ assert from.count == \at(from.count, Pre);
 }

@@ -7,6 +7,7 @@ void plain_and_signed(char *p) {
       loop variant pilat: 9 - i; */
   for (int i = 0; i < 9; i++)
     q++;
+  //@ assert q == (signed char *)p + 9;
 }
 
 enum colour { RED, GREEN };
@@ -29,4 +30,5 @@ void only_qualified(enum colour *p) {
       loop variant pilat: 9 - i; */
   for (int i = 0; i < 9; i++)
     q++;
+  //@ assert q == p + 9;
 }

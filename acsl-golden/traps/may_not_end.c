@@ -1,4 +1,5 @@
 /* No variant exists for either loop. */
+/*@ assigns \nothing; */
 int may_not_end(int x, int step) {
   //@ loop assigns pilat: x;
   while (x > 0)

@@ -1,7 +1,8 @@
 /* p, q and the global may be one object. */
 int counter;
 
-/*@ requires \valid(p) && \valid(q); */
+/*@ requires \valid(p) && \valid(q);
+    assigns *p, *q; */
 void parameter_alias(int *p, int *q, int n) {
   /*@ loop invariant pilat: 0 <= i;
       loop invariant pilat: i <= n || i == 0;

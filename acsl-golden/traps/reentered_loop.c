@@ -1,4 +1,5 @@
 /* The inner loop starts from 0 only the first time. */
+/*@ ensures \result >= n; */
 int reentered_loop(int n) {
   int j = 0, s = 0;
   /*@ loop invariant pilat: s == 2*j + i;

@@ -11,5 +11,6 @@ int static_start(int n) {
       loop variant pilat: n - i; */
   for (int i = 0; i < n; i++)
     calls += offset;
+  //@ assert n >= 0 ==> calls == \at(calls, Pre) + n*offset;
   return calls;
 }

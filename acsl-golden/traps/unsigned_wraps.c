@@ -6,5 +6,6 @@ unsigned unsigned_wraps(unsigned n) {
     i++;
     twice += 2;
   }
+  //@ assert i == n;
   return twice;
 }

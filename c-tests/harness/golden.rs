@@ -100,6 +100,13 @@ fn the_judge_refuses_a_false_clause() {
     assert!(frama_c::accepts(&project.path("broken.c"), &[]).is_err());
 }
 
+#[test]
+fn the_judge_refuses_a_file_without_a_goal() {
+    let project = Project::with(&[("a.c", "void f(int n) {\n  while (n > 0) n--;\n}\n")]);
+    let verdict = frama_c::proves(&project.path("a.c"), &[]);
+    assert!(verdict.unwrap_err().contains("has no goal"));
+}
+
 /// Blessing happens here, before any test reads a golden file.
 static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
     let filter = std::env::var("PILAT_GOLDEN").unwrap_or_default();

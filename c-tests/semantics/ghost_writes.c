@@ -9,8 +9,10 @@ void before_the_value(void) {
       //@ ghost calls++;
       step;
     });
+  //@ assert s == 18;
 }
 
+//@ ensures calls == \old(calls);
 void before_the_brace(void) {
   //@ ghost int rounds = 0;
   for (int i = 0; i < 9; i++) {

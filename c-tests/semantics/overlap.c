@@ -4,7 +4,8 @@ struct vector {
   int items[];
 };
 
-/*@ requires \separated(v, count); */
+/*@ requires \separated(v, count);
+    assigns v->items[0 .. 8], *count; */
 void flexible_member(struct vector *v, int *count) {
   *count = 0;
   for (int i = 0; i < 9; i++) {
@@ -23,6 +24,7 @@ void past_the_row(int at) {
   }
 }
 
+/*@ assigns *byte, *count; */
 void through_bytes(unsigned char *byte, int *count) {
   *count = 0;
   for (int i = 0; i < 9; i++) {
@@ -41,4 +43,5 @@ void whole_record(struct pair from) {
     p = from;
     p.count++;
   }
+  //@ assert from.count == \at(from.count, Pre);
 }

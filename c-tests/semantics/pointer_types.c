@@ -3,6 +3,7 @@ void plain_and_signed(char *p) {
   signed char *q = (signed char *)p;
   for (int i = 0; i < 9; i++)
     q++;
+  //@ assert q == (signed char *)p + 9;
 }
 
 enum colour { RED, GREEN };
@@ -17,4 +18,5 @@ void only_qualified(enum colour *p) {
   const enum colour *q = p;
   for (int i = 0; i < 9; i++)
     q++;
+  //@ assert q == p + 9;
 }

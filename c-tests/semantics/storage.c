@@ -8,6 +8,7 @@ void recursive(int depth) {
     own++;
     recursive(depth - 1);
   }
+  //@ assert own >= depth;
 }
 
 /*@ requires n > 0; */

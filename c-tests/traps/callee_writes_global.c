@@ -4,6 +4,7 @@ int total;
 /*@ assigns total; */
 void bump(void) { total++; }
 
+/*@ assigns total; */
 void callee_writes_global(int n) {
   total = 0;
   for (int i = 0; i < n; i++) {

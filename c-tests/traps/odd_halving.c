@@ -4,5 +4,6 @@ int odd_halving(int x, int y) {
     x *= 2;
     y /= 2;
   }
+  //@ assert y <= \at(y, Pre);
   return x;
 }

@@ -9,5 +9,6 @@ int shadowing(int i, int n) {
       t += s > i;
     }
   }
+  //@ assert n >= 10 ==> s == i + n && t == 10;
   return s + t;
 }

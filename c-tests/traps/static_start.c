@@ -5,5 +5,6 @@ int static_start(int n) {
   static int calls = 0;
   for (int i = 0; i < n; i++)
     calls += offset;
+  //@ assert n >= 0 ==> calls == \at(calls, Pre) + n*offset;
   return calls;
 }

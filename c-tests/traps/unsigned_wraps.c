@@ -5,5 +5,6 @@ unsigned unsigned_wraps(unsigned n) {
     i++;
     twice += 2;
   }
+  //@ assert i == n;
   return twice;
 }

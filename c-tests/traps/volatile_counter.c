@@ -7,5 +7,6 @@ int volatile_counter(int n) {
     i++;
     ticks++;
   }
+  //@ assert n >= 0 ==> i == n;
   return ticks;
 }

@@ -13,7 +13,7 @@ pub fn accepts(file: &Path, options: &[String]) -> Result<(), String> {
     run(file, options, &["-no-autoload-plugins"]).map(drop)
 }
 
-/// Checks that WP proves every goal of `file` except the `pilat_assumed` assertions.
+/// Checks that `file` has goals, and that WP proves all but the `pilat_assumed` assertions.
 pub fn proves(file: &Path, options: &[String]) -> Result<(), String> {
     let wp = [
         "-wp",
@@ -29,8 +29,11 @@ pub fn proves(file: &Path, options: &[String]) -> Result<(), String> {
         .lines()
         .find_map(|line| line.strip_prefix("[wp] Proved goals:"));
     match totals.and_then(|totals| totals.split_once('/')) {
+        _ if log.contains("No goal generated") => Err(format!(
+            "{} has no goal, so WP checks nothing",
+            file.display()
+        )),
         Some((proved, all)) if proved.trim() == all.trim() => Ok(()),
-        None if log.contains("No goal generated") => Ok(()),
         _ => {
             let news: Vec<_> = log
                 .lines()
