@@ -2,7 +2,7 @@
 
 /// An atom whose constant needs more bits than this gets no row, so that bounds have room to move.
 pub const MAX_CONSTANT_BITS: u32 = 120;
-/// After this many pivots in one check, the simplex follows Bland's rule, which cannot cycle.
+/// After one pivot for each row and this many more, a check follows Bland's rule, which cannot cycle.
 pub const PIVOTS_BEFORE_BLAND: usize = 32;
 /// A model that violates many deferred assertions brings in this many of them at a time.
 pub const RELEASED_AT_ONCE: usize = 4;

@@ -144,10 +144,12 @@ fn linear_factors(
             term.1 *= sign;
         }
         let Some(bound) = integer::upper_bound(flipped.clone(), var, work)
-            .filter(|bound| bound.abs() < MAX_USEFUL_BOUND)
+            .filter(|&bound| bound < MAX_USEFUL_BOUND)
         else {
             continue;
         };
+        // A bound that is too tight to be useful still gives the sign.
+        let bound = if bound > -MAX_USEFUL_BOUND { bound } else { -1 };
         flipped.push(Row {
             terms: [(var, 1)].into_iter().collect(),
             constant: -bound - 1,

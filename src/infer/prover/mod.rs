@@ -13,6 +13,7 @@ use crate::ir::{Atom, Formula, Relation};
 use crate::solver::{Compiled, Solver, Term};
 use definitions::Aspect;
 use limits::{FEW_JOINS, JOIN_REACH, MAX_PULLED_BACK};
+use query::Runs;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -169,7 +170,7 @@ impl Prover {
         path: &[(PointId, usize)],
         formula: &Formula,
     ) -> Option<Support> {
-        query::prove(self, point, path, formula, Effort::Linear).ok()
+        query::prove(self, point, Runs::Along(path), formula, Effort::Linear).ok()
     }
 
     /// `Err` holds a path on which the formula was not shown.
@@ -194,7 +195,7 @@ impl Prover {
                 query::prove(
                     self,
                     point,
-                    &[],
+                    Runs::Computing,
                     &Atom::new(value, *relation).into(),
                     effort,
                 )
@@ -203,7 +204,7 @@ impl Prover {
                 return Ok(supports.concat());
             }
         }
-        query::prove(self, point, &[], formula, effort)
+        query::prove(self, point, Runs::All, formula, effort)
     }
 
     /// Whether `change` is zero, or for an inequality at least zero, on every path after `start`.

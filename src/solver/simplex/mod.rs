@@ -5,6 +5,7 @@
 //! overflow is dropped, which frees its basic variable and so can only hide a conflict.
 
 mod row;
+mod tableau;
 mod values;
 
 use super::Work;
@@ -13,7 +14,7 @@ use super::limits::PIVOTS_BEFORE_BLAND;
 use super::terms::{FormId, Term, Terms};
 use crate::algebra::integer::Column;
 use index_vec::IndexVec;
-use row::{Entries, Row, times};
+use row::{Entries, Row};
 
 index_vec::define_index_type! { pub struct Variable = u32; }
 
@@ -27,11 +28,21 @@ enum Meaning {
     Form(FormId),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Role {
+    NonBasic,
+    /// With the index of its row.
+    Basic(usize),
+    /// A form without bounds, whose row is not worth keeping up.
+    Idle,
+}
+
 #[derive(Debug)]
 struct State {
     meaning: Meaning,
-    /// The row in which it is basic.
-    row: Option<usize>,
+    role: Role,
+    /// The number of rows that have it as an entry.
+    occurrences: u32,
     /// Its value, while it is not basic.
     value: i128,
     bounds: [i128; 2],
@@ -143,7 +154,10 @@ impl Simplex {
         (form, least): (FormId, i128),
         work: &mut Work,
     ) -> Result<bool, Term> {
-        let variable = self.variable(terms, Meaning::of(terms, form), work);
+        let variable = self.variable(Meaning::of(terms, form));
+        if self.variables[variable].role == Role::Idle {
+            self.add_row(terms, variable, form, work);
+        }
         let state = &mut self.variables[variable];
         let side = atom.side();
         let [lower, upper] = state.bounds;
@@ -163,7 +177,7 @@ impl Simplex {
             bound: std::mem::replace(&mut state.bounds[side], bound),
             reason: std::mem::replace(&mut state.reasons[side], atom),
         });
-        if state.row.is_some() {
+        if state.role != Role::NonBasic {
             self.is_unchecked = true;
         } else if state.clamped(state.value) != state.value {
             self.shift(variable, bound, work);
@@ -177,7 +191,7 @@ impl Simplex {
         let mut pivots = 0;
         while self.is_unchecked {
             work.spend(1 + self.rows.len() / 8);
-            let follows_bland = pivots >= PIVOTS_BEFORE_BLAND;
+            let follows_bland = pivots >= PIVOTS_BEFORE_BLAND + self.rows.len();
             let Some((at, side)) = self.violated_row(follows_bland) else {
                 self.is_unchecked = false;
                 break;
@@ -186,7 +200,7 @@ impl Simplex {
             if follows_bland && work.is_exhausted() {
                 break;
             }
-            self.pivot(at, side, entering, work);
+            self.pivot((at, side), entering, work);
             pivots += 1;
         }
         Ok(())
@@ -206,13 +220,17 @@ impl Simplex {
         *self.slots.get(meaning.slot())?
     }
 
-    fn variable(&mut self, terms: &Terms, meaning: Meaning, work: &mut Work) -> Variable {
+    fn variable(&mut self, meaning: Meaning) -> Variable {
         if let Some(known) = self.find(meaning) {
             return known;
         }
         let variable = self.variables.push(State {
             meaning,
-            row: None,
+            role: match meaning {
+                Meaning::Column(_) => Role::NonBasic,
+                Meaning::Form(_) => Role::Idle,
+            },
+            occurrences: 0,
             value: 0,
             bounds: [i128::MIN, i128::MAX],
             reasons: [Term::TRUE; 2],
@@ -221,67 +239,7 @@ impl Simplex {
             self.slots.resize(2 * meaning.slot() + 1, None);
         }
         self.slots[meaning.slot()] = Some(variable);
-        if let Meaning::Form(form) = meaning {
-            self.add_row(terms, variable, form, work);
-        }
         variable
-    }
-
-    fn add_row(&mut self, terms: &Terms, basic: Variable, form: FormId, work: &mut Work) {
-        let mut entries = self.spare.pop().unwrap_or_default();
-        entries.clear();
-        for &(column, factor) in &terms.forms[form] {
-            entries.push((self.variable(terms, Meaning::Column(column), work), factor));
-        }
-        entries.sort_unstable();
-        let mut row = Row::new(basic, entries);
-        let mut merged = self.spare.pop().unwrap_or_default();
-        let mut fits = true;
-        while fits
-            && let Some((at, factor)) =
-                (row.entries.iter()).find_map(|entry| Some((self.variables[entry.0].row?, entry.1)))
-        {
-            work.spend(1 + row.entries.len() / 4);
-            fits = row
-                .substitute(&self.rows[at], factor, &mut merged)
-                .is_some();
-        }
-        self.spare.push(merged);
-        fits = fits && row.evaluate(|entry| self.variables[entry].value).is_some();
-        self.variables[basic].row = Some(self.rows.len());
-        self.rows.push(row);
-        if !fits {
-            self.drop_row(self.rows.len() - 1);
-        }
-    }
-
-    /// Moves the last row into the place of this one.
-    fn drop_row(&mut self, at: usize) {
-        let row = self.rows.swap_remove(at);
-        if let Some(moved) = self.rows.get(at) {
-            self.variables[moved.basic].row = Some(at);
-        }
-        let state = &mut self.variables[row.basic];
-        (state.row, state.value) = (None, state.clamped(0));
-        self.has_dropped_rows = true;
-    }
-
-    /// Gives a non-basic variable a new value.
-    fn shift(&mut self, variable: Variable, value: i128, work: &mut Work) {
-        let before = std::mem::replace(&mut self.variables[variable].value, value);
-        let step = value.checked_sub(before);
-        work.spend(self.rows.len() / 8);
-        for at in (0..self.rows.len()).rev() {
-            let row = &mut self.rows[at];
-            let Some(factor) = row.coefficient(variable) else {
-                continue;
-            };
-            self.is_unchecked = true;
-            match step.and_then(|step| row.sum.checked_add(times(step, factor)?)) {
-                Some(sum) => row.sum = sum,
-                None => self.drop_row(at),
-            }
-        }
     }
 
     /// A row whose basic variable is beyond a bound, and the side of that bound.
@@ -309,7 +267,8 @@ impl Simplex {
     }
 
     /// An entry that can move the basic variable toward its bound. A unit coefficient keeps the
-    /// values whole, and a variable without a bound ahead of it needs no further pivot.
+    /// values whole, a variable without a bound ahead of it needs no further pivot, and one in few
+    /// rows keeps the tableau sparse.
     fn entering(&self, at: usize, side: usize, follows_bland: bool) -> Option<(Variable, i64)> {
         let mut movable = self.rows[at]
             .entries
@@ -320,40 +279,10 @@ impl Simplex {
             return movable.next();
         }
         movable.rev().min_by_key(|&(variable, factor)| {
-            let ahead = self.variables[variable].reasons[direction(side, factor)];
-            (factor.abs() != 1, ahead != Term::TRUE)
+            let state = &self.variables[variable];
+            let is_bounded = state.reasons[direction(side, factor)] != Term::TRUE;
+            (factor.abs() != 1, is_bounded, state.occurrences)
         })
-    }
-
-    fn pivot(&mut self, at: usize, side: usize, entering: (Variable, i64), work: &mut Work) {
-        let (entering, factor) = entering;
-        let mut solved = self.rows.swap_remove(at);
-        if let Some(moved) = self.rows.get(at) {
-            self.variables[moved.basic].row = Some(at);
-        }
-        let leaving = &mut self.variables[solved.basic];
-        (leaving.row, leaving.value) = (None, leaving.bounds[side]);
-        solved.solve_for(entering, factor);
-        let mut merged = self.spare.pop().unwrap_or_default();
-        for at in (0..self.rows.len()).rev() {
-            let row = &mut self.rows[at];
-            let Some(factor) = row.coefficient(entering) else {
-                continue;
-            };
-            work.spend(1 + (row.entries.len() + solved.entries.len()) / 4);
-            let fits = row.substitute(&solved, factor, &mut merged).is_some()
-                && row.evaluate(|entry| self.variables[entry].value).is_some();
-            if !fits {
-                self.drop_row(at);
-            }
-        }
-        self.spare.push(merged);
-        let sum = solved.evaluate(|entry| self.variables[entry].value);
-        self.variables[entering].row = Some(self.rows.len());
-        self.rows.push(solved);
-        if sum.is_none() {
-            self.drop_row(self.rows.len() - 1);
-        }
     }
 }
 

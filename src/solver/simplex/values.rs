@@ -1,7 +1,7 @@
 //! Reads and replaces the point at which the simplex stands.
 
 use super::row::times;
-use super::{Meaning, Simplex};
+use super::{Meaning, Role, Simplex};
 use crate::algebra::Rational;
 use crate::algebra::integer::{Column, Model};
 use crate::solver::terms::{FormId, Terms};
@@ -58,10 +58,8 @@ impl Simplex {
             state.value = state.clamped(value);
         }
         for at in (0..self.rows.len()).rev() {
-            let sum = self.rows[at].evaluate(|entry| self.variables[entry].value);
-            if sum.is_none() {
-                self.drop_row(at);
-            }
+            let row = self.remove(at);
+            self.insert(row);
         }
         self.is_unchecked = true;
     }
@@ -69,10 +67,11 @@ impl Simplex {
     #[inline]
     fn fraction(&self, meaning: Meaning) -> Option<(i128, i64)> {
         let state = &self.variables[self.find(meaning)?];
-        Some(match state.row {
-            Some(at) => (self.rows[at].sum, self.rows[at].scale),
-            None => (state.value, 1),
-        })
+        match state.role {
+            Role::Basic(at) => Some((self.rows[at].sum, self.rows[at].scale)),
+            Role::NonBasic => Some((state.value, 1)),
+            Role::Idle => None,
+        }
     }
 
     fn add_up(&self, form: &[(Column, i64)]) -> Option<(i128, i64)> {

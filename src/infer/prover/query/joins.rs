@@ -18,6 +18,8 @@ pub struct Join {
     point: PointId,
     /// Whether a symbol of the query takes its value from it.
     gives_value: bool,
+    /// Whether the goal's own values come from it.
+    is_in_goal: bool,
 }
 
 /// An arm whose facts have been asserted.
@@ -48,6 +50,13 @@ impl Query<'_> {
         }
     }
 
+    /// Restricts the query to the runs that pass the joins which have given values so far.
+    pub(super) fn pass_noted_joins(&mut self) {
+        for join in &mut self.scope.joins {
+            join.is_in_goal = join.gives_value;
+        }
+    }
+
     /// The arms that the model takes.
     pub(super) fn path(&self) -> Path {
         self.taken().map(|arm| (arm.join, arm.index)).collect()
@@ -56,7 +65,11 @@ impl Query<'_> {
     pub(super) fn note_join(&mut self, point: PointId, gives_value: bool) {
         match self.scope.joins.iter_mut().find(|join| join.point == point) {
             Some(known) => known.gives_value |= gives_value,
-            None => self.scope.joins.push(Join { point, gives_value }),
+            None => self.scope.joins.push(Join {
+                point,
+                gives_value,
+                is_in_goal: false,
+            }),
         }
     }
 
@@ -129,7 +142,7 @@ impl Query<'_> {
 
     /// A term that is true in the model and implies that the run passes a join.
     fn passes(&self, join: &Join, taken: &[Arm]) -> Option<Term> {
-        if self.prover.dominates(join.point, self.point) {
+        if join.is_in_goal || self.prover.dominates(join.point, self.point) {
             return Some(Term::TRUE);
         }
         let leads_here = |arm: &&Arm| {

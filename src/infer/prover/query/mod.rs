@@ -48,11 +48,19 @@ struct Query<'p> {
     may_use_bits: bool,
 }
 
-/// Proves a formula for the runs that reach a point by a path.
+/// Which of the runs that reach its point a query is about.
+#[derive(Clone, Copy)]
+pub enum Runs<'a> {
+    All,
+    Along(&'a [(PointId, usize)]),
+    /// Those that compute the formula's values, which were pulled back through some arms.
+    Computing,
+}
+
 pub fn prove(
     prover: &mut Prover,
     point: PointId,
-    path: &[(PointId, usize)],
+    runs: Runs<'_>,
     formula: &Formula,
     effort: Effort,
 ) -> Result<Support, Path> {
@@ -71,8 +79,13 @@ pub fn prove(
         effort,
     };
     query.note_symbols(&goal.symbols);
-    query.follow(path);
+    if let Runs::Along(path) = runs {
+        query.follow(path);
+    }
     query.take_in_symbols();
+    if matches!(runs, Runs::Computing) {
+        query.pass_noted_joins();
+    }
     if effort == Effort::Thorough || goal.symbols.is_empty() {
         query.assert_chain(point, 0, Term::TRUE);
     }
