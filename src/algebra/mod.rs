@@ -11,7 +11,7 @@ mod poly;
 mod rational;
 mod roots;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 pub mod vanishing;
 
 pub use monomial::{Monomial, Order, Var};

@@ -14,6 +14,8 @@ mod refine;
 mod search;
 mod simplex;
 mod terms;
+#[cfg(test)]
+mod tests;
 
 pub use model::Model;
 pub use terms::Term;

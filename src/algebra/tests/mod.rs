@@ -8,5 +8,5 @@ mod kernels;
 mod numbers;
 mod oracle;
 mod polynomials;
-mod random;
+pub mod random;
 mod vanishing;

@@ -6,6 +6,8 @@
 mod definitions;
 mod limits;
 mod query;
+#[cfg(test)]
+mod tests;
 
 use super::flow::{Flow, Kind, PointId};
 use crate::algebra::{Poly, Rational, Var};
