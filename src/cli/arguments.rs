@@ -30,11 +30,11 @@ const EXIT_STATUS: &str = "Exit status: 0 on success; 1 when a file would change
 pub(super) enum Command {
     /// Add loop invariants, loop assigns and loop variants to C files
     Annotate(Annotate),
-    /// Remove all that pilat-c wrote
+    /// Remove everything that pilat-c wrote
     Strip(Strip),
     /// Show how the clauses of each loop were found, and why any are missing
     Explain(Explain),
-    /// Decide your own polynomial loop invariants without a prover
+    /// Check whether your own loop invariants hold, without running a prover
     Check(Check),
     /// List each loop with its clauses and what is missing
     Report(Report),
@@ -103,7 +103,7 @@ pub(super) struct Report {
 pub(super) struct Verify {
     #[command(flatten)]
     pub inputs: Inputs,
-    /// Further options for Frama-C, such as -wp-rte
+    /// Further options for Frama-C, such as -warn-unsigned-overflow
     #[arg(last = true, value_name = "FRAMA_C_OPTION")]
     pub passed_through: Vec<OsString>,
     #[command(flatten)]
@@ -145,7 +145,7 @@ pub(super) struct Destination {
     pub check: bool,
 }
 
-/// All that decides what is found in a file.
+/// The options that decide what is found in a file.
 #[derive(Debug, Default, Args)]
 pub(super) struct Analysis {
     #[command(flatten)]

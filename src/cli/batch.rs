@@ -186,7 +186,7 @@ fn thread_count(plan: &Plan) -> usize {
 fn without_panic<T>(job: &Job, work: impl Fn(&Job) -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(|| work(job))).unwrap_or_else(|_| {
         Err(anyhow!(
-            "{}: internal error, which is a bug in pilat-c; the file is unchanged",
+            "{}: an internal error occurred, which is a bug in pilat-c; the file is unchanged",
             job.name()
         ))
     })
@@ -216,6 +216,6 @@ mod tests {
         let results = results.unwrap();
         assert_eq!(results.values, ["a.c", "c.c"]);
         assert_eq!(results.status, Status::Error);
-        assert!(results.failures[0].1.starts_with("b.c: internal error"));
+        assert!(results.failures[0].1.starts_with("b.c: an internal error"));
     }
 }

@@ -145,5 +145,8 @@ pub(super) fn locations(assigns: &[String]) -> String {
 
 fn assume_hint(would_gain: Assumptions) -> Option<String> {
     let names = assumption_names(would_gain);
-    (!names.is_empty()).then(|| format!("--assume {} would find more", names.join(",")))
+    if names.is_empty() {
+        return None;
+    }
+    Some(format!("--assume {} would find more", names.join(",")))
 }

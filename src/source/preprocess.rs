@@ -159,7 +159,7 @@ impl<'a> Invocation<'a> {
                 spawned => return spawned.map_err(|error| cannot_run(program, error)),
             }
         }
-        bail!("{name}: cannot find a C preprocessor: install gcc, or name one with --cpp")
+        bail!("{name}: cannot find a C preprocessor; install gcc, or name one with --cpp")
     }
 
     fn command(&self, program: &str, arguments: &[String], keep_comments: bool) -> Command {
@@ -167,7 +167,9 @@ impl<'a> Invocation<'a> {
         command
             .args(arguments)
             .args(["-E", "-dD", "-w", "-Wfatal-errors"]);
-        command.args(keep_comments.then_some("-C"));
+        if keep_comments {
+            command.arg("-C");
+        }
         command.args(&self.model.flags);
         // Annotations move lines, so no clause may rest on the value of `__LINE__`.
         command.arg("-U__LINE__");

@@ -245,8 +245,8 @@ fn proved_only_repeats_until_the_rest_stand_on_their_own() {
             "annotate --proved-only --assume exact-division a.c -o out.c {SHORT}"
         ))
         .exits(0)
-        .says("a.c:3: left out, as WP does not prove it: x % 2 == 0")
-        .says("a.c:2: left out, as WP does not prove it: loop invariant x*y");
+        .says("a.c:3: a clause is left out, because WP does not prove it: x % 2 == 0")
+        .says("a.c:2: a clause is left out, because WP does not prove it: loop invariant x*y");
     let kept = project.read("out.c");
     assert!(
         kept.contains("loop assigns") && !kept.contains("x*y") && !kept.contains("assumed"),

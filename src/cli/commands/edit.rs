@@ -22,7 +22,7 @@ pub(in crate::cli) fn annotate(arguments: &Annotate, console: &Console) -> Resul
     } else {
         ensure!(
             arguments.wp.frama_c_option.is_empty(),
-            "annotate runs Frama-C only with --proved-only"
+            "annotate takes options for Frama-C only with --proved-only"
         );
         None
     };
@@ -46,12 +46,11 @@ pub(in crate::cli) fn annotate(arguments: &Annotate, console: &Console) -> Resul
     if results.deserve_summary() {
         let tally = Tally::sum(results.values.iter().map(|(tally, _)| *tally));
         let changed = results.values.iter().filter(|(_, is_changed)| *is_changed);
-        console.summary(
-            &match editor.changed_files(changed.count(), plan.jobs.len()) {
-                Some(files) => format!("{tally}; {files}"),
-                None => tally.to_string(),
-            },
-        );
+        let mut summary = tally.to_string();
+        if let Some(files) = editor.changed_files(changed.count(), plan.jobs.len()) {
+            summary += &format!("; {files}");
+        }
+        console.summary(&summary);
     }
     Ok(results.status)
 }
@@ -69,7 +68,10 @@ pub(in crate::cli) fn strip(arguments: &Strip, console: &Console) -> Result<Stat
         let is_changed = stripped != original;
         let name_changes = || {
             let mut lines = Lines::default();
-            lines.push(format!("{}: has generated annotations", job.name()));
+            lines.push(format!(
+                "{}: the file has generated annotations",
+                job.name()
+            ));
             lines
         };
         Ok(Outcome {
@@ -115,7 +117,7 @@ impl<'a> Editor<'a> {
         }
         ensure!(
             plan.is_one_named_file,
-            "a folder or several files need --in-place, --diff or --check"
+            "the results for a folder or several files need --in-place, --diff or --check"
         );
         Ok(match &destination.output {
             Some(path) if path != Path::new("-") => Self::WriteTo(path),

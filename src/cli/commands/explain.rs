@@ -16,7 +16,11 @@ use crate::pipeline::Loop;
 
 pub(in crate::cli) fn run(arguments: &Explain, console: &Console) -> Result<Status> {
     let (path, line) = split_place(&arguments.place);
-    ensure!(!path.is_dir(), "{}: explain takes one file", path.display());
+    ensure!(
+        !path.is_dir(),
+        "{}: this is a folder, but explain takes one file",
+        path.display()
+    );
     let inputs = Inputs {
         paths: vec![path],
         ..Inputs::default()

@@ -141,7 +141,9 @@ impl<'a> Planner<'a> {
         let preprocessor_command = match &analysis.cpp {
             Some(command) => shlex::split(command)
                 .filter(|words| !words.is_empty())
-                .with_context(|| format!("--cpp `{command}` is not a well-quoted command"))?,
+                .with_context(|| {
+                    format!("the value of --cpp, `{command}`, is not a well-quoted command")
+                })?,
             None => Vec::new(),
         };
         Ok(Self {
@@ -160,9 +162,13 @@ impl<'a> Planner<'a> {
         let config = self.configs.for_folder(folder_of(path))?;
         let options = self.analysis.options.or(&config.options);
         let machine = self.machine(options.machdep.clone().unwrap_or_default())?;
-        let is_file = path != Path::new(STANDARD_INPUT);
+        let file = if path == Path::new(STANDARD_INPUT) {
+            None
+        } else {
+            Some(path.to_owned())
+        };
         let mut build = match &options.compile_commands {
-            Some(database) if is_file => self.build_flags(database, path, machine)?,
+            Some(database) if file.is_some() => self.build_flags(database, path, machine)?,
             _ => BuildFlags::default(),
         };
         let mut preprocessor = Preprocessor {
@@ -180,7 +186,7 @@ impl<'a> Planner<'a> {
             }
         }
         Ok(Job {
-            path: is_file.then(|| path.to_owned()),
+            path: file,
             preprocessor,
             settings: options.settings(machine),
             comment_style: options.comment_style(),

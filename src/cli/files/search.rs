@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use ignore::WalkBuilder;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
@@ -27,34 +27,40 @@ impl Exclusions {
     }
 
     pub fn cover(&self, file: &Path) -> bool {
-        self.rooted_patterns
-            .as_ref()
-            .is_some_and(|(root, patterns)| {
-                let real = super::real_path(file);
-                let below = real.strip_prefix(root).or(real.strip_prefix("/"));
-                below.is_ok_and(|path| {
-                    patterns
-                        .matched_path_or_any_parents(path, false)
-                        .is_ignore()
-                })
-            })
+        let Some((root, patterns)) = &self.rooted_patterns else {
+            return false;
+        };
+        let real = super::real_path(file);
+        let below = real.strip_prefix(root).or(real.strip_prefix("/"));
+        below.is_ok_and(|path| {
+            patterns
+                .matched_path_or_any_parents(path, false)
+                .is_ignore()
+        })
     }
 }
 
-/// The `*.c` files below `folder` by name, less hidden and ignored ones. Links are not followed.
-pub(super) fn c_files(folder: &Path) -> impl Iterator<Item = Result<PathBuf>> + use<> {
+/// The `*.c` files below `folder` in the order of their names. Hidden files, ignored files and
+/// symbolic links are left out.
+pub(super) fn c_files(folder: &Path) -> Vec<Result<PathBuf>> {
     let walk = WalkBuilder::new(folder)
         .require_git(false)
         .sort_by_file_name(Ord::cmp)
         .build();
-    walk.filter_map(|entry| match entry {
-        Ok(entry) => {
-            let is_file = entry.file_type().is_some_and(|kind| kind.is_file());
-            let path = entry.path().strip_prefix(".").unwrap_or(entry.path());
-            (is_file && is_c_file(path)).then(|| Ok(path.to_owned()))
+    let mut files = Vec::new();
+    for entry in walk {
+        match entry {
+            Ok(entry) => {
+                let is_file = entry.file_type().is_some_and(|kind| kind.is_file());
+                let path = entry.path().strip_prefix(".").unwrap_or(entry.path());
+                if is_file && is_c_file(path) {
+                    files.push(Ok(path.to_owned()));
+                }
+            }
+            Err(error) => files.push(Err(anyhow!(error).context("cannot search a folder"))),
         }
-        Err(error) => Some(Err(error.into())),
-    })
+    }
+    files
 }
 
 pub(super) fn is_c_file(path: &Path) -> bool {

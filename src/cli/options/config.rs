@@ -32,7 +32,8 @@ impl Configs {
     pub fn new(choice: &ConfigChoice) -> Result<Self> {
         let chosen = match &choice.config {
             Some(path) => Some(Rc::new(Config::read(path)?)),
-            None => choice.no_config.then(Rc::default),
+            None if choice.no_config => Some(Rc::default()),
+            None => None,
         };
         Ok(Self {
             chosen,
@@ -64,7 +65,7 @@ impl Config {
             let before = text.bytes().take(error.span().map_or(0, |span| span.start));
             let line = 1 + before.filter(|&byte| byte == b'\n').count();
             if error.message().starts_with("unknown field `cpp`") {
-                anyhow!("{name}:{line}: {FILE_NAME} cannot name a program to run; pass --cpp")
+                anyhow!("{name}:{line}: {FILE_NAME} cannot name a program to run; pass --cpp on the command line")
             } else {
                 anyhow!("{name}:{line}: {}", error.message())
             }

@@ -27,7 +27,7 @@ pub(super) struct Options {
     /// The highest degree of an equality [default: chosen for each loop]
     #[arg(long, value_name = "N")]
     degree: Option<u32>,
-    /// Idealise C's arithmetic; what a clause then rests on is written as an assertion
+    /// Treat C's arithmetic as ideal, and write an assertion for each fact that a clause then needs
     #[arg(long, value_name = "ASSUMPTIONS", value_delimiter = ',')]
     assume: Option<Vec<Assumption>>,
     /// Make the absence of run-time errors a goal, as -wp-rte does
@@ -37,7 +37,7 @@ pub(super) struct Options {
     /// Work on these functions only
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     function: Option<Vec<String>>,
-    /// Let invariants speak of these variables only
+    /// Use only these variables in invariants
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     vars: Option<Vec<String>>,
     /// Frama-C's machine model, by name or as a YAML file; it fixes the sizes of types [default: x86_64]
@@ -75,7 +75,7 @@ pub(super) struct Options {
 }
 
 impl Options {
-    /// These options, with `fallback` for those that are not given. Lists of flags add up.
+    /// These options, with those of `fallback` where none is given. Preprocessor flags of both apply.
     pub fn or(&self, fallback: &Self) -> Self {
         let (own, fallback) = (self.clone(), fallback.clone());
         let mut define = fallback.define;
@@ -157,7 +157,8 @@ impl Options {
         }
     }
 
-    /// The preprocessor's flags. Ours win over those of the build: folders first, macros last.
+    /// The preprocessor's flags. The user's win over those of the build, so their folders come
+    /// first and their macros last.
     pub fn preprocessor_flags(&self, from_build: &[OsString]) -> Vec<OsString> {
         let mut flags: Vec<OsString> = Vec::new();
         flags.extend(self.include.iter().map(|folder| path_flag("-I", folder)));
@@ -171,13 +172,16 @@ impl Options {
     pub fn drop_cancelled_definitions(&mut self, matches: &ArgMatches) {
         let positions = |id| matches.indices_of(id).into_iter().flatten();
         let undefined: Vec<_> = positions("undefine").zip(&self.undefine).collect();
-        let mut defined_at = positions("define");
-        self.define.retain(|definition| {
-            let position = defined_at.next();
-            !undefined
-                .iter()
-                .any(|&(later, name)| Some(later) > position && name == macro_of(definition))
-        });
+        let mut kept = Vec::new();
+        for (position, definition) in positions("define").zip(&self.define) {
+            let cancels = |&(later, name): &(usize, &String)| {
+                later > position && name == macro_of(definition)
+            };
+            if !undefined.iter().any(cancels) {
+                kept.push(definition.clone());
+            }
+        }
+        self.define = kept;
     }
 }
 

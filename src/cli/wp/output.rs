@@ -153,9 +153,10 @@ fn scheduled_count(log: &str) -> usize {
 
 /// The numbers of proved goals and of all goals, by WP's own count.
 fn totals(log: &str) -> Option<(usize, usize)> {
-    let Some((_, rest)) = log.rsplit_once("Proved goals:") else {
-        return log.contains("No goal generated").then_some((0, 0));
-    };
+    if log.contains("No goal generated") && !log.contains("Proved goals:") {
+        return Some((0, 0));
+    }
+    let (_, rest) = log.rsplit_once("Proved goals:")?;
     let (proved, all) = rest.split_once('/')?;
     Some((leading_number(proved.trim())?, leading_number(all.trim())?))
 }

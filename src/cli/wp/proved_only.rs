@@ -68,7 +68,10 @@ fn remove_unproved(kept: &mut [Loop], before: &[Loop], goals: &[Goal]) -> Vec<(u
         {
             let text = clause_text(&before[loop_index].findings, clause);
             let line = goal.line.unwrap_or(before[loop_index].line);
-            messages.push((line, format!("left out, as WP does not prove it: {text}")));
+            messages.push((
+                line,
+                format!("a clause is left out, because WP does not prove it: {text}"),
+            ));
         }
     }
     messages
@@ -118,10 +121,17 @@ fn remove(loops: &mut [Loop], index: usize, before: &LoopFindings, clause: Claus
             for Loop { findings, .. } in loops {
                 if findings.function == before.function {
                     findings.invariants.retain(|text| !mentions(text, name));
-                    findings
+                    if findings
                         .assigns
-                        .take_if(|all| all.iter().any(|text| mentions(text, name)));
-                    findings.variant.take_if(|text| mentions(text, name));
+                        .iter()
+                        .flatten()
+                        .any(|text| mentions(text, name))
+                    {
+                        findings.assigns = None;
+                    }
+                    if findings.variant.iter().any(|text| mentions(text, name)) {
+                        findings.variant = None;
+                    }
                 }
             }
             was_there

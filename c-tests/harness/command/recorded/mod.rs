@@ -175,7 +175,7 @@ fn proved_only_drops_an_unproved_variant_and_says_so() {
     let project = replaying("generated_variant_provers_none");
     run(&project, "annotate --proved-only --in-place")
         .exits(0)
-        .prints("a.c:3: left out, as WP does not prove it: loop variant b\n");
+        .prints("a.c:3: a clause is left out, because WP does not prove it: loop variant b\n");
     let kept = project.read("a.c");
     assert!(
         !kept.contains("loop variant") && kept.contains("loop assigns"),
