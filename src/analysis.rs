@@ -1,20 +1,19 @@
 //! Lowers each function of a unit, infers its clauses, and ties them to the loops' places.
 
+use std::ops::Range;
+
 use lang_c::ast::FunctionDefinition;
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::findings::{Gap, LoopFindings, Missing};
 use crate::infer::infer;
-use crate::ir::{Cause, Function, Stmt};
-use crate::lower::{self, Scopes, Survey};
+use crate::lower::{self, Cut, Lowered, Scopes, Survey, TakenNames};
 use crate::settings::Settings;
 use crate::source::{Item, ItemKind, LoopSite, Unit};
 
 /// With less text than this, starting threads costs more than they save.
 const BYTES_WORTH_THREADS: usize = 8000;
-/// Variables and symbols must stay within the packing of monomials.
-const MAX_STATEMENTS: usize = 400_000;
 
 /// One entry for each loop that is written in the user's file.
 pub(crate) fn analyse(unit: &Unit, settings: &Settings) -> Vec<LoopFindings> {
@@ -55,43 +54,27 @@ fn function(
     definition: &FunctionDefinition,
 ) -> Vec<LoopFindings> {
     let survey = Survey::of(&definition.statement);
-    let positions: Vec<usize> = survey
-        .loops
-        .iter()
-        .map(|&offset| item.position(offset))
+    let ranges: Vec<Range<usize>> = (survey.loops.iter())
+        .map(|span| item.position(span.start)..item.position(span.end))
         .collect();
     let lowered = lower::function(unit, settings, scopes, item, definition, survey);
-    let lowered = lowered.and_then(|function| obstacle(&function).map_or(Ok(function), Err));
     let mut inferred: FxHashMap<usize, LoopFindings> = FxHashMap::default();
-    if let Ok(function) = &lowered {
-        let used = names_like(unit, item, &settings.const_name);
-        let is_taken = |name: &str, id: usize| {
-            used.contains(name)
-                || scopes.is_type_name(name)
-                || [function.loops[id].position, item.range.end - 1]
-                    .iter()
-                    .any(|&at| unit.macro_at(name, at).is_some())
-        };
+    if let Ok(Lowered { function, .. }) = &lowered {
+        let taken = TakenNames::new(unit, item, function);
+        let findings = infer(function, settings, &|name, id| taken.for_ghost(name, id));
         inferred.extend(
             function
                 .loops
                 .iter()
                 .map(|source| source.position)
-                .zip(infer(function, settings, &is_taken)),
+                .zip(findings),
         );
     }
-    let skipped = |code, message| LoopFindings {
-        gaps: vec![Gap {
-            missing: Missing::Loop,
-            code,
-            message,
-        }],
-        ..LoopFindings::default()
-    };
     let name = lower::declared_name(&definition.declarator.node).unwrap_or_default();
-    let placed = |position: usize| {
-        let (offset, findings) = match (unit.loop_site(position), &lowered) {
-            (LoopSite::Elsewhere, _) => return None,
+    let mut placed = Vec::new();
+    for range in ranges {
+        let (offset, findings) = match (unit.loop_site(range.start), &lowered) {
+            (LoopSite::Elsewhere, _) => continue,
             (
                 LoopSite::Refused {
                     offset,
@@ -100,58 +83,58 @@ fn function(
                 },
                 _,
             ) => (offset, skipped(code, message)),
-            (LoopSite::Written { offset, .. }, Err(cause)) => (
-                offset,
-                skipped(
-                    cause.code,
-                    format!("{cause} puts the function out of reach"),
-                ),
-            ),
-            (LoopSite::Written { offset, .. }, Ok(_)) => {
-                let never_repeats = || {
-                    skipped(
-                        "not-a-loop",
-                        "the statement never repeats, and needs no clause".to_owned(),
-                    )
-                };
-                (
-                    offset,
-                    inferred.remove(&position).unwrap_or_else(never_repeats),
-                )
+            (LoopSite::Written { offset, .. }, Err(cause)) => {
+                let message = format!("{cause} puts the function out of reach");
+                (offset, skipped(cause.code, message))
+            }
+            (LoopSite::Written { offset, .. }, Ok(lowered)) => {
+                match inferred.remove(&range.start) {
+                    Some(mut findings) => {
+                        findings.gaps.extend(remarks(&lowered.cuts, unit, range));
+                        (offset, findings)
+                    }
+                    None => {
+                        let message = "the statement never repeats, and needs no clause";
+                        (offset, skipped("not-a-loop", message.to_owned()))
+                    }
+                }
             }
         };
-        Some(LoopFindings {
+        placed.push(LoopFindings {
             function: name.to_owned(),
             offset,
             ..findings
-        })
-    };
-    positions.into_iter().filter_map(placed).collect()
-}
-
-/// Why no clause of a function could be used. WP aborts on a `goto` that makes a loop.
-fn obstacle(function: &Function) -> Option<Cause> {
-    if function.body.len() > MAX_STATEMENTS {
-        let line = function.loops.first()?.line;
-        return Some(Cause {
-            code: "too-large",
-            what: "the size of the code around the loop".into(),
-            line,
         });
     }
-    function.body.iter().find_map(|statement| match statement {
-        Stmt::Reentry(cause) if cause.code == "backward-goto" => Some(cause.clone()),
-        _ => None,
-    })
+    placed
 }
 
-/// The words with this prefix in a function's code and annotations.
-fn names_like<'u>(unit: &'u Unit, item: &Item, prefix: &str) -> FxHashSet<&'u str> {
-    let annotations = unit
-        .annotations_in(item.range.clone())
-        .iter()
-        .map(|annotation| annotation.text.as_str());
-    let texts = annotations.chain([&unit.text()[item.range.clone()]]);
-    let words = texts.flat_map(|text| text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_'));
-    words.filter(|word| word.starts_with(prefix)).collect()
+fn skipped(code: &'static str, message: String) -> LoopFindings {
+    LoopFindings {
+        gaps: vec![Gap {
+            missing: Missing::Loop,
+            code,
+            message,
+        }],
+        ..LoopFindings::default()
+    }
+}
+
+/// The limits of the lowering that may have cost the loop in `range` a clause.
+fn remarks(cuts: &[Cut], unit: &Unit, range: Range<usize>) -> Vec<Gap> {
+    let mut gaps = Vec::new();
+    for cut in cuts.iter().filter(|cut| cut.position < range.end) {
+        let is_concerned = match &cut.name {
+            Some(name) => lower::words(&unit.text()[range.clone()]).any(|word| word == name),
+            None => range.contains(&cut.position),
+        };
+        if is_concerned {
+            gaps.push(Gap {
+                missing: Missing::Invariant,
+                code: "work-limit",
+                message: cut.message.clone(),
+            });
+        }
+    }
+    gaps
 }

@@ -15,6 +15,9 @@ use crate::support::{BINARY, Finished, Project, check_all, entries, frama_c, rep
 /// True clauses that the provers cannot finish. They are checked by execution instead.
 const UNJUDGED_SET: &str = "unjudged";
 
+/// Unusual C, whose own goals may be false. Only the generated clauses need a proof.
+const FAULTS_SET: &str = "faults";
+
 #[test]
 fn output_is_the_golden_file() {
     check_all(&CASES, |case| {
@@ -42,7 +45,7 @@ fn strip_restores_the_input() {
 #[test]
 fn wp_proves_the_golden_file() {
     check_all(&CASES, |case| {
-        if case.is_unjudged() {
+        if case.is_unjudged() || case.has_nothing_to_prove() {
             frama_c::accepts(&case.golden, &case.kernel_options())
         } else {
             frama_c::proves(
@@ -154,6 +157,15 @@ impl Case {
         Path::new(&self.name).starts_with(UNJUDGED_SET)
     }
 
+    fn is_fault(&self) -> bool {
+        Path::new(&self.name).starts_with(FAULTS_SET)
+    }
+
+    /// For some faults, the right answer is a remark and no clause.
+    fn has_nothing_to_prove(&self) -> bool {
+        self.is_fault() && self.read(&self.golden) == self.read(&self.input)
+    }
+
     /// Headers beside the input are found from the golden file too.
     fn input_folder(&self) -> &Path {
         self.input.parent().unwrap()
@@ -209,7 +221,11 @@ impl Case {
 
     fn wp_options(&self) -> Vec<String> {
         let has_real_floats = self.options.iter().any(|word| word.contains("real-floats"));
-        Vec::from_iter(has_real_floats.then(|| "-wp-model=real".to_owned()))
+        let mut options = Vec::from_iter(has_real_floats.then(|| "-wp-model=real".to_owned()));
+        if self.is_fault() {
+            options.push(frama_c::GENERATED_CLAUSES.to_owned());
+        }
+        options
     }
 }
 

@@ -195,3 +195,23 @@ fn a_macro_that_expands_without_end() {
     let finished = annotate_with_caps(source + "M40\n");
     finished.exits(2).says("the limit of 128 MiB");
 }
+
+#[test]
+fn each_limit_of_the_lowering_leaves_a_remark() {
+    let cases: String = (0..13).map(|it| format!("case {it}: break; ")).collect();
+    let source = format!(
+        "const int table[] = {{{}}};\n\
+         void f(int n, int s) {{\n  int wide[9] = {{1, 2}};\n\
+           for (int i = 0; i < n; i++) s += table[i];\n\
+           for (int i = 0; i < n; i++) s += wide[i];\n\
+           for (int i = 0; i < n; i++) switch (i) {{ {cases} }}\n\
+           for (int i = 0; i < n; i++) s++;\n}}\n",
+        "1,".repeat(10_001)
+    );
+    let report = Project::with(&[("a.c", &source)])
+        .pilat("report a.c")
+        .prints("on line 4, `table` is used, whose initialiser is too long")
+        .prints("on line 3, the first values of `wide` are unknown")
+        .prints("on line 6, a `switch` of more than 12 cases");
+    assert_eq!(report.stdout.matches("[work-limit]").count(), 3, "{report}");
+}

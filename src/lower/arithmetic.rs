@@ -89,7 +89,9 @@ impl Lowerer<'_, '_> {
                 let is_test = matches!(operator, Op::Equals | Op::NotEquals);
                 self.truth(pointer).filter(|_| is_test)?.poly
             }
-            (Value::Pointer(a), Value::Pointer(b)) => self.distance(&a, &b),
+            (Value::Pointer(a), Value::Pointer(b)) if a.pointee.compares_with(&b.pointee) => {
+                self.distance(&a, &b)
+            }
             _ => return None,
         };
         Some(match operator {

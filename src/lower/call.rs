@@ -1,13 +1,12 @@
 //! Calls: what the callee may write, and what its contract promises.
 
 use super::Lowerer;
-use super::libc::{self, Effect};
+use super::libc;
 use super::place::Place;
 use super::scope::{Binding, Callee};
-use super::types::{Identity, Integer, Kind, Rank, Signature, Type};
+use super::types::{Integer, Kind, Signature, Type};
 use super::value::Value;
-use crate::algebra::Poly;
-use crate::ir::{Cause, Formula, Stmt};
+use crate::ir::{Cause, Stmt};
 use lang_c::ast::{CallExpression, Expression};
 use std::sync::Arc;
 
@@ -28,7 +27,8 @@ impl Lowerer<'_, '_> {
             .for_each(|argument| self.let_escape(argument));
         let (Some(name), Some(callee)) = (name, callee) else {
             let cause = self.cause("indirect-call", "the call through a pointer");
-            self.unknown_effects(cause.clone());
+            // Without a `calls` clause, WP forgets even the locals.
+            self.forget_everything(cause.clone());
             let result = match arguments.pop().map(|function| function.ty().kind) {
                 Some(Kind::Pointer(to)) => match &to.kind {
                     Kind::Function(signature) => signature.result.clone(),
@@ -39,11 +39,9 @@ impl Lowerer<'_, '_> {
             return self.unknown(&result, cause);
         };
         let what = format!("the call to `{name}`");
-        let is_library =
-            (callee.in_system_header || !callee.has_body) && callee.contracts.is_empty();
-        let effect = libc::effect(name).filter(|_| is_library || callee.in_system_header);
         let result_type = &callee.signature.result;
-        if let Some(effect) = effect {
+        let effect = libc::effect(name, &callee, &arguments);
+        if let (Some(effect), false) = (effect, callee.is_users) {
             return self.library_call(
                 name,
                 effect,
@@ -52,6 +50,7 @@ impl Lowerer<'_, '_> {
                 self.cause("call", what),
             );
         }
+        let written_arguments = arguments.clone();
         if let Some(parameters) = &callee.signature.parameters {
             for (argument, (_, ty)) in arguments.iter_mut().zip(parameters) {
                 let converted = self.convert(argument.clone(), ty);
@@ -64,8 +63,19 @@ impl Lowerer<'_, '_> {
                 .collect();
         }
         let entry = self.enter_callee(&callee, &arguments);
+        let mut by_default = None;
         match self.callee_writes(&callee, &arguments) {
-            Some(Some(places)) => self.write_all(&places),
+            Some(Some(places)) => {
+                self.write_all(&places);
+                // Frama-C adds the user's `assigns` to that of its own library.
+                if callee.in_system_header && callee.library_contracts.is_empty() {
+                    self.library_writes(
+                        effect,
+                        &written_arguments,
+                        self.cause("library-call", what.clone()),
+                    );
+                }
+            }
             Some(None) => self.unknown_effects(self.cause(
                 "unreadable-assigns",
                 format!("{what}, whose `assigns` is beyond us,"),
@@ -75,21 +85,36 @@ impl Lowerer<'_, '_> {
                 format!("{what}, which has no `assigns` clause,"),
             )),
             None if callee.in_system_header => {
-                self.unknown_effects(self.cause("library-call", what.clone()))
+                self.library_writes(
+                    effect,
+                    &written_arguments,
+                    self.cause("library-call", what.clone()),
+                );
             }
-            None => self.prototype_effects(
-                &callee.signature,
-                &arguments,
-                self.cause("call-with-buffer", what.clone()),
-            ),
+            None => {
+                let cause = self.cause("call-with-buffer", what.clone());
+                by_default = self.prototype_effects(call, &callee.signature, &arguments, cause);
+            }
         }
-        let result = self.unknown(result_type, self.cause("call", what));
+        let result = self.unknown(result_type, self.cause("call", what.clone()));
+        let start = self.function.body.len();
         self.leave_callee(&callee, &arguments, &result, &entry);
+        if by_default.is_some_and(|places| self.promises_beyond(start, &places)) {
+            let what = format!("{what}, which has an `ensures` but no `assigns` clause,");
+            self.emit(Stmt::Unlisted(self.cause("call-without-assigns", what)));
+        }
         result
+    }
+
+    /// Code runs after which WP knows nothing of any variable.
+    pub(super) fn forget_everything(&mut self, cause: Cause) {
+        self.unknown_effects(cause.clone());
+        self.emit(Stmt::Reentry(cause));
     }
 
     /// Code runs that may write anything it can reach.
     pub(super) fn unknown_effects(&mut self, cause: Cause) {
+        self.statics.meets_unknown_code = true;
         self.accesses.writing_calls += 1;
         self.emit(Stmt::Unlisted(cause.clone()));
         self.emit(Stmt::Forget(cause));
@@ -106,27 +131,17 @@ impl Lowerer<'_, '_> {
             Some(_) => None,
             None => {
                 let built_in = name.starts_with("__") && !name.starts_with("__VERIFIER");
-                let is_int = !built_in && libc::effect(name).is_none();
-                let result = if is_int {
-                    Integer::int(self.settings.machdep).into()
-                } else {
+                let result = if built_in || libc::is_known(name) {
                     Type::OPAQUE
+                } else {
+                    Integer::int(self.settings.machdep).into()
                 };
-                let signature = Arc::new(Signature {
-                    result,
-                    parameters: None,
-                    is_variadic: false,
-                });
-                let contracts = Vec::new();
-                Some((
-                    name,
-                    Arc::new(Callee {
-                        signature,
-                        has_body: false,
-                        in_system_header: built_in,
-                        contracts,
-                    }),
-                ))
+                let callee = Callee {
+                    in_system_header: built_in,
+                    is_undeclared: true,
+                    ..Callee::new(Arc::new(Signature::without_prototype(result)))
+                };
+                Some((name, Arc::new(callee)))
             }
         }
     }
@@ -141,7 +156,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// Each place is fixed before the first is written, since a write may change what names another.
-    fn write_all(&mut self, places: &[Place]) {
+    pub(super) fn write_all(&mut self, places: &[Place]) {
         self.accesses.writing_calls += usize::from(!places.is_empty());
         let mut fixed = places.to_vec();
         for place in fixed.iter_mut().skip(1) {
@@ -150,100 +165,6 @@ impl Lowerer<'_, '_> {
             }
         }
         fixed.iter().for_each(|place| self.overwrite(place));
-    }
-
-    /// Frama-C takes a bare prototype to write only what its pointer parameters point to, and WP
-    /// proves `loop assigns` on that basis. No invariant relies on it: the callee is unknown code.
-    fn prototype_effects(&mut self, signature: &Signature, arguments: &[Value], cause: Cause) {
-        let mut places = Vec::new();
-        for argument in arguments {
-            match argument {
-                Value::Pointer(pointer)
-                    if pointer.pointee.is_const && signature.parameters.is_some() => {}
-                Value::Pointer(pointer)
-                    if is_single_object(&pointer.pointee) && !signature.is_variadic =>
-                {
-                    places.push(Place::behind((**pointer).clone()));
-                }
-                Value::Pointer(_)
-                | Value::Other(Type {
-                    kind: Kind::Opaque, ..
-                }) => {
-                    return self.unknown_effects(cause);
-                }
-                _ => {}
-            }
-        }
-        self.write_all(&places);
-        self.accesses.writing_calls += 1;
-        self.emit(Stmt::Forget(Cause {
-            code: "call",
-            ..cause
-        }));
-    }
-
-    fn library_call(
-        &mut self,
-        name: &str,
-        effect: Effect,
-        mut arguments: Vec<Value>,
-        result: &Type,
-        cause: Cause,
-    ) -> Value {
-        let unlisted = Cause {
-            code: "library-call",
-            ..cause.clone()
-        };
-        match effect {
-            Effect::Nothing => {}
-            Effect::FirstArgument if !arguments.is_empty() => {
-                let long = Integer::new(Rank::Long, true, self.settings.machdep);
-                return self.convert(arguments.swap_remove(0), &long.into());
-            }
-            Effect::NeverReturns => self.stop(),
-            Effect::ReturnsTwice => self.emit(Stmt::Reentry(unlisted)),
-            Effect::LibraryState(_) if arguments.iter().skip(1).any(may_take_count) => {
-                self.unknown_effects(unlisted);
-            }
-            Effect::LibraryState(location)
-                if self
-                    .unit
-                    .macro_at(libc::header_witness(name), self.position)
-                    .is_some() =>
-            {
-                let object = self.library_object(location);
-                self.overwrite(&Place::of_object(object, Type::OPAQUE));
-            }
-            Effect::LibraryState(_) => self.emit(Stmt::Unlisted(unlisted)),
-            Effect::Bytes => match &arguments[..] {
-                [Value::Pointer(to), _, Value::Integer(count, ty)]
-                    if matches!(
-                        to.pointee.kind,
-                        Kind::Integer(Integer {
-                            identity: Identity::PlainChar,
-                            ..
-                        })
-                    ) =>
-                {
-                    let size_t = Integer::size_t(self.settings.machdep).into();
-                    let count = self.convert(Value::Integer(count.clone(), *ty), &size_t);
-                    let Value::Integer(count, _) = count else {
-                        return count;
-                    };
-                    match to.clone().advanced(&Poly::zero(), &count.plus(-1)) {
-                        Some(range) => self.write_all(&[Place::behind(*range)]),
-                        None => self.unknown_effects(unlisted),
-                    }
-                }
-                _ => self.unknown_effects(unlisted),
-            },
-            Effect::FirstArgument | Effect::Anything => self.unknown_effects(unlisted),
-        }
-        let value = self.unknown(result, cause);
-        if let (Value::Integer(poly, _), "rand") = (&value, name) {
-            self.emit(Stmt::Assume(Formula::non_negative(poly.clone())));
-        }
-        value
     }
 
     /// An object of Frama-C's C library that the program itself cannot reach.
@@ -255,29 +176,5 @@ impl Lowerer<'_, '_> {
         self.globals.insert(location.to_owned(), object);
         self.unscoped.push(object);
         object
-    }
-}
-
-/// Whether `printf` could store through the argument for a `%n`.
-fn may_take_count(argument: &Value) -> bool {
-    let pointee = match argument {
-        Value::Pointer(pointer) => &pointer.pointee,
-        other => return other.ty().kind == Kind::Opaque,
-    };
-    let is_counter = match pointee.kind {
-        Kind::Integer(ty) => {
-            ty.rank > Rank::Char || (ty.signed && ty.identity != Identity::PlainChar)
-        }
-        ref other => *other == Kind::Opaque,
-    };
-    is_counter && !pointee.is_const
-}
-
-/// Frama-C's default contract writes `*p` for these, and an unbounded range for others.
-fn is_single_object(pointee: &Type) -> bool {
-    match pointee.kind {
-        Kind::Integer(integer) => integer.rank > Rank::Char,
-        Kind::Float(_) | Kind::Pointer(_) | Kind::Record(_) => true,
-        _ => false,
     }
 }

@@ -1,15 +1,16 @@
 //! Declarations and definitions: binding names to objects, functions and types.
 
 use super::place::Place;
-use super::scope::{Binding, Callee};
-use super::types::{Integer, Kind, Signature, Type};
+use super::scope::{Binding, Callee, Global};
+use super::type_names::Parameter;
+use super::types::{Extent, Integer, Kind, Rank, Signature, Type};
 use super::{Lowerer, declared_name};
 use crate::ir::{ObjectKind, Root, Stmt};
 use lang_c::ast::{
-    self, DeclarationSpecifier, DeclaratorKind, DerivedDeclarator, FunctionDefinition, Initializer,
-    InitializerListItem, StorageClassSpecifier as Class,
+    self, DeclarationSpecifier, Declarator, DeclaratorKind, DerivedDeclarator, FunctionDefinition,
+    Initializer, StorageClassSpecifier as Class,
 };
-use lang_c::span::Node;
+use lang_c::span::{Node, Span};
 use std::sync::Arc;
 
 impl Lowerer<'_, '_> {
@@ -32,23 +33,21 @@ impl Lowerer<'_, '_> {
                 .initializer
                 .as_ref()
                 .map(|initializer| &initializer.node);
-            if let (Kind::Array(element, length @ None), Some(Initializer::List(items))) =
-                (&mut ty.kind, initializer)
-            {
-                let is_plain = |item: &Node<InitializerListItem>| item.node.designation.is_empty();
-                let counted =
-                    matches!(element.kind, Kind::Integer(_) | Kind::Float(_)) && items.len() > 1;
-                *length = (counted && items.iter().all(is_plain)).then_some(items.len() as i128);
+            if let (Extent::Absent, Some(initializer)) = (ty.extent, initializer) {
+                ty = self.completed_array(name, ty, initializer);
             }
             if has(Class::Typedef) {
                 self.scopes.bind(name, Binding::Typedef(ty));
             } else if let Kind::Function(signature) = ty.kind {
                 self.declare_function(name, signature, None);
             } else if self.scopes.at_file_scope() || has(Class::Extern) {
-                self.declare_global(name, ty);
+                let value = self.constant_value(&ty, initializer);
+                self.declare_global(name, ty, has(Class::Static), value);
             } else if has(Class::Static) {
                 // Its initialiser ran once, long ago, and a recursive call may write it.
-                self.declare_local(name, ty, false);
+                let place = self.declare_local(name, ty, false);
+                let value = self.constant_value(&place.ty, initializer);
+                self.note_static(&place, !self.survey.addressed.contains(name), value);
             } else {
                 let place = self.declare_local(name, ty, true);
                 if let Some(initializer) = initializer {
@@ -73,16 +72,18 @@ impl Lowerer<'_, '_> {
             return self.refuse("unreadable-function", "the function's declarator");
         };
         if let Some(offset) = self.survey.irregular_jump {
-            self.move_to(lang_c::span::Span::span(offset, offset));
+            self.move_to(Span::span(offset, offset));
             return self.refuse("jump-into-loop", "the jump into a loop");
         }
-        self.result_type = signature.result.clone();
-        let mut formals = Vec::new();
-        for (name, ty) in self.formals(definition, &signature) {
-            let place = self.declare_local(name.as_deref().unwrap_or("?"), ty, true);
-            self.cell(&place);
-            formals.push(place);
+        // WP aborts on a `goto` that makes a loop.
+        if let Some((label, offset)) = self.survey.revisited.take() {
+            self.move_to(Span::span(offset, offset));
+            return self.refuse("backward-goto", format!("the `goto` back to `{label}`"));
         }
+        self.result_type = signature.result.clone();
+        let formals = self.declare_formals(definition, &signature);
+        let writes = |statement: &Stmt| matches!(statement, Stmt::Store(_) | Stmt::Forget(_));
+        let has_side_effect = self.function.body.iter().any(writes);
         self.function.body.clear();
         for formal in &formals {
             if let Root::Object(object) = formal.location.root {
@@ -90,8 +91,36 @@ impl Lowerer<'_, '_> {
             }
         }
         self.enter_contract(name, formals);
+        if has_side_effect {
+            self.forget_everything(
+                self.cause("parameter-effect", "the side effect in a parameter list"),
+            );
+        }
         self.statement(&definition.statement, false);
         self.leave_function(None);
+        self.settle_storage();
+    }
+
+    /// Reads the parameter list again in the scope of the body, into which all that it declares reaches.
+    fn declare_formals(
+        &mut self,
+        definition: &FunctionDefinition,
+        signature: &Signature,
+    ) -> Vec<Place> {
+        let mut places = Vec::new();
+        if let Some(DerivedDeclarator::Function(list)) = own_parameters(&definition.declarator.node)
+        {
+            for parameter in &list.node.parameters {
+                if let Some(Parameter { name, ty, .. }) = self.parameter(&parameter.node) {
+                    places.push(self.declare_local(name.unwrap_or("?"), ty, true));
+                }
+            }
+        } else {
+            for (name, ty) in self.formals(definition, signature) {
+                places.push(self.declare_local(name.as_deref().unwrap_or("?"), ty, true));
+            }
+        }
+        places
     }
 
     fn signature<'d>(
@@ -118,20 +147,12 @@ impl Lowerer<'_, '_> {
         }
         let int = Type::from(Integer::int(self.settings.machdep));
         let mut formals = Vec::new();
-        let mut next = Some(&definition.declarator.node);
-        while let Some(declarator) = next {
-            for part in &declarator.derived {
-                if let DerivedDeclarator::KRFunction(names) = &part.node {
-                    formals = names
-                        .iter()
-                        .map(|n| (Some(n.node.name.clone()), int.clone()))
-                        .collect();
-                }
+        if let Some(DerivedDeclarator::KRFunction(names)) =
+            own_parameters(&definition.declarator.node)
+        {
+            for name in names {
+                formals.push((Some(name.node.name.clone()), int.clone()));
             }
-            next = match &declarator.kind.node {
-                DeclaratorKind::Declarator(inner) => Some(&inner.node),
-                _ => None,
-            };
         }
         for Node {
             node: declaration, ..
@@ -159,15 +180,11 @@ impl Lowerer<'_, '_> {
     ) {
         let mut callee = match self.scopes.lookup_at_file_scope(name) {
             Some(Binding::Function(earlier)) => (**earlier).clone(),
-            _ => Callee {
-                signature: signature.clone(),
-                has_body: false,
-                in_system_header: false,
-                contracts: Vec::new(),
-            },
+            _ => Callee::new(signature.clone()),
         };
-        callee.has_body |= defined_with.is_some();
-        callee.in_system_header |= self.item.in_system_header;
+        let (is_library, is_definition) = (self.item.in_system_header, defined_with.is_some());
+        callee.has_body |= is_definition;
+        callee.in_system_header |= is_library;
         let declared = signature
             .parameters
             .iter()
@@ -175,48 +192,80 @@ impl Lowerer<'_, '_> {
             .map(|formal| formal.0.clone());
         let formals = defined_with.unwrap_or_else(|| declared.collect());
         let has_prototype = signature.parameters.is_some();
-        callee
-            .contracts
-            .extend(self.contract_here(formals, has_prototype));
+        let contract = self.contract_here(formals, has_prototype);
+        callee.contracts.extend(contract.clone());
+        if is_library {
+            callee.library_contracts.extend(contract);
+        } else if is_definition {
+            // The library's contract does not describe the user's body.
+            let library = std::mem::take(&mut callee.library_contracts);
+            callee
+                .contracts
+                .retain(|own| !library.iter().any(|it| Arc::ptr_eq(it, own)));
+            callee.is_users = true;
+        } else {
+            callee.is_users |= contract.is_some();
+        }
         if has_prototype {
             callee.signature = signature;
         }
         self.scopes.bind(name, Binding::Function(Arc::new(callee)));
     }
 
-    /// Frama-C has its own C library, so a clause names nothing from the system's.
-    fn declare_global(&mut self, name: &str, ty: Type) {
-        let declared = match self.scopes.lookup(name) {
-            Some(Binding::Global(_, declared)) => *declared,
-            _ if self.item.in_system_header && !name.starts_with("Frama_C_") => None,
-            _ if self.scopes.at_file_scope() => Some(self.position),
-            // Frama-C moves a block's `extern` out, where a clause may not find it.
-            _ => None,
+    /// Merges a declaration with the earlier ones of the same variable.
+    fn declare_global(&mut self, name: &str, mut ty: Type, is_static: bool, value: Option<i128>) {
+        let mut global = Global::default();
+        let is_global = |binding: &&Binding| matches!(binding, Binding::Global(..));
+        let earlier = self.scopes.lookup(name).filter(is_global);
+        if let Some(Binding::Global(earlier_type, earlier)) =
+            earlier.or(self.scopes.lookup_at_file_scope(name))
+        {
+            global = *earlier;
+            if ty.extent == Extent::Absent {
+                ty = earlier_type.clone();
+            }
+        }
+        // Frama-C has its own C library, so a clause names nothing from the system's.
+        if !self.item.in_system_header || name.starts_with("Frama_C_") {
+            let first = global.position.unwrap_or(self.position);
+            global.position = Some(first.min(self.position));
+        }
+        global.is_static |= is_static;
+        global.has_unread_initializer |= self.item.lacks_initializer;
+        global.value = global.value.or(value);
+        self.scopes.bind(name, Binding::Global(ty, global));
+    }
+
+    /// The value that an initialiser gives a `const` integer for good.
+    fn constant_value(&mut self, ty: &Type, initializer: Option<&Initializer>) -> Option<i128> {
+        let (Kind::Integer(integer), true, false) = (&ty.kind, ty.is_const, ty.is_volatile) else {
+            return None;
         };
-        let ty = match (self.scopes.lookup(name), &ty.kind) {
-            (Some(Binding::Global(earlier, _)), Kind::Array(_, None)) => earlier.clone(),
-            _ => ty,
-        };
-        self.scopes.bind(name, Binding::Global(ty, declared));
+        match initializer? {
+            Initializer::Expression(expression) => {
+                let value = self.constant(expression)?;
+                Some(if integer.rank == Rank::Bool {
+                    i128::from(value != 0)
+                } else {
+                    integer.wrapped(value)
+                })
+            }
+            Initializer::List(items) => {
+                self.constant_value(ty, Some(&items.first()?.node.initializer.node))
+            }
+        }
     }
 
     pub(super) fn declare_local(&mut self, name: &str, ty: Type, is_automatic: bool) -> Place {
-        if matches!(self.scopes.lookup(name), Some(Binding::Typedef(_))) {
-            self.refuse(
-                "typedef-hidden",
-                format!("the variable that hides the type `{name}`"),
-            );
-        }
-        let is_exposed = self.survey.addressed.contains(name)
-            || !(is_automatic || ty.is_const)
-            || matches!(ty.kind, Kind::Array(_, None));
+        let is_exposed = self.survey.addressed.contains(name) || !(is_automatic || ty.is_const);
         let object = self.add_object(name, is_exposed);
+        self.declared_at.insert(object, self.position);
         self.scopes.bind(name, Binding::Local(object, ty.clone()));
         // Even in dead code, as a `case` or a `goto` may jump past the declaration.
         if is_automatic {
-            self.function.objects[object].kind = match ty.kind {
-                Kind::Array(_, None) => ObjectKind::VariableLength,
-                _ => ObjectKind::Automatic,
+            self.function.objects[object].kind = match ty.extent {
+                Extent::Variable => ObjectKind::VariableLength,
+                Extent::Constant | Extent::Absent => ObjectKind::Automatic,
             };
             self.function.body.push(Stmt::Declare(object));
         }
@@ -224,4 +273,20 @@ impl Lowerer<'_, '_> {
         self.cell(&place);
         place
     }
+}
+
+/// The parameter list of the function that a declarator names, and not that of its result.
+fn own_parameters(declarator: &Declarator) -> Option<&DerivedDeclarator> {
+    if let DeclaratorKind::Declarator(inner) = &declarator.kind.node
+        && let Some(list) = own_parameters(&inner.node)
+    {
+        return Some(list);
+    }
+    let mut parts = declarator.derived.iter().map(|part| &part.node);
+    parts.find(|part| {
+        matches!(
+            part,
+            DerivedDeclarator::Function(_) | DerivedDeclarator::KRFunction(_)
+        )
+    })
 }

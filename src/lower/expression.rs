@@ -1,6 +1,7 @@
 //! Expressions: their values and their side effects.
 
 use super::Lowerer;
+use super::lengths::narrow_string_size;
 use super::place::Place;
 use super::scope::Binding;
 use super::types::{Integer, Kind, Type};
@@ -140,9 +141,9 @@ impl Lowerer<'_, '_> {
                 } else {
                     Type::OPAQUE
                 };
-                return Operand::Place(
-                    self.unknown_place(&Kind::Array(letter.into(), None).into()),
-                );
+                return Operand::Place(self.unknown_place(
+                    &Kind::Array(letter.into(), narrow_string_size(expression)).into(),
+                ));
             }
             Expression::Member(member) => return Operand::Place(self.member_access(&member.node)),
             Expression::Call(call) => self.call(&call.node),
@@ -189,6 +190,10 @@ impl Lowerer<'_, '_> {
     fn identifier(&mut self, name: &str) -> Operand {
         match self.scopes.lookup(name).cloned() {
             Some(Binding::Enumerator(Some(value))) => Operand::Value(self.int(value)),
+            Some(Binding::Typedef(_)) => {
+                self.refuse_misread_name(name);
+                Operand::Value(Value::Other(Type::OPAQUE))
+            }
             Some(Binding::Function(callee)) => {
                 Operand::Place(self.unknown_place(&Kind::Function(callee.signature.clone()).into()))
             }
@@ -282,6 +287,9 @@ impl Lowerer<'_, '_> {
     }
 
     fn binary(&mut self, binary: &ast::BinaryOperatorExpression) -> Operand {
+        if let Some(count) = self.element_count(binary) {
+            return Operand::Value(count);
+        }
         let operator = &binary.operator.node;
         let compound = compound_operator(operator);
         if compound.is_none() && *operator != Op::Assign {

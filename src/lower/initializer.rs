@@ -5,7 +5,7 @@ use super::place::Place;
 use super::types::Kind;
 use super::value::Value;
 use crate::algebra::Poly;
-use crate::ir::{Step, Stmt};
+use crate::ir::{Root, Step, Stmt};
 use lang_c::ast::{Designator, Initializer, InitializerListItem};
 use lang_c::span::Node;
 
@@ -23,12 +23,22 @@ impl Lowerer<'_, '_> {
                 Some(members) => self.initialize_members(members, items),
                 None => {
                     self.evaluate_initializers(items);
-                    // A `goto` may run this again while a pointer to the object is alive.
-                    if !self.survey.revisited.is_empty() {
-                        self.overwrite(place);
+                    if matches!(place.ty.kind, Kind::Array(_, Some(length)) if length > MAX_INITIALISED_ELEMENTS)
+                    {
+                        self.note_long_initializer(place);
                     }
                 }
             },
+        }
+    }
+
+    fn note_long_initializer(&mut self, place: &Place) {
+        if let Root::Object(object) = place.location.root {
+            let name = &self.function.objects[object].name;
+            let what = format!(
+                "the first values of `{name}` are unknown, as it has more than {MAX_INITIALISED_ELEMENTS} elements"
+            );
+            self.note_cut(what, Some(name.clone()));
         }
     }
 
@@ -41,6 +51,12 @@ impl Lowerer<'_, '_> {
         let mut members: Vec<(Option<&str>, Place)> = Vec::new();
         match &place.ty.kind {
             Kind::Record(id) if !self.scopes.record(*id).is_union => {
+                // The members of the library's structures may stand in another order for Frama-C.
+                let is_positional =
+                    |item: &Node<InitializerListItem>| item.node.designation.is_empty();
+                if self.scopes.record(*id).is_foreign && items.iter().any(is_positional) {
+                    return None;
+                }
                 for (position, field) in self.scopes.record(*id).fields.as_ref()?.iter().enumerate()
                 {
                     members.push((
@@ -86,8 +102,9 @@ impl Lowerer<'_, '_> {
             }
             members.get(next)?.1.ty.sort()?;
             let is_first = sources[next].replace(index).is_none();
-            (is_first && matches!(item.initializer.node, Initializer::Expression(_)))
-                .then_some(())?;
+            if !is_first || matches!(item.initializer.node, Initializer::List(_)) {
+                return None;
+            }
             next += 1;
         }
         Some(

@@ -4,20 +4,26 @@
 
 mod annotation;
 mod arithmetic;
+mod assembly;
 mod assumption;
 mod call;
 mod contract;
 mod declaration;
 mod expression;
+mod fresh;
 mod initializer;
+mod lengths;
 mod libc;
 mod logic;
 mod names;
 mod order;
 mod place;
+mod prototype;
+mod records;
 mod scope;
 mod separation;
 mod statement;
+mod storage;
 mod survey;
 #[cfg(test)]
 mod tests;
@@ -25,6 +31,7 @@ mod type_names;
 mod types;
 mod value;
 
+pub use fresh::{TakenNames, words};
 pub use scope::Scopes;
 pub use survey::Survey;
 
@@ -39,6 +46,22 @@ use lang_c::span::Span;
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 use types::Type;
+
+/// Variables and symbols must stay within the packing of monomials.
+const MAX_STATEMENTS: usize = 400_000;
+
+pub struct Lowered {
+    pub function: ir::Function,
+    pub cuts: Vec<Cut>,
+}
+
+/// A place where a limit made the lowering say less than it could.
+pub struct Cut {
+    pub position: usize,
+    /// It concerns the later loops that use this name, or without one, the loops around it.
+    pub name: Option<String>,
+    pub message: String,
+}
 
 /// Reads the declarations at file scope, which all functions share.
 pub fn file_scope(unit: &Unit, settings: &Settings) -> Scopes<'static> {
@@ -64,10 +87,23 @@ pub fn function(
     item: &Item,
     definition: &FunctionDefinition,
     survey: Survey,
-) -> Result<ir::Function, Cause> {
+) -> Result<Lowered, Cause> {
     let mut lowerer = Lowerer::new(unit, settings, item, Scopes::within(file_scope), survey);
     lowerer.function_body(definition);
-    lowerer.refusal.map_or(Ok(lowerer.function), Err)
+    if lowerer.function.body.len() > MAX_STATEMENTS {
+        lowerer.line = unit.line(item.range.start);
+        lowerer.refuse(
+            "too-large",
+            format!("the function of more than {MAX_STATEMENTS} steps"),
+        );
+    }
+    match lowerer.refusal {
+        Some(cause) => Err(cause),
+        None => Ok(Lowered {
+            function: lowerer.function,
+            cuts: lowerer.cuts,
+        }),
+    }
 }
 
 pub use type_names::declared_name;
@@ -81,12 +117,16 @@ struct Lowerer<'a, 'g> {
     survey: Survey,
     function: ir::Function,
     refusal: Option<Cause>,
+    cuts: Vec<Cut>,
     /// The position and line of the statement being lowered.
     position: usize,
     line: usize,
 
     /// The objects that stand for file-scope variables, by name.
     globals: FxHashMap<String, ObjectId>,
+    /// The position of the statement that declares each local.
+    declared_at: FxHashMap<ObjectId, usize>,
+    statics: storage::Statics,
     /// Objects that every clause can name though C cannot: ghosts, and the C library's state.
     unscoped: Vec<ObjectId>,
     /// The variable for each fixed place; the flag marks its address rather than its contents.
@@ -96,7 +136,7 @@ struct Lowerer<'a, 'g> {
     reachable: bool,
     /// For each label, whether reachable code jumps to it.
     targeted: Vec<bool>,
-    named_labels: FxHashMap<String, (Label, bool)>,
+    named_labels: FxHashMap<String, Label>,
     targets: statement::Targets,
     current_loop: Option<LoopId>,
 
@@ -123,9 +163,12 @@ impl<'a, 'g> Lowerer<'a, 'g> {
             survey,
             function: ir::Function::default(),
             refusal: None,
+            cuts: Vec::new(),
             position: item.range.start,
             line: unit.line(item.range.start),
             globals: FxHashMap::default(),
+            declared_at: FxHashMap::default(),
+            statics: storage::Statics::default(),
             unscoped: Vec::new(),
             cells: FxHashMap::default(),
             accesses: order::Accesses::default(),
@@ -163,6 +206,14 @@ impl<'a, 'g> Lowerer<'a, 'g> {
     fn refuse(&mut self, code: &'static str, what: impl Into<Cow<'static, str>>) {
         let cause = self.cause(code, what);
         self.refusal.get_or_insert(cause);
+    }
+
+    fn note_cut(&mut self, what: String, name: Option<String>) {
+        self.cuts.push(Cut {
+            position: self.position,
+            name,
+            message: format!("on line {}, {what}", self.line),
+        });
     }
 
     /// Computes a value into a new temporary.

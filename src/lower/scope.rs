@@ -10,12 +10,23 @@ use std::sync::Arc;
 #[derive(Clone, Debug)]
 pub(super) enum Binding {
     Local(ObjectId, Type),
-    /// A variable with linkage, and where it was first declared if a clause may name it.
-    Global(Type, Option<usize>),
+    /// A variable with linkage.
+    Global(Type, Global),
     Typedef(Type),
     /// `None` if the value is unknown or does not fit an `int`.
     Enumerator(Option<i128>),
     Function(Arc<Callee>),
+}
+
+/// All that the declarations of a variable with linkage say, besides its type.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Global {
+    /// Where it is first declared, if a clause may name it.
+    pub position: Option<usize>,
+    pub is_static: bool,
+    pub has_unread_initializer: bool,
+    /// The value of a `const` integer.
+    pub value: Option<i128>,
 }
 
 /// All that the declarations of a function say about it.
@@ -24,7 +35,26 @@ pub(super) struct Callee {
     pub signature: Arc<Signature>,
     pub has_body: bool,
     pub in_system_header: bool,
+    pub is_undeclared: bool,
+    /// The user's code gives it a body or a contract.
+    pub is_users: bool,
     pub contracts: Vec<Arc<Contract>>,
+    /// Those of `contracts` that system headers hold.
+    pub library_contracts: Vec<Arc<Contract>>,
+}
+
+impl Callee {
+    pub fn new(signature: Arc<Signature>) -> Self {
+        Self {
+            signature,
+            has_body: false,
+            in_system_header: false,
+            is_undeclared: false,
+            is_users: false,
+            contracts: Vec::new(),
+            library_contracts: Vec::new(),
+        }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -63,10 +93,6 @@ impl<'g> Scopes<'g> {
         }
     }
 
-    pub fn is_type_name(&self, name: &str) -> bool {
-        matches!(self.lookup(name), Some(Binding::Typedef(_)))
-    }
-
     pub(super) fn at_file_scope(&self) -> bool {
         self.file.is_none() && self.inner.is_empty()
     }
@@ -103,20 +129,6 @@ impl<'g> Scopes<'g> {
         self.outward()
             .take(scopes)
             .find_map(|scope| scope.tags.get(tag))
-    }
-
-    /// Whether a tag or a known enumerator of the innermost scope hides one further out.
-    pub(super) fn hides_type_or_constant(&self) -> bool {
-        let mut scopes = self.outward();
-        let Some(own) = scopes.next() else {
-            return false;
-        };
-        scopes.any(|outer| {
-            let hides = |(name, binding): (&String, &Binding)| {
-                matches!(binding, Binding::Enumerator(Some(_))) && outer.names.contains_key(name)
-            };
-            own.names.iter().any(hides) || own.tags.keys().any(|tag| outer.tags.contains_key(tag))
-        })
     }
 
     pub(super) fn add_record(&mut self, record: Record) -> usize {

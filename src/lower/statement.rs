@@ -5,7 +5,7 @@ use super::types::Integer;
 use super::value::Value;
 use crate::algebra::{Poly, Var};
 use crate::ir::{self, Atom, Formula, Label, Owner, Relation, Stmt};
-use crate::source::LoopSite;
+use crate::source::{LoopSite, PARAMETER_TYPE};
 use lang_c::ast::{self, BlockItem, Expression, ForInitializer, Statement};
 use lang_c::span::Node;
 
@@ -87,6 +87,7 @@ impl Lowerer<'_, '_> {
     pub(super) fn block_item(&mut self, item: &Node<BlockItem>) {
         match &item.node {
             BlockItem::Statement(statement) => self.statement(statement, true),
+            BlockItem::Declaration(declaration) if repeats_parameter(&declaration.node) => {}
             BlockItem::Declaration(declaration) => {
                 self.move_to(item.span);
                 self.annotations_before(self.position);
@@ -146,10 +147,10 @@ impl Lowerer<'_, '_> {
                 self.do_statement(node, statement.span.start, in_block)
             }
             Statement::For(Node { node, .. }) => self.for_statement(node, in_block),
-            Statement::Goto(name) => match self.named_label(&name.node.name) {
-                (_, true) => self.stop(),
-                (label, false) => self.jump(label),
-            },
+            Statement::Goto(name) => {
+                let label = self.named_label(&name.node.name);
+                self.jump(label);
+            }
             Statement::Continue => self
                 .targets
                 .next_iteration
@@ -174,11 +175,10 @@ impl Lowerer<'_, '_> {
         self.scopes.leave();
     }
 
-    /// The label of that name, and whether it is already behind us.
-    fn named_label(&mut self, name: &str) -> (Label, bool) {
+    fn named_label(&mut self, name: &str) -> Label {
         if !self.named_labels.contains_key(name) {
             let label = self.new_label();
-            self.named_labels.insert(name.to_owned(), (label, false));
+            self.named_labels.insert(name.to_owned(), label);
         }
         self.named_labels[name]
     }
@@ -186,16 +186,8 @@ impl Lowerer<'_, '_> {
     fn label(&mut self, label: &ast::Label) {
         let range = match label {
             ast::Label::Identifier(name) => {
-                let name = &name.node.name;
-                let (label, _) = self.named_label(name);
-                self.named_labels.insert(name.clone(), (label, true));
-                self.place_label(label);
-                if self.survey.revisited.contains(name) {
-                    self.reachable = true;
-                    let cause = self.cause("backward-goto", format!("the `goto` back to `{name}`"));
-                    self.emit(Stmt::Reentry(cause));
-                }
-                return;
+                let label = self.named_label(&name.node.name);
+                return self.place_label(label);
             }
             ast::Label::Case(value) => Some(self.constant(value).map(|value| (value, value))),
             ast::Label::CaseRange(range) => Some(
@@ -249,6 +241,13 @@ impl Lowerer<'_, '_> {
 
         let body = self.function.body.split_off(start);
         let falls_out = std::mem::replace(&mut self.reachable, is_reachable);
+        if found.cases.len() > MAX_EXCLUDED_CASES && selector.is_some() {
+            self.move_to(switch.expression.span);
+            let what = format!(
+                "a `switch` of more than {MAX_EXCLUDED_CASES} cases does not tell its `default` which values are left"
+            );
+            self.note_cut(what, None);
+        }
         for &(range, label, line) in &found.cases {
             self.line = line;
             self.dispatch(selector.as_ref().zip(range), label, found.cases.len());
@@ -284,10 +283,10 @@ impl Lowerer<'_, '_> {
     }
 
     fn do_statement(&mut self, parts: &ast::DoWhileStatement, offset: usize, in_block: bool) {
-        // Frama-C reads a plain `do { ... } while (0)` as a block.
+        // Frama-C reads a plain `do { ... } while (0)` as a block, but not one with `'\0'` or `((0))`.
         let position = self.position;
         let is_block = !self.survey.interrupted.contains(&offset)
-            && matches!(parts.expression.node, Expression::Constant(_))
+            && self.is_bare_integer(&parts.expression)
             && self.constant(&parts.expression) == Some(0)
             && !self.has_loop_annotation(position);
         if is_block {
@@ -300,6 +299,18 @@ impl Lowerer<'_, '_> {
             final_guard: Some(&parts.expression),
         };
         self.loop_statement(&parts, in_block, Some(Vec::new()));
+    }
+
+    /// Whether the condition of a `do` is an integer literal with no parentheses of its own.
+    fn is_bare_integer(&self, condition: &Node<Expression>) -> bool {
+        let Expression::Constant(constant) = &condition.node else {
+            return false;
+        };
+        let before = self.unit.text()[..self.item.position(constant.span.start)].trim_end();
+        let follows_keyword = before
+            .strip_suffix('(')
+            .is_some_and(|it| it.trim_end().ends_with("while"));
+        follows_keyword && matches!(constant.node, ast::Constant::Integer(_))
     }
 
     fn for_statement(&mut self, parts: &ast::ForStatement, in_block: bool) {
@@ -418,21 +429,12 @@ impl Lowerer<'_, '_> {
             .map(|object| self.is_visible(object, position))
             .collect();
     }
+}
 
-    fn assembly(&mut self, assembly: &ast::AsmStatement) {
-        if let ast::AsmStatement::GnuExtended(extended) = assembly {
-            for input in &extended.inputs {
-                let value = self.value(&input.node.variable_name);
-                self.let_escape(&value);
-            }
-            for output in &extended.outputs {
-                if let super::expression::Operand::Place(place) =
-                    self.operand(&output.node.variable_name)
-                {
-                    self.overwrite(&place);
-                }
-            }
-        }
-        self.unknown_effects(self.cause("assembly", "the inline assembly"));
-    }
+/// Whether the declaration only tells the parser of a parameter that hides a type.
+fn repeats_parameter(declaration: &ast::Declaration) -> bool {
+    declaration.specifiers.iter().any(|specifier| {
+        matches!(&specifier.node, ast::DeclarationSpecifier::TypeSpecifier(word)
+            if matches!(&word.node, ast::TypeSpecifier::TypedefName(name) if name.node.name == PARAMETER_TYPE))
+    })
 }

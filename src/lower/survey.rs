@@ -10,17 +10,18 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Debug, Default)]
 pub struct Survey {
-    /// The span offset of every loop, in order.
-    pub loops: Vec<usize>,
+    /// The span of every loop, in order.
+    pub loops: Vec<Span>,
     /// The names to which `&` is applied.
     pub(super) addressed: FxHashSet<String>,
-    /// The labels that a later `goto` jumps back to.
-    pub(super) revisited: FxHashSet<String>,
+    /// The first label that a later `goto` jumps back to, with its span offset.
+    pub(super) revisited: Option<(String, usize)>,
     /// The loops that a `break` or `continue` belongs to.
     pub(super) interrupted: FxHashSet<usize>,
     /// The span offset of a `goto` that enters a loop, or of a label that is defined twice.
     pub(super) irregular_jump: Option<usize>,
-    labels: FxHashMap<String, Option<usize>>,
+    /// The span offset of each label, and that of the innermost loop around it.
+    labels: FxHashMap<String, (usize, Option<usize>)>,
     gotos: Vec<(String, usize, Vec<usize>)>,
     open_loops: Vec<usize>,
     /// For each enclosing loop or `switch`, the loop that `break` leaves.
@@ -35,7 +36,7 @@ impl Survey {
             if survey
                 .labels
                 .get(name)
-                .is_none_or(|at| at.is_some_and(|l| !around.contains(&l)))
+                .is_none_or(|(_, at)| at.is_some_and(|l| !around.contains(&l)))
             {
                 survey.irregular_jump.get_or_insert(*offset);
             }
@@ -44,12 +45,28 @@ impl Survey {
     }
 }
 
+/// The identifiers in an expression, but for those of members.
+pub(super) fn names_in(expression: &Node<Expression>) -> Vec<&str> {
+    struct Names<'ast>(Vec<&'ast str>);
+    impl<'ast> Visit<'ast> for Names<'ast> {
+        fn visit_expression(&mut self, expression: &'ast Expression, span: &'ast Span) {
+            if let Expression::Identifier(name) = expression {
+                self.0.push(&name.node.name);
+            }
+            visit::visit_expression(self, expression, span);
+        }
+    }
+    let mut names = Names(Vec::new());
+    names.visit_expression(&expression.node, &expression.span);
+    names.0
+}
+
 impl<'ast> Visit<'ast> for Survey {
     fn visit_statement(&mut self, statement: &'ast Statement, span: &'ast Span) {
         let depths = (self.open_loops.len(), self.breakable.len());
         match statement {
             Statement::While(_) | Statement::DoWhile(_) | Statement::For(_) => {
-                self.loops.push(span.start);
+                self.loops.push(*span);
                 self.open_loops.push(span.start);
                 self.breakable.push(Some(span.start));
             }
@@ -60,8 +77,8 @@ impl<'ast> Visit<'ast> for Survey {
             Statement::Continue => self.interrupted.extend(self.open_loops.last()),
             Statement::Goto(target) => {
                 let name = target.node.name.clone();
-                if self.labels.contains_key(&name) {
-                    self.revisited.insert(name.clone());
+                if let Some(&(label, _)) = self.labels.get(&name) {
+                    self.revisited.get_or_insert((name.clone(), label));
                 }
                 self.gotos.push((name, span.start, self.open_loops.clone()));
             }
@@ -76,7 +93,9 @@ impl<'ast> Visit<'ast> for Survey {
         let regular = match &labeled.label.node {
             Label::Identifier(name) => {
                 let around = self.open_loops.last().copied();
-                self.labels.insert(name.node.name.clone(), around).is_none()
+                self.labels
+                    .insert(name.node.name.clone(), (span.start, around))
+                    .is_none()
             }
             // A case inside a loop inside its switch, as in Duff's device, enters that loop.
             _ => self.breakable.last() == Some(&None),

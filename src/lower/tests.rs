@@ -76,6 +76,7 @@ fn a_parameter_list_may_reach_into_the_body() {
         void f(int n, HOLE) { for (int i = 0; i < 9; i++) n += A; }";
     only_when_true(source, "n == i", "int a[n + 1]", "int a[++n]");
     only_when_true(source, "n == i", "enum { B = 2 } e", "enum { A = 2 } e");
+    only_when_true(source, "n == 2*i", "enum { A = 2 } e", "enum { B = 2 } e");
 }
 
 #[test]
@@ -89,14 +90,14 @@ fn brackets_qualify_an_array_parameter() {
 }
 
 #[test]
-fn a_goto_runs_an_initialiser_again() {
+fn a_goto_back_costs_the_function_its_clauses() {
     only_when_true(
-        "void f(int c, int *p) {
-           again: *p = 5; int a[20] = {0}; int s = *p; *p = 1;
-           for (int i = 0; i < 9; i++) s++;
-           if (c--) { p = a; HOLE; }
+        "void f(int c) {
+           int s = 0;
+           again: for (int i = 0; i < 9; i++) s++;
+           if (c--) HOLE;
          }",
-        "s == i + 5",
+        "s == i",
         "return",
         "goto again",
     );
@@ -116,10 +117,10 @@ fn printf_may_store_a_count() {
 #[test]
 fn equal_arrays_are_not_one_object() {
     only_when_true(
-        "int a[2], b[2]; /*@ requires HOLE; */
+        "int HOLE; /*@ requires a == b; */
          void f(void) { int s = 0; for (int i = 0; i < 9; i++) if (a == b) s++; }",
         "s == i",
-        "&a[0] == &b[0]",
-        "a == b",
+        "*a, *b",
+        "a[2], b[2]",
     );
 }

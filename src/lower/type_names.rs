@@ -1,8 +1,9 @@
-//! Reads specifiers and declarators into types, and lays records out.
+//! Reads specifiers and declarators into types.
 
 use super::Lowerer;
 use super::scope::Binding;
-use super::types::{Field, Identity, Integer, Kind, Rank, Record, Signature, Type};
+use super::survey::names_in;
+use super::types::{Extent, Integer, Kind, Rank, Signature, Type};
 use crate::ir::Stmt;
 use lang_c::ast::{
     self, ArraySize, DeclarationSpecifier, Declarator, DeclaratorKind, DerivedDeclarator,
@@ -17,6 +18,13 @@ pub fn declared_name(declarator: &Declarator) -> Option<&str> {
         DeclaratorKind::Identifier(name) => Some(&name.node.name),
         DeclaratorKind::Declarator(inner) => declared_name(&inner.node),
     }
+}
+
+pub(super) struct Parameter<'d> {
+    pub name: Option<&'d str>,
+    /// Its type before an array is adjusted to a pointer.
+    pub written: Type,
+    pub ty: Type,
 }
 
 /// Either kind of word that makes up a type.
@@ -36,20 +44,6 @@ impl Lowerer<'_, '_> {
                     _ => None,
                 }),
         )
-    }
-
-    /// A lone `struct s;` starts a new type, which hides any of that tag in an outer scope.
-    pub(super) fn declare_tag(&mut self, specifiers: &[Node<DeclarationSpecifier>]) {
-        if let [only] = specifiers
-            && let DeclarationSpecifier::TypeSpecifier(word) = &only.node
-            && let TypeSpecifier::Struct(record) = &word.node
-            && let Some(tag) = &record.node.identifier
-            && self.scopes.lookup_tag(&tag.node.name, true).is_none()
-        {
-            let id = self.scopes.add_record(Record::default());
-            self.scopes
-                .bind_tag(&tag.node.name, Kind::Record(id).into());
-        }
     }
 
     pub(super) fn named_type(&mut self, name: &ast::TypeName) -> Type {
@@ -81,120 +75,94 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    /// The size and alignment, where they are certain.
-    pub(super) fn layout(&self, ty: &Type) -> Option<(i128, i128)> {
-        let machdep = self.settings.machdep;
-        let scalar = match &ty.kind {
-            Kind::Integer(integer) => machdep.integer(integer.rank),
-            Kind::Float(Some(4)) => machdep.float,
-            Kind::Float(Some(8)) => machdep.double,
-            Kind::Pointer(_) => machdep.pointer,
-            Kind::Array(element, length) => {
-                let (size, alignment) = self.layout(element)?;
-                return Some((size.checked_mul((*length)?)?, alignment));
-            }
-            Kind::Record(id) => return self.scopes.record(*id).layout,
-            Kind::Float(_) | Kind::Void | Kind::Function(_) | Kind::Opaque => return None,
-        };
-        Some((scalar.size.into(), scalar.alignment.into()))
-    }
-
     fn derive(&mut self, ty: Type, part: &DerivedDeclarator) -> Type {
-        let function = |result, parameters, is_variadic| {
-            Kind::Function(Arc::new(Signature {
-                result,
-                parameters,
-                is_variadic,
-            }))
-            .into()
-        };
         match part {
             DerivedDeclarator::Pointer(qualifiers) => {
-                qualifiers
-                    .iter()
-                    .fold(ty.pointer_to(), |ty, qualifier| match &qualifier.node {
-                        PointerQualifier::TypeQualifier(word) => qualified(ty, &word.node),
-                        PointerQualifier::Extension(_) => ty,
-                    })
+                let mut pointer = ty.into_element().pointer_to();
+                for qualifier in qualifiers {
+                    if let PointerQualifier::TypeQualifier(word) = &qualifier.node {
+                        pointer = qualified(pointer, &word.node);
+                    }
+                }
+                pointer
             }
             DerivedDeclarator::Array(array) => {
-                let length = match &array.node.size {
+                let (length, extent) = match &array.node.size {
                     ArraySize::VariableExpression(size) | ArraySize::StaticExpression(size) => {
                         self.array_length(size)
                     }
-                    ArraySize::Unknown | ArraySize::VariableUnknown => None,
+                    ArraySize::VariableUnknown => (None, Extent::Variable),
+                    ArraySize::Unknown => (None, Extent::Absent),
                 };
-                Type::from(Kind::Array(Arc::new(ty.clone()), length)).within(&ty)
+                let element = ty.into_element();
+                Type {
+                    extent,
+                    ..Type::from(Kind::Array(Arc::new(element.clone()), length)).within(&element)
+                }
             }
-            DerivedDeclarator::Function(list) => {
-                let parameters = self.unevaluated(|this| this.parameters(&list.node.parameters));
-                let known = !list.node.parameters.is_empty();
-                function(
-                    ty,
-                    known.then_some(parameters),
-                    list.node.ellipsis == ast::Ellipsis::Some,
-                )
+            DerivedDeclarator::Function(list) if !list.node.parameters.is_empty() => {
+                let signature = self.unevaluated(|this| this.prototype(ty, &list.node));
+                Kind::Function(Arc::new(signature)).into()
             }
-            DerivedDeclarator::KRFunction(_) => function(ty, None, false),
+            DerivedDeclarator::Function(_) | DerivedDeclarator::KRFunction(_) => {
+                Kind::Function(Arc::new(Signature::without_prototype(ty))).into()
+            }
             DerivedDeclarator::Block(_) => Type::OPAQUE,
         }
     }
 
-    fn array_length(&mut self, size: &Node<ast::Expression>) -> Option<i128> {
+    fn array_length(&mut self, size: &Node<ast::Expression>) -> (Option<i128>, Extent) {
         let length = self.constant(size);
-        if length.is_none() {
-            self.value(size);
-            let cause = self.cause("variable-length-array", "the variable-length array");
-            self.emit(Stmt::Unlisted(cause));
+        if length.is_some() || names_in(size).is_empty() {
+            return (length, Extent::Constant);
         }
-        length
+        self.value(size);
+        let cause = self.cause("variable-length-array", "the variable-length array");
+        self.emit(Stmt::Unlisted(cause));
+        (None, Extent::Variable)
     }
 
-    fn parameters(
-        &mut self,
-        list: &[Node<ast::ParameterDeclaration>],
-    ) -> Vec<(Option<String>, Type)> {
+    fn prototype(&mut self, result: Type, list: &ast::FunctionDeclarator) -> Signature {
         self.scopes.enter();
-        let (start, mut parameters) = (self.function.body.len(), Vec::new());
-        for Node {
-            node: parameter, ..
-        } in list
-        {
-            let base = self.specified_type(&parameter.specifiers);
-            let mut ty = self
-                .declared_type(base, parameter.declarator.as_ref())
-                .adjusted();
-            ty.is_volatile |= parameter
-                .declarator
-                .as_ref()
-                .is_some_and(has_volatile_brackets);
-            let name = parameter
-                .declarator
-                .as_ref()
-                .and_then(|node| declared_name(&node.node));
+        let (mut parameters, mut declared) = (Vec::new(), Vec::new());
+        for parameter in &list.parameters {
+            let Some(Parameter { name, written, ty }) = self.parameter(&parameter.node) else {
+                continue;
+            };
             if let Some(name) = name {
                 // Later parameters may use it as an array length, hiding a constant of that name.
                 self.scopes.bind(name, Binding::Enumerator(None));
             }
-            if ty.kind != Kind::Void {
-                parameters.push((name.map(str::to_owned), ty));
-            }
-        }
-        // In a definition, both would reach into the body.
-        let writes = |statement: &Stmt| matches!(statement, Stmt::Store(_) | Stmt::Forget(_));
-        if self.function.body[start..].iter().any(writes) {
-            self.refuse("unreadable-function", "the side effect in a parameter list");
-        } else if self.scopes.hides_type_or_constant() {
-            self.refuse(
-                "unreadable-function",
-                "the type defined in a parameter list",
-            );
+            parameters.push((name.map(str::to_owned), ty));
+            declared.push(written);
         }
         self.scopes.leave();
-        parameters
+        Signature {
+            result,
+            parameters: Some(parameters),
+            declared,
+            is_variadic: list.ellipsis == ast::Ellipsis::Some,
+        }
     }
 
-    fn member_type(&mut self, specifiers: &[Node<SpecifierQualifier>]) -> Type {
+    /// `None` for the `void` of an empty list.
+    pub(super) fn parameter<'d>(
+        &mut self,
+        parameter: &'d ast::ParameterDeclaration,
+    ) -> Option<Parameter<'d>> {
+        let declarator = parameter.declarator.as_ref();
+        let base = self.specified_type(&parameter.specifiers);
+        let written = self.declared_type(base, declarator);
+        if written.kind == Kind::Void {
+            return None;
+        }
+        let mut ty = written.clone().adjusted();
+        ty.is_volatile |= declarator.is_some_and(has_volatile_brackets);
+        let name = declarator.and_then(|node| declared_name(&node.node));
+        Some(Parameter { name, written, ty })
+    }
+
+    pub(super) fn member_type(&mut self, specifiers: &[Node<SpecifierQualifier>]) -> Type {
         self.type_of_words(
             specifiers
                 .iter()
@@ -254,6 +222,10 @@ impl Lowerer<'_, '_> {
             TypeSpecifier::Enum(enumeration) => self.enum_type(&enumeration.node),
             TypeSpecifier::TypedefName(name) => match self.scopes.lookup(&name.node.name) {
                 Some(Binding::Typedef(ty)) => ty.clone(),
+                Some(Binding::Local(..)) => {
+                    self.refuse_misread_name(&name.node.name);
+                    Type::OPAQUE
+                }
                 _ => Type::OPAQUE,
             },
             TypeSpecifier::TypeOf(operand) => match &operand.node {
@@ -262,133 +234,6 @@ impl Lowerer<'_, '_> {
             },
             _ => Type::OPAQUE,
         }
-    }
-
-    fn record_type(&mut self, record: &ast::StructType) -> Type {
-        let tag = record.identifier.as_ref().map(|tag| tag.node.name.as_str());
-        let is_union = record.kind.node == ast::StructKind::Union;
-        let known = tag.and_then(|tag| self.scopes.lookup_tag(tag, record.declarations.is_some()));
-        let id = match known {
-            Some(Type {
-                kind: Kind::Record(id),
-                ..
-            }) => *id,
-            _ => {
-                let id = self.scopes.add_record(Record::default());
-                if let Some(tag) = tag {
-                    self.scopes.bind_tag(tag, Kind::Record(id).into());
-                }
-                id
-            }
-        };
-        if let Some(declarations) = &record.declarations {
-            let mut fields = Vec::new();
-            for declaration in declarations {
-                if let ast::StructDeclaration::Field(field) = &declaration.node {
-                    self.fields(&field.node, &mut fields);
-                }
-            }
-            let layout = self.record_layout(&fields, is_union);
-            self.scopes.complete_record(
-                id,
-                Record {
-                    is_union,
-                    fields: Some(fields),
-                    layout,
-                },
-            );
-        }
-        Kind::Record(id).into()
-    }
-
-    fn fields(&mut self, declaration: &ast::StructField, fields: &mut Vec<Field>) {
-        let base = self.member_type(&declaration.specifiers);
-        if declaration.declarators.is_empty() {
-            // With a tag or a typedef name, it is a member only under a compiler's extension.
-            let is_anonymous = declaration.specifiers.iter().any(|specifier| {
-                matches!(&specifier.node, SpecifierQualifier::TypeSpecifier(word)
-                    if matches!(&word.node, TypeSpecifier::Struct(record) if record.node.identifier.is_none()))
-            });
-            fields.push(Field {
-                name: None,
-                ty: if is_anonymous { base } else { Type::OPAQUE },
-                width: None,
-            });
-            return;
-        }
-        for Node { node: member, .. } in &declaration.declarators {
-            let name = member
-                .declarator
-                .as_ref()
-                .and_then(|node| declared_name(&node.node));
-            let ty = self.declared_type(base.clone(), member.declarator.as_ref());
-            let width = member.bit_width.as_ref().map(|width| self.constant(width));
-            fields.push(Field {
-                name: name.map(str::to_owned),
-                ty,
-                width,
-            });
-        }
-    }
-
-    fn record_layout(&self, fields: &[Field], is_union: bool) -> Option<(i128, i128)> {
-        if self.unit.has_custom_layout() {
-            return None;
-        }
-        let round = |size: i128, to: i128| Some(size.checked_add(to - 1)? / to * to);
-        let (mut size, mut alignment) = (0, 1);
-        for field in fields {
-            let (bytes, aligned) = self.layout(&field.ty).filter(|_| field.width.is_none())?;
-            size = if is_union {
-                bytes.max(size)
-            } else {
-                round(size, aligned)?.checked_add(bytes)?
-            };
-            alignment = alignment.max(aligned);
-        }
-        Some((round(size, alignment)?, alignment))
-    }
-
-    /// As in GCC and Frama-C, an enumeration with no negative member is unsigned.
-    fn enum_type(&mut self, enumeration: &ast::EnumType) -> Type {
-        let tag = enumeration
-            .identifier
-            .as_ref()
-            .map(|tag| tag.node.name.as_str());
-        if enumeration.enumerators.is_empty() {
-            let known = tag.and_then(|tag| self.scopes.lookup_tag(tag, false));
-            return known.cloned().unwrap_or(Type::OPAQUE);
-        }
-        let int = Integer::int(self.settings.machdep);
-        let (mut next, mut signed, mut known) = (Some(0), false, !self.unit.has_custom_layout());
-        for Node { node: member, .. } in &enumeration.enumerators {
-            let value = member
-                .expression
-                .as_ref()
-                .map_or(next, |value| self.constant(value));
-            let value = value.filter(|&value| int.holds(value));
-            self.scopes
-                .bind(&member.identifier.node.name, Binding::Enumerator(value));
-            known &= value.is_some();
-            signed |= value.is_some_and(|value| value < 0);
-            next = value.map(|value| value + 1);
-        }
-        let ty = if known && (signed || !self.settings.machdep.is_msvc) {
-            let start = enumeration.enumerators[0].span.start;
-            let identity = Identity::Enumeration(self.item.position(start));
-            Integer {
-                signed,
-                identity,
-                ..int
-            }
-            .into()
-        } else {
-            Type::OPAQUE
-        };
-        if let Some(tag) = tag {
-            self.scopes.bind_tag(tag, ty.clone());
-        }
-        ty
     }
 }
 

@@ -11,6 +11,17 @@ pub struct Type {
     pub is_const: bool,
     /// Also set for atomic types, which other threads may change.
     pub is_volatile: bool,
+    pub extent: Extent,
+}
+
+/// What Frama-C knows of an array's length. It may know one that we do not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    /// Also for every type that is no array.
+    Constant,
+    Variable,
+    /// As in `extern int table[];`.
+    Absent,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -32,12 +43,16 @@ pub struct Signature {
     pub result: Type,
     /// `None` for `f()`, which says nothing of its parameters.
     pub parameters: Option<Vec<(Option<String>, Type)>>,
+    /// The parameters' types before arrays are adjusted to pointers.
+    pub declared: Vec<Type>,
     pub is_variadic: bool,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Record {
     pub is_union: bool,
+    /// It comes from the system's C library, so Frama-C may give it other members.
+    pub is_foreign: bool,
     /// `None` while the type is incomplete.
     pub fields: Option<Vec<Field>>,
     /// The size and alignment, where they are certain.
@@ -69,12 +84,25 @@ pub enum Identity {
     Enumeration(usize),
 }
 
+impl Signature {
+    /// That of a function which says nothing of its parameters.
+    pub fn without_prototype(result: Type) -> Self {
+        Self {
+            result,
+            parameters: None,
+            declared: Vec::new(),
+            is_variadic: false,
+        }
+    }
+}
+
 impl From<Kind> for Type {
     fn from(kind: Kind) -> Self {
         Self {
             kind,
             is_const: false,
             is_volatile: false,
+            extent: Extent::Constant,
         }
     }
 }
@@ -90,10 +118,21 @@ impl Type {
         kind: Kind::Opaque,
         is_const: false,
         is_volatile: false,
+        extent: Extent::Constant,
     };
 
     pub fn pointer_to(self) -> Self {
         Kind::Pointer(Arc::new(self)).into()
+    }
+
+    /// This type as the element of an array or the target of a pointer. WP cannot step over rows
+    /// of a variable length, so nothing is known of those.
+    pub fn into_element(self) -> Self {
+        if self.extent == Extent::Variable {
+            Self::OPAQUE.within(&self)
+        } else {
+            self
+        }
     }
 
     /// This type with the qualifiers of the object that it is part of.
@@ -102,6 +141,7 @@ impl Type {
             kind: self.kind.clone(),
             is_const: self.is_const || whole.is_const,
             is_volatile: self.is_volatile || whole.is_volatile,
+            extent: self.extent,
         }
     }
 
@@ -157,6 +197,13 @@ impl Type {
     /// Whether both are one type but for their own qualifiers. Unknown parts may hide a difference.
     pub fn is_surely(&self, other: &Self) -> bool {
         self.kind == other.kind && self.is_fully_known()
+    }
+
+    /// Whether WP follows a comparison of pointers to the two. If their qualifiers differ,
+    /// Frama-C casts both to `void *`, which WP can read only of a `char *`.
+    pub fn compares_with(&self, other: &Self) -> bool {
+        (self.is_const, self.is_volatile) == (other.is_const, other.is_volatile)
+            || matches!(self.kind, Kind::Integer(integer) if integer.rank == Rank::Char && integer.signed)
     }
 
     fn is_fully_known(&self) -> bool {

@@ -6,8 +6,9 @@ use super::marks::{REAL_MODEL_REMARK, content_end, is_spacing};
 use super::{Clause, CommentStyle};
 use crate::findings::LoopFindings;
 use crate::source::comment::{self, acsl_tokens};
+use crate::source::lexer::{Kind, Token};
 use crate::source::lines::{
-    character_count, is_blank, is_line_end, line_before, start_if_first_on_line,
+    character_count, is_blank, is_continuation, is_line_end, line_before, start_if_first_on_line,
 };
 
 const MAX_COLUMNS: usize = 100;
@@ -36,7 +37,8 @@ pub(super) struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     pub fn before(text: &'a [u8], offset: usize) -> Self {
-        let line_start = start_if_first_on_line(text, offset);
+        let line_start =
+            start_if_first_on_line(text, offset).filter(|&start| !is_continuation(text, start));
         Self {
             text,
             indentation: line_start.map(|start| ascii(&text[start..offset])),
@@ -193,8 +195,8 @@ fn wants_block(indentation: &str, clauses: &[(Clause, String)], style: CommentSt
     }
 }
 
-/// Puts the variant after the user's clauses and the rest before them, where neither a
-/// `for behavior:` nor the user's own variant can reach them.
+/// Puts the invariants and `loop assigns` after the user's own invariants, since WP assumes the
+/// earlier clauses while it proves one, and the variant at the end.
 fn merge(
     text: &[u8],
     annotation: Range<usize>,
@@ -204,13 +206,14 @@ fn merge(
     let Some(body) = comment::acsl_body(text, annotation.clone()) else {
         return Vec::new();
     };
-    let tokens = || acsl_tokens(text, body.clone());
-    let (Some(first), Some(last)) = (tokens().next(), tokens().last()) else {
+    let tokens: Vec<Token> = acsl_tokens(text, body.clone()).collect();
+    let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else {
         return Vec::new();
     };
+    let is_spliced = is_continuation(text, annotation.start);
     let is_block = text[annotation.clone()].starts_with(b"/*");
     let is_one_line = !text[annotation].iter().copied().any(is_line_end);
-    let separator = if !is_block || (is_one_line && style == CommentStyle::Line) {
+    let separator = if !is_block || is_spliced || (is_one_line && style == CommentStyle::Line) {
         Separator::Space
     } else {
         Separator::Line {
@@ -232,21 +235,53 @@ fn merge(
         }
         insertion
     };
-    let (leading, variant) =
-        clauses.split_at(clauses.partition_point(|it| it.0 != Clause::Variant));
+    // After a clause that lacks its `;`, ours could not be told from it again.
+    let is_closed = last.symbol == b';';
+    let before_variant = clauses.partition_point(|it| it.0 != Clause::Variant);
+    let (offset, count) = match clause_after_invariants(text, &tokens) {
+        Some(next) => (next.start(), before_variant),
+        None if is_closed => (body.end, 0),
+        None => (first.start(), before_variant),
+    };
+    let (leading, closing) = clauses.split_at(count);
     let mut insertions = Vec::new();
     if !leading.is_empty() {
-        insertions.push(insertion(first.start(), leading, false));
+        insertions.push(insertion(offset, leading, false));
     }
-    // After a clause that lacks its `;`, ours could not be told from it again.
-    if !variant.is_empty() && last.symbol == b';' {
+    if !closing.is_empty() && is_closed {
         let remark = (last.end()..body.end).find(|&it| !is_spacing(text[it]));
         insertions.push(match (remark, &separator) {
-            (Some(remark), Separator::Space) => insertion(remark, variant, false),
-            _ => insertion(content_end(text, body), variant, true),
+            (Some(remark), Separator::Space) => insertion(remark, closing, false),
+            _ => insertion(content_end(text, body), closing, true),
         });
     }
     insertions
+}
+
+/// The first token of the clause after the last invariant that ours can follow, if there is such
+/// a clause. Ours cannot follow a variant, or a `for behavior:`, which would extend to them.
+fn clause_after_invariants(text: &[u8], tokens: &[Token]) -> Option<Token> {
+    let word = |index: usize| tokens.get(index).map_or(&[][..], |token| token.text(text));
+    let mut found = tokens.first().copied();
+    for start in (0..tokens.len()).filter(|&it| it == 0 || tokens[it - 1].symbol == b';') {
+        let keyword = start + usize::from(matches!(word(start), b"check" | b"admit"));
+        // The `;` may be that of a quantifier, and `loop` a variable.
+        let is_loop_clause = word(keyword) == b"loop"
+            && tokens
+                .get(keyword + 1)
+                .is_some_and(|it| it.kind == Kind::Word);
+        if !is_loop_clause && word(start) != b"for" {
+            continue;
+        }
+        found = found.or(Some(tokens[start]));
+        match word(keyword + 1) {
+            _ if !is_loop_clause => break,
+            b"variant" => break,
+            b"invariant" => found = None,
+            _ => {}
+        }
+    }
+    found
 }
 
 /// What should precede a clause on a new line, for the user's clauses in `clauses`.

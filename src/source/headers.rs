@@ -4,9 +4,10 @@
 //! must hold for the compiled program and be provable by WP, so each constant and type on which
 //! the two libraries disagree becomes unknown. The other models read Frama-C's own headers.
 
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::fmt::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use tempfile::TempDir;
@@ -16,30 +17,98 @@ use crate::machine::{Machine, installation};
 /// Reads as 0 in an `#if`, and as an unknown value in code.
 pub(super) const UNKNOWN_VALUE: &str = "__pilat_unknown";
 
-/// The macros that glibc and Frama-C define differently, with Frama-C's values for use in `#if`.
-const DISPUTED_MACROS: &[(&str, &[(&str, &str)])] = &[
-    ("limits.h", &[("PATH_MAX", "256")]),
-    ("math.h", &[("math_errhandling", "1")]),
-    (
-        "stdint.h",
-        &[
-            ("INT_FAST16_MIN", "-2147483647 - 1"),
-            ("INT_FAST16_MAX", "2147483647"),
-            ("UINT_FAST16_MAX", "4294967295U"),
-            ("INT_FAST32_MIN", "-2147483647 - 1"),
-            ("INT_FAST32_MAX", "2147483647"),
-            ("UINT_FAST32_MAX", "4294967295U"),
-        ],
-    ),
-    (
-        "stdio.h",
-        &[
-            ("FILENAME_MAX", "2048"),
-            ("L_tmpnam", "2048"),
-            ("TMP_MAX", "0xFFFFFFFF"),
-        ],
-    ),
-    ("stdlib.h", &[("RAND_MAX", "32767")]),
+/// Whose definitions decide an `#if`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum View {
+    FramaC,
+    System,
+}
+
+/// A macro with its value in Frama-C 25 and in glibc.
+type Dispute = (&'static str, &'static str, &'static str);
+
+/// The macros that the two define with different values or types, by header.
+#[rustfmt::skip]
+const DISPUTED_MACROS: &[(&str, &[Dispute])] = &[
+    ("dlfcn.h", &[
+        ("RTLD_GLOBAL", "3", "256"),
+        ("RTLD_LOCAL", "4", "0"),
+    ]),
+    ("langinfo.h", &[("CRNCYSTR", "262144", "262159")]),
+    ("limits.h", &[("PATH_MAX", "256", "4096")]),
+    ("math.h", &[("math_errhandling", "1", "3")]),
+    ("netinet/in.h", &[
+        ("INADDR_ANY", "0", "0"),
+        ("INADDR_BROADCAST", "4294967295", "4294967295"),
+    ]),
+    ("stdint.h", &[
+        ("INT_FAST16_MIN", "-2147483648", "-9223372036854775807 - 1"),
+        ("INT_FAST16_MAX", "2147483647", "9223372036854775807"),
+        ("UINT_FAST16_MAX", "4294967295", "18446744073709551615U"),
+        ("INT_FAST32_MIN", "-2147483648", "-9223372036854775807 - 1"),
+        ("INT_FAST32_MAX", "2147483647", "9223372036854775807"),
+        ("UINT_FAST32_MAX", "4294967295", "18446744073709551615U"),
+        ("WINT_MIN", "0", "0"),
+    ]),
+    ("stdio.h", &[
+        ("FILENAME_MAX", "2048", "4096"),
+        ("L_tmpnam", "2048", "20"),
+        ("TMP_MAX", "4294967295", "238328"),
+    ]),
+    ("stdlib.h", &[("RAND_MAX", "32767", "2147483647")]),
+    ("sys/ipc.h", &[("IPC_PRIVATE", "0", "0")]),
+    ("sys/resource.h", &[
+        ("RLIMIT_AS", "6", "9"),
+        ("RLIMIT_CORE", "0", "4"),
+        ("RLIMIT_CPU", "1", "0"),
+        ("RLIMIT_FSIZE", "3", "1"),
+        ("RLIMIT_NOFILE", "4", "7"),
+        ("RLIMIT_STACK", "5", "3"),
+        ("RLIM_INFINITY", "4294967295", "18446744073709551615U"),
+        ("RLIM_SAVED_CUR", "4294967295", "18446744073709551615U"),
+        ("RLIM_SAVED_MAX", "4294967295", "18446744073709551615U"),
+        ("RUSAGE_CHILDREN", "1", "-1"),
+    ]),
+    ("sys/select.h", &[("NFDBITS", "64", "64")]),
+    ("sys/socket.h", &[
+        ("AF_MAX", "43", "46"),
+        ("PF_MAX", "43", "46"),
+        ("SCM_RIGHTS", "0", "1"),
+        ("SOMAXCONN", "128", "4096"),
+    ]),
+    ("sys/timex.h", &[("STA_RONLY", "7936", "65280")]),
+    ("termios.h", &[("IEXTEN", "512", "32768")]),
+    ("time.h", &[("CLOCK_REALTIME", "666", "0")]),
+];
+
+/// Macros that only glibc defines, by which programs tell it from other libraries.
+const GLIBC_MARKS: &[&str] = &["__GLIBC__", "__GLIBC_MINOR__", "__GNU_LIBRARY__"];
+
+/// Limits that glibc's `<limits.h>` defines and Frama-C's lacks.
+#[rustfmt::skip]
+const GLIBC_LIMITS: &[&str] = &[
+    "LINE_MAX", "LOGIN_NAME_MAX", "MAX_CANON", "MAX_INPUT", "NAME_MAX", "NGROUPS_MAX", "PIPE_BUF",
+    "PTHREAD_STACK_MIN", "RE_DUP_MAX", "SEM_VALUE_MAX",
+];
+
+/// Frama-C's headers include others that glibc's do not, and so define more macros.
+const EXTRA_INCLUDES: &[(&str, &str)] = &[
+    ("inttypes.h", "errno.h"),
+    ("math.h", "errno.h"),
+    ("math.h", "float.h"),
+    ("stdio.h", "errno.h"),
+    ("stdlib.h", "limits.h"),
+    ("string.h", "limits.h"),
+    ("time.h", "errno.h"),
+    ("time.h", "signal.h"),
+    ("unistd.h", "limits.h"),
+];
+
+/// The macros from those that programs test for.
+#[rustfmt::skip]
+const EXTRA_MACROS: &[&str] = &[
+    "CHAR_BIT", "DBL_MAX", "EAGAIN", "EINTR", "EINVAL", "EOVERFLOW", "INT_MAX", "INT_MIN", "LLONG_MAX",
+    "LONG_MAX", "LONG_MIN", "SIGALRM", "SIGPIPE", "UCHAR_MAX", "UINT_MAX", "ULLONG_MAX", "ULONG_MAX",
 ];
 
 /// The typedefs whose width, sign or volatility differs between glibc and Frama-C.
@@ -52,14 +121,24 @@ const DISPUTED_TYPES: &[&str] = &[
     "int_fast16_t",
     "int_fast32_t",
     "key_t",
+    "nl_catd",
     "nl_item",
     "nlink_t",
+    "pthread_key_t",
+    "pthread_once_t",
+    "pthread_spinlock_t",
+    "pthread_t",
+    "reg_errcode_t",
     "regoff_t",
     "sig_atomic_t",
+    "sigset_t",
     "suseconds_t",
     "uint_fast16_t",
     "uint_fast32_t",
 ];
+
+/// The members of the library's structures whose own type differs.
+const DISPUTED_MEMBERS: &[&str] = &["cmsg_len", "msg_controllen", "msg_iovlen", "sem_nsems"];
 
 pub(super) enum Headers {
     /// Nothing is included, so nothing is set up.
@@ -76,14 +155,16 @@ impl Headers {
             return Ok(Self::FramaC(installation::library().map(PathBuf::from)));
         }
         let folder = tempfile::Builder::new().prefix("pilat-c-").tempdir()?;
-        fs::write(
-            folder.path().join("__fc_builtin.h"),
-            include_str!("include/__fc_builtin.h"),
-        )?;
-        for (header, macros) in DISPUTED_MACROS {
-            fs::write(folder.path().join(header), wrapper(header, macros))?;
-        }
+        write_wrappers(folder.path(), View::FramaC, false)?;
         Ok(Self::System(folder))
+    }
+
+    /// From now on, each `#if` goes as it does for this library, as far as the tables here tell.
+    pub fn decide_conditions_as(&self, view: View) -> io::Result<()> {
+        match self {
+            Self::System(folder) => write_wrappers(folder.path(), view, true),
+            Self::Unused | Self::FramaC(_) => Ok(()),
+        }
     }
 
     pub fn flags(&self) -> Vec<OsString> {
@@ -120,15 +201,79 @@ pub(super) fn is_disputed_type(machdep: Machine, name: &str) -> bool {
     machdep.uses_system_library() && DISPUTED_TYPES.contains(&name.trim_start_matches('_'))
 }
 
-fn wrapper(header: &str, macros: &[(&str, &str)]) -> String {
-    let mut text = format!("#include_next <{header}>\n");
-    for (name, value) in macros {
-        // Only the first definition is the library's: the user may replace it.
-        let _ = write!(
-            text,
-            "#if defined {name} && !defined __pilat_saw_{name}\n#define __pilat_saw_{name}\n\
-             #undef {name}\n#define {name} ({value} + {UNKNOWN_VALUE})\n#endif\n"
-        );
+/// Whether a member of a structure in a system header has another type for Frama-C.
+pub(crate) fn is_disputed_member(name: &str) -> bool {
+    DISPUTED_MEMBERS.contains(&name)
+}
+
+/// Whether the libraries give the macro different values, or only glibc defines it.
+pub(super) fn is_disputed_macro(name: &str) -> bool {
+    let mut disputes = DISPUTED_MACROS.iter().flat_map(|(_, disputes)| *disputes);
+    disputes.any(|dispute| dispute.0 == name)
+        || GLIBC_MARKS.contains(&name)
+        || GLIBC_LIMITS.contains(&name)
+}
+
+/// Whether Frama-C may define the macro where glibc needs another header for it.
+pub(super) fn is_extra_macro(name: &str) -> bool {
+    EXTRA_MACROS.contains(&name)
+}
+
+/// Writes the headers that stand in front of the system's. With `is_complete` they also make a
+/// macro defined or undefined as in `view`, which matters only to a file that tests for it.
+fn write_wrappers(folder: &Path, view: View, is_complete: bool) -> io::Result<()> {
+    let mut texts: BTreeMap<&str, String> = BTreeMap::new();
+    for (header, disputes) in DISPUTED_MACROS {
+        let text = texts.entry(header).or_default();
+        for (name, frama_c, system) in *disputes {
+            let value = if view == View::FramaC {
+                frama_c
+            } else {
+                system
+            };
+            // Only the first definition is the library's: the user may replace it.
+            let _ = write!(
+                text,
+                "#if defined {name} && !defined __pilat_saw_{name}\n#define __pilat_saw_{name}\n\
+                 #undef {name}\n#define {name} ({value} + {UNKNOWN_VALUE})\n#endif\n"
+            );
+        }
     }
-    text
+    texts
+        .entry("sys/select.h")
+        .or_default()
+        .push_str(include_str!("include/fd_set.h"));
+    if is_complete {
+        let undefined = [("features.h", GLIBC_MARKS), ("limits.h", GLIBC_LIMITS)];
+        let mut lines = Vec::new();
+        for (header, names) in undefined {
+            lines.extend(
+                names
+                    .iter()
+                    .map(|name| (header, format!("#undef {name}\n"))),
+            );
+        }
+        for &(header, extra) in EXTRA_INCLUDES {
+            lines.push((header, format!("#include <{extra}>\n")));
+        }
+        for (header, line) in lines {
+            let text = texts.entry(header).or_default();
+            if view == View::FramaC {
+                text.push_str(&line);
+            }
+        }
+    }
+    fs::create_dir_all(folder.join("sys"))?;
+    fs::create_dir_all(folder.join("netinet"))?;
+    fs::write(
+        folder.join("__fc_builtin.h"),
+        include_str!("include/__fc_builtin.h"),
+    )?;
+    for (header, text) in texts {
+        fs::write(
+            folder.join(header),
+            format!("#include_next <{header}>\n{text}"),
+        )?;
+    }
+    Ok(())
 }

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::headers::is_disputed_type;
+use super::lines::Lines;
 use super::parse::{self, Extent, Parsed, SYNTAX};
 use super::reach::reach;
 use super::repair::ALTERED_TYPE;
@@ -31,6 +32,7 @@ pub(super) struct Reader<'a> {
     pub scanned: &'a Scanned,
     pub pieces: &'a Pieces<'a>,
     pub sites: &'a Sites,
+    pub lines: &'a Lines,
     pub settings: &'a Settings,
 }
 
@@ -100,7 +102,11 @@ impl Reader<'_> {
             is_heeded[skips.clone()].fill(piece.body.is_some());
             let [first, end] = [piece.range().start, piece.range().end]
                 .map(|bound| positions.partition_point(|&it| it < bound));
-            if first == end || !(wanted.is_empty() || wanted.iter().any(|it| it == piece.name())) {
+            if !(wanted.is_empty() || wanted.iter().any(|it| it == piece.name())) {
+                continue;
+            }
+            self.skip_loops_from_macros(piece, items);
+            if first == end {
                 continue;
             }
             if !skips.is_empty() {
@@ -165,6 +171,7 @@ impl Reader<'_> {
                 kind: part.kind,
                 range: piece.range(),
                 in_system_header,
+                lacks_initializer: part.lacks_initializer,
                 positions: part.positions,
             });
         }
@@ -209,6 +216,30 @@ impl Reader<'_> {
                     offset: *offset,
                     code,
                     message: message.to_owned(),
+                });
+            }
+        }
+    }
+
+    /// A loop in a macro's body has no place for a comment. It is listed at the line that uses it.
+    fn skip_loops_from_macros(&self, piece: &Piece, items: &mut Items) {
+        let (tokens, origins) = (piece.tokens, &self.scanned.origins);
+        if piece.body.is_none() || origins.of(piece.range().start).header.is_some() {
+            return;
+        }
+        for index in tokens.loop_keywords() {
+            let position = tokens.position(index);
+            if self.sites.loops.contains_key(&position) || tokens.is_statement_wrapper(index) {
+                continue;
+            }
+            let origin = origins.of(position);
+            if origin.header.is_none() {
+                items.skipped.push(SkippedLoop {
+                    function: piece.name().to_owned(),
+                    offset: self.lines.start(origin.line),
+                    code: "macro-body",
+                    message: "a macro on this line holds a loop, which cannot take a comment"
+                        .to_owned(),
                 });
             }
         }

@@ -48,6 +48,15 @@ pub(crate) fn start_if_first_on_line(text: &[u8], offset: usize) -> Option<usize
     (start == 0 || is_line_end(text[start - 1])).then_some(start)
 }
 
+/// Whether a backslash joins the line of `offset` to the one before. Frama-C cannot read an
+/// annotation that starts on such a line and ends on another.
+pub(crate) fn is_continuation(text: &[u8], offset: usize) -> bool {
+    let earlier = &text[..offset - line_before(text, offset).len()];
+    let earlier = earlier.strip_suffix(b"\n").unwrap_or(earlier);
+    let earlier = earlier.strip_suffix(b"\r").unwrap_or(earlier);
+    earlier.iter().rev().find(|&&byte| !is_blank(byte)) == Some(&b'\\')
+}
+
 /// The number of characters in UTF-8 text. Each byte that is not UTF-8 counts as one.
 pub(crate) fn character_count(text: &[u8]) -> usize {
     text.utf8_chunks()

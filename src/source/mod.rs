@@ -4,6 +4,7 @@
 //! parses those that the loops reach, one by one. What cannot be read costs only its own item.
 
 pub(crate) mod comment;
+mod disputes;
 mod headers;
 mod items;
 pub(crate) mod lexer;
@@ -23,12 +24,15 @@ mod tag;
 #[cfg(test)]
 mod tests;
 mod unit;
+mod usage;
 
 use std::ops::Range;
 use std::path::Path;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail};
 
+pub(crate) use self::headers::is_disputed_member;
+use self::headers::{Headers, View};
 pub(crate) use self::limits::{MAX_FILE_BYTES, STACK_BYTES};
 use self::lines::Lines;
 pub(crate) use self::macros::Macro;
@@ -36,7 +40,7 @@ pub(crate) use self::preprocess::Preprocessor;
 use self::scan::{Scanned, Written};
 pub(crate) use self::sites::LoopSite;
 pub(crate) use self::tag::Outline;
-pub(crate) use self::unit::{Annotation, Item, ItemKind, OPAQUE_TYPE, Unit};
+pub(crate) use self::unit::{Annotation, Item, ItemKind, OPAQUE_TYPE, PARAMETER_TYPE, Unit};
 use crate::settings::Settings;
 
 /// The user's file.
@@ -115,7 +119,7 @@ pub(crate) fn read(
     let name = display_name(input.path);
     let may_assert = settings.assume.exact_division || settings.assume.no_wrap;
     let tagged = tag::tag(input.text, input.marks, may_assert);
-    let mut scanned = preprocess_and_scan(input, &tagged, preprocessor, settings)?;
+    let (mut scanned, compiled) = preprocess_and_scan(input, &tagged, preprocessor, settings)?;
     let mut outline = tagged.outline;
     let sites = sites::find(&scanned, &outline, input.text);
 
@@ -126,20 +130,22 @@ pub(crate) fn read(
             None => format!("{name}:{}", origin.line),
         }
     };
-    let tokens = syntax::Tokens {
-        text: &scanned.text,
-        list: &scanned.tokens,
-    };
-    let pieces = split::split(tokens).map_err(|split::UnmatchedBrace(position)| {
-        anyhow!(
-            "{}: this is not valid C: a brace has no partner",
-            place(position)
-        )
-    })?;
+    let mut pieces =
+        split::split(scanned.all_tokens()).map_err(|split::UnmatchedBrace(position)| {
+            anyhow!(
+                "{}: this is not valid C: a brace has no partner",
+                place(position)
+            )
+        })?;
+    // If the compiler could not read the file, there is no compiled program to be true of.
+    if let Some(Ok(compiled)) = compiled.as_ref().map(|it| split::split(it.all_tokens())) {
+        disputes::mark(&mut pieces, &scanned, &compiled);
+    }
     let reader = items::Reader {
         scanned: &scanned,
         pieces: &pieces,
         sites: &sites,
+        lines: input.lines,
         settings,
     };
     let items = reader.read(&mut outline);
@@ -156,6 +162,7 @@ pub(crate) fn read(
     }
 
     let functions = reader.defined_functions();
+    let usage = usage::Usage::of(&scanned, &pieces, tagged.members);
     drop(pieces);
     scanned.tokens = Vec::new();
     Ok(Source {
@@ -164,6 +171,7 @@ pub(crate) fn read(
             items: items.list,
             scanned,
             sites,
+            usage,
             reserved_names: Default::default(),
         },
         outline,
@@ -173,12 +181,13 @@ pub(crate) fn read(
     })
 }
 
+/// The file as Frama-C sees it, and as the compiler does if that may differ.
 fn preprocess_and_scan(
     input: &Input,
     tagged: &tag::Tagged,
     preprocessor: &Preprocessor,
     settings: &Settings,
-) -> Result<Scanned> {
+) -> Result<(Scanned, Option<Scanned>)> {
     let name = display_name(input.path);
     let written = Written {
         text: input.text,
@@ -196,7 +205,7 @@ fn preprocess_and_scan(
     let needs_predefined_macros = may_name_a_macro || !settings.machdep.char_is_signed;
     if tagged.is_plain && preprocessor.is_default() && !needs_predefined_macros {
         // The preprocessor would change nothing, and starting it costs more than all the rest.
-        return scan(&tagged.text);
+        return Ok((scan(&tagged.text)?, None));
     }
     let invocation = preprocess::Invocation::new(
         preprocessor,
@@ -206,7 +215,7 @@ fn preprocess_and_scan(
         &tagged.text,
     )?;
     // Comments are kept for the contracts in headers. That upsets a few valid headers.
-    match invocation
+    let run = || match invocation
         .run(&tagged.text, true)
         .map(|output| scan(&output))
     {
@@ -218,7 +227,23 @@ fn preprocess_and_scan(
             scan(&invocation.run(&tagged.text, false)?)
         }
         Err(error) => Err(error),
+    };
+    let scanned = run()?;
+    if !matches!(invocation.headers(), Headers::System(_))
+        || !disputes::may_differ(input.text, &scanned, preprocessor.directory.as_deref())
+    {
+        return Ok((scanned, None));
     }
+    let run_as = |view| {
+        let written = invocation.headers().decide_conditions_as(view);
+        written.with_context(|| format!("{name}: cannot write temporary headers"))?;
+        run()
+    };
+    // An `#error` may stop either run. Then only one of the two has a program.
+    Ok(match (run_as(View::FramaC), run_as(View::System)) {
+        (Ok(seen), compiled) => (seen, compiled.ok()),
+        (Err(_), _) => (scanned, None),
+    })
 }
 
 fn display_name(path: Option<&Path>) -> String {

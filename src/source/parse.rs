@@ -16,6 +16,7 @@ pub(super) struct Parsed {
     pub kind: ItemKind,
     pub positions: Positions,
     pub affects_layout: bool,
+    pub lacks_initializer: bool,
 }
 
 /// How much of a definition is parsed. A declaration is always parsed whole.
@@ -33,6 +34,18 @@ pub(super) fn parse(pieces: &Pieces, number: usize, extent: Extent) -> Result<Pa
     } else {
         piece.tokens
     };
+    if let Some(index) = piece
+        .differences
+        .first_other
+        .filter(|&it| it < tokens.len())
+    {
+        return Err(Obstacle {
+            position: tokens.position(index),
+            code: "disputed-condition",
+            message: "an `#if` on the C library makes it differ for the compiler and for Frama-C"
+                .to_owned(),
+        });
+    }
     let typedefs = Typedefs::of(tokens, |name| pieces.is_typedef(name, number));
     let first_initializer = tokens.list.iter().position(|token| token.symbol == b'=');
     let is_table = piece.body.is_none()
@@ -43,7 +56,7 @@ pub(super) fn parse(pieces: &Pieces, number: usize, extent: Extent) -> Result<Pa
         .filter(|_| is_table)
         .unwrap_or(tokens.len());
     limits::check(tokens.slice(0..parsed_end), |name| typedefs.contains(name))?;
-    let mut repaired = repair::repair(tokens, typedefs, is_table)?;
+    let mut repaired = repair::repair(tokens, piece, typedefs, is_table)?;
     if is_signature {
         repaired.text.push_str("{}");
     }
@@ -64,6 +77,7 @@ pub(super) fn parse(pieces: &Pieces, number: usize, extent: Extent) -> Result<Pa
         kind,
         positions,
         affects_layout: repaired.affects_layout,
+        lacks_initializer: is_table,
     })
 }
 
@@ -84,6 +98,7 @@ pub(super) fn opaque(names: &[&str], is_typedef: bool) -> Option<Parsed> {
             kind: ItemKind::Declaration(it),
             positions: Positions::default(),
             affects_layout: false,
+            lacks_initializer: false,
         }),
         _ => None,
     }

@@ -103,6 +103,10 @@ impl<'a> Invocation<'a> {
         })
     }
 
+    pub fn headers(&self) -> &Headers {
+        &self.headers
+    }
+
     /// The preprocessed text, with line markers and macro definitions.
     pub fn run(&self, input: &[u8], keep_comments: bool) -> Result<Vec<u8>> {
         let name = self.name;

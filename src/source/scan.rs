@@ -8,6 +8,7 @@ use super::lexer::{Kind, Lexer, Token, open_directive};
 use super::limits::MAX_FILE_TOKENS;
 use super::lines::{Lines, line_ends};
 use super::macros::Macros;
+use super::syntax::Tokens;
 use super::tag::{TAG_PREFIX, Tag};
 use super::{Annotation, comment};
 
@@ -127,6 +128,13 @@ pub(super) fn scan(output: &[u8], written: &Written) -> Result<Scanned, TooManyT
 }
 
 impl Scanned {
+    pub fn all_tokens(&self) -> Tokens<'_> {
+        Tokens {
+            text: &self.text,
+            list: &self.tokens,
+        }
+    }
+
     pub fn annotations_before(&self, position: usize) -> &[Annotation] {
         let first = self.annotated.partition_point(|&it| it < position);
         let end = self.annotated.partition_point(|&it| it <= position);
@@ -135,6 +143,16 @@ impl Scanned {
 }
 
 impl Origins {
+    /// The paths of the included files that are not system headers.
+    pub fn user_headers(&self) -> impl Iterator<Item = &str> {
+        let mut is_users = vec![false; self.files.len()];
+        for marker in self.markers.iter().filter(|marker| marker.file > 0) {
+            is_users[marker.file] |= !marker.is_system_header;
+        }
+        let files = self.files.iter().zip(is_users);
+        files.filter(|file| file.1).map(|file| file.0.as_str())
+    }
+
     pub fn of(&self, position: usize) -> Origin<'_> {
         let line = self.lines.line(position);
         let before = self

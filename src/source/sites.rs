@@ -4,10 +4,26 @@ use rustc_hash::FxHashMap;
 
 use super::scan::Scanned;
 use super::tag::{LoopKeyword, Outline, Tag};
-use super::{Annotation, comment};
+use super::{Annotation, Macro, comment};
 
 /// The code of the gap for a loop or function after `// pilat: skip`.
 pub(super) const SKIP_COMMENT: &str = "skip-comment";
+
+/// The words of our clauses, other than names, that the preprocessor would expand.
+const CLAUSE_WORDS: [&str; 7] = [
+    "loop",
+    "invariant",
+    "assigns",
+    "variant",
+    "pilat",
+    "Pre",
+    "LoopEntry",
+];
+
+/// The same for a ghost constant.
+const GHOST_WORDS: [&str; 8] = [
+    "ghost", "_Bool", "char", "short", "int", "long", "signed", "unsigned",
+];
 
 /// Where a loop of the preprocessed text comes from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,6 +53,13 @@ pub(super) struct Sites {
     pub statements: FxHashMap<usize, usize>,
     /// The position after each `pilat: skip` comment, in order.
     pub skips: Vec<usize>,
+}
+
+impl Macro<'_> {
+    /// Whether it changes its own name where no parenthesis follows.
+    pub fn replaces(self, name: &str) -> bool {
+        matches!(self, Self::Object(body) if body != name)
+    }
 }
 
 pub(super) fn find(scanned: &Scanned, outline: &Outline, written: &[u8]) -> Sites {
@@ -75,14 +98,33 @@ pub(super) fn find(scanned: &Scanned, outline: &Outline, written: &[u8]) -> Site
                 code,
                 message: message.to_owned(),
             },
-            None => LoopSite::Written {
-                offset: keyword.offset,
-                starts_line: keyword.has_room_above,
+            None => match redefined(&CLAUSE_WORDS, scanned, position) {
+                Some(word) => LoopSite::Refused {
+                    offset: keyword.offset,
+                    code: "keyword-macro",
+                    message: format!("the macro `{word}` would be expanded in the loop's clauses"),
+                },
+                None => LoopSite::Written {
+                    offset: keyword.offset,
+                    starts_line: keyword.has_room_above
+                        && redefined(&GHOST_WORDS, scanned, position).is_none(),
+                },
             },
         };
         sites.loops.insert(position, (number, site));
     }
     sites
+}
+
+/// The first of the words that a macro replaces at `position`.
+fn redefined(words: &[&'static str], scanned: &Scanned, position: usize) -> Option<&'static str> {
+    let is_replaced = |word: &&str| {
+        scanned
+            .macros
+            .at(word, position)
+            .is_some_and(|it| it.replaces(word))
+    };
+    words.iter().copied().find(is_replaced)
 }
 
 fn refusal(

@@ -5,6 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::disputes::Differences;
 use super::syntax::{Role, Tokens};
 
 /// A declaration or a function definition.
@@ -16,6 +17,7 @@ pub(super) struct Piece<'a> {
     /// The names of its declarators.
     pub names: Vec<&'a str>,
     pub enumerators: Vec<&'a str>,
+    pub differences: Differences,
 }
 
 #[derive(Default)]
@@ -83,6 +85,7 @@ impl<'a> Pieces<'a> {
             is_typedef: specifiers.is_typedef,
             names: words(names),
             enumerators: words(enumerators),
+            differences: Differences::default(),
         };
         for name in [&piece.names, &piece.enumerators, &words(tags)]
             .into_iter()

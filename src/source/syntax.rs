@@ -184,6 +184,27 @@ impl<'a> Tokens<'a> {
         names
     }
 
+    /// The indices of the parameters' names in the head of a function definition.
+    pub fn parameter_names(self, is_typedef: impl Fn(&str) -> bool) -> Vec<usize> {
+        let declared = self.declared_names(self.specifiers(0, &is_typedef).end);
+        let after_name = declared.first().map_or(self.len(), |name| name + 1);
+        let Some(opening) = (after_name..self.len()).find(|&it| self.symbol(it) == b'(') else {
+            return Vec::new();
+        };
+        let closing = self.past_group(opening) - 1;
+        let (mut names, mut start) = (Vec::new(), opening + 1);
+        while start < closing {
+            let mut end = start;
+            while end < closing && self.symbol(end) != b',' {
+                end = self.past_group(end).max(end + 1);
+            }
+            let parameter = self.slice(0..end);
+            names.extend(parameter.declared_names(parameter.specifiers(start, &is_typedef).end));
+            start = end + 1;
+        }
+        names
+    }
+
     /// Whether a type name or a declaration starts at `index`.
     pub fn starts_type(self, index: usize, is_typedef: impl Fn(&str) -> bool) -> bool {
         match self.role(index) {
@@ -192,6 +213,15 @@ impl<'a> Tokens<'a> {
             Role::Type | Role::ExoticType | Role::Tag | Role::TypeOperator => true,
             Role::Decoration | Role::OtherKeyword | Role::NotAWord => false,
         }
+    }
+
+    /// Whether `do { ... } while (0)` starts at `index`, as macros use it to make one statement.
+    pub fn is_statement_wrapper(self, index: usize) -> bool {
+        if self.word(index) != "do" || self.symbol(index + 1) != b'{' {
+            return false;
+        }
+        let after = self.past_group(index + 1);
+        [1, 2, 3].map(|it| self.word(after + it)) == ["(", "0", ")"]
     }
 
     /// The indices of the keywords that start loops, which leaves out the `while` of each `do`.

@@ -7,9 +7,11 @@
 use std::io::Write;
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::comment;
 use super::lexer::{Kind, Lexer, Token, open_directive, text_start};
-use super::lines::{is_blank, is_line_end, line_ends};
+use super::lines::{is_blank, is_continuation, is_line_end, line_ends};
 
 pub(super) const TAG_PREFIX: &[u8] = b"__pilat_";
 
@@ -31,6 +33,8 @@ pub(super) struct Tagged {
     pub outline: Outline,
     /// The bodies of the ACSL comments.
     pub annotations: Vec<Range<usize>>,
+    /// The words that follow a `.` or a `->`.
+    pub members: FxHashSet<Box<[u8]>>,
     /// The file has no directive, no spliced line and no name that a compiler may predefine.
     pub is_plain: bool,
 }
@@ -69,6 +73,7 @@ pub(super) fn tag(text: &[u8], marks: &[Range<usize>], tag_statements: bool) -> 
             text: Vec::with_capacity(text.len() + 64),
             outline: Outline::default(),
             annotations: Vec::new(),
+            members: FxHashSet::default(),
             is_plain: !has_spliced_line(text),
         },
         nesting: Nesting::default(),
@@ -247,6 +252,10 @@ impl Tagger<'_> {
         }
         if token.kind == Kind::Word {
             self.result.is_plain &= !may_be_predefined(word);
+            let previous = self.previous.map(|token| token.text(self.text));
+            if matches!(previous, Some(b"." | b"->")) && !self.result.members.contains(word) {
+                self.result.members.insert(word.into());
+            }
             if is_loop {
                 self.insert(Tag::Loop(self.result.outline.loops.len()), token.start());
                 let first = gap
@@ -307,7 +316,7 @@ impl Tagger<'_> {
             } else if is_blank(self.text[offset - 1]) {
                 offset -= 1;
             } else {
-                return is_line_end(self.text[offset - 1]);
+                return is_line_end(self.text[offset - 1]) && !is_continuation(self.text, offset);
             }
         }
         true

@@ -11,15 +11,21 @@ use rustc_hash::FxHashMap;
 use super::repair::Positions;
 use super::scan::Scanned;
 use super::sites::Sites;
+use super::usage::{self, Usage};
 use super::{LoopSite, Macro};
 
 /// A typedef name that stands for every type which cannot be described truthfully, such as
 /// `__int128`, a vector, or a typedef that does not parse. A cast to it gives an unknown value.
 pub(crate) const OPAQUE_TYPE: &str = "__pilat_opaque";
 
+/// The type of the declarations that repeat, at the start of a body, each parameter which hides a
+/// typedef name. They are there for the parser alone.
+pub(crate) const PARAMETER_TYPE: &str = "__pilat_parameter";
+
 pub(crate) struct Unit {
     pub(super) scanned: Scanned,
     pub(super) sites: Sites,
+    pub(super) usage: Usage,
     pub(super) items: Vec<Item>,
     pub(super) has_custom_layout: bool,
     pub(super) reserved_names: FxHashMap<String, Vec<Range<usize>>>,
@@ -31,6 +37,8 @@ pub(crate) struct Item {
     /// From its first token to past its last.
     pub range: Range<usize>,
     pub in_system_header: bool,
+    /// It declares a table whose initialiser is too long to be read.
+    pub lacks_initializer: bool,
     pub(super) positions: Positions,
 }
 
@@ -85,6 +93,15 @@ impl Unit {
     /// The ACSL comments between the token at `position` and the token before it.
     pub fn annotations_before(&self, position: usize) -> &[Annotation] {
         self.scanned.annotations_before(position)
+    }
+
+    /// The text of an annotation, and that of each macro which it may expand.
+    pub fn texts_of<'u>(&'u self, annotation: &'u Annotation) -> Vec<&'u str> {
+        usage::texts_of(&self.scanned, annotation)
+    }
+
+    pub fn usage(&self) -> &Usage {
+        &self.usage
     }
 
     /// The macro of that name in force at `position`. A reserved name reads as one too.

@@ -8,6 +8,9 @@ use super::Finished;
 /// Many times what the slowest goal needs, so that a busy machine changes no verdict.
 const SECONDS_PER_GOAL: &str = "60";
 
+/// Selects the clauses that `pilat-c` writes. WP does not see the name on a variant.
+pub const GENERATED_CLAUSES: &str = "-wp-prop=pilat,@variant";
+
 /// Checks that Frama-C parses and types `file`.
 pub fn accepts(file: &Path, options: &[String]) -> Result<(), String> {
     run(file, options, &["-no-autoload-plugins"]).map(drop)

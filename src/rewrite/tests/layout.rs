@@ -94,7 +94,12 @@ fn clauses_merge_into_the_users_comment() {
         "  /*@ «I\n      »loop assigns n;«\n      V» */\n  while (n) n--;",
         "  /*@ «I\n    @ »for b: loop invariant n > 0;\n    @ loop assigns n; // why«\n    @ V»\n    @*/\n  while (n) n--;",
         "  /*@ // why\n\t«I\n\t»loop pragma UNROLL 2;«\n\tV»\n  */\n  while (n) n--;",
-        "  n++; /*@ «I\n           »check loop invariant n > 0;«\n           V»*/ while (n) n--;",
+        "  n++; /*@ check loop invariant n > 0;«\n           I\n           V»*/ while (n) n--;",
+        "  //@ loop invariant \\forall integer k; loop > k; «I »loop assigns n;« V»\n  while (n) n--;",
+        "  //@ loop assigns n; loop invariant n > 0; «I V »// why\n  while (n) n--;",
+        "  //@ loop invariant n > 0; «I »for b: loop invariant n > 1;« V»\n  while (n) n--;",
+        "  n++; \\\n  /*@ «I »loop assigns n;« V» */ while (n) n--;",
+        "  n++; \\\n  «/*@ I V */ »while (n) n--;",
     ] {
         let expected = expected.replace('I', "loop invariant pilat: n >= 0;");
         check(

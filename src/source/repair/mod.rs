@@ -12,8 +12,9 @@ use self::output::Output;
 pub(super) use self::output::Positions;
 use super::headers::UNKNOWN_VALUE;
 use super::lexer::Kind;
+use super::split::Piece;
 use super::syntax::{Role, Tokens};
-use super::{OPAQUE_TYPE, Obstacle};
+use super::{OPAQUE_TYPE, Obstacle, PARAMETER_TYPE};
 
 /// An item as lang-c gets it.
 pub(super) struct Repaired {
@@ -35,8 +36,10 @@ pub(super) const ALTERED_TYPE: &str = "altered-type";
 
 const UNKNOWN: &str = "((__pilat_opaque)0)";
 
+/// `tokens` are those of `piece`, or of its head.
 pub(super) fn repair(
     tokens: Tokens,
+    piece: &Piece,
     typedefs: Typedefs,
     drop_initializers: bool,
 ) -> Result<Repaired, Obstacle> {
@@ -57,6 +60,10 @@ pub(super) fn repair(
         index = match (drop_initializers && repairer.depth == 0, tokens.word(index)) {
             (true, "static" | "extern") => index + 1,
             (true, "=") => past_initializer(tokens, index),
+            _ if Some(index) == piece.body => repairer.open_body(index)?,
+            _ if piece.differences.numbers.contains(&index) => {
+                repairer.output.insert(index, UNKNOWN)
+            }
             _ => repairer.step(index)?,
         };
     }
@@ -71,7 +78,10 @@ pub(super) fn repair(
 impl<'a> Typedefs<'a> {
     /// `is_typedef` knows the typedef names of the file before the item.
     pub fn of(tokens: Tokens<'a>, is_typedef: impl Fn(&str) -> bool) -> Self {
-        let (mut all, mut prelude) = (FxHashSet::default(), format!("typedef int {OPAQUE_TYPE}"));
+        let (mut all, mut prelude) = (
+            FxHashSet::default(),
+            format!("typedef int {OPAQUE_TYPE},{PARAMETER_TYPE}"),
+        );
         let mut declaration_end = 1;
         for index in (0..tokens.len()).filter(|&it| tokens.kind(it) == Some(Kind::Word)) {
             let word = tokens.word(index);
@@ -130,6 +140,28 @@ impl Repairer<'_> {
             code,
             message: message.to_owned(),
         })
+    }
+
+    /// lang-c forgets the parameters as the body starts, so those that hide a type are repeated.
+    fn open_body(&mut self, brace: usize) -> Result<usize, Obstacle> {
+        let next = self.step(brace)?;
+        let head = self.tokens.slice(0..brace);
+        for parameter in head.parameter_names(|name| self.typedefs.contains(name)) {
+            let name = head.word(parameter);
+            if self.typedefs.remove(name) {
+                self.output
+                    .insert(next, &format!("{PARAMETER_TYPE} {name};"));
+            }
+        }
+        Ok(next)
+    }
+
+    /// Whether a declaration starts at `index`, and not a use of a variable that hides a type.
+    fn starts_declaration(&self, index: usize) -> bool {
+        let tokens = self.tokens;
+        let has_declarator =
+            tokens.kind(index + 1) == Some(Kind::Word) || b"*(".contains(&tokens.symbol(index + 1));
+        self.starts_type(index) && (has_declarator || tokens.role(index) != Role::Name)
     }
 
     /// Handles what starts at `index`, and returns the index after it.
@@ -323,7 +355,7 @@ impl Repairer<'_> {
         let filler = match (tokens.symbol(index), tokens.symbol(next)) {
             (b'?', b':') => UNKNOWN,
             (b':', b'}') => ";",
-            (b':', _) if self.starts_type(next) && tokens.symbol(next + 1) != b':' => ";",
+            (b':', _) if self.starts_declaration(next) => ";",
             (b'{', b'}') if self.ends_cast(index.wrapping_sub(1)) => "0",
             _ => return Ok(next),
         };
@@ -352,7 +384,8 @@ impl Repairer<'_> {
         opening.is_some_and(|opening| {
             let before = opening.wrapping_sub(1);
             let is_top_level_head = self.depth <= 1 && tokens.symbol(before) == b')';
-            let follows_name = tokens.role(before) == Role::Name || tokens.word(before) == "for";
+            let follows_name = tokens.role(before) == Role::Name
+                || matches!(tokens.word(before), "for" | "if" | "while" | "switch");
             self.starts_type(opening + 1) && !follows_name && !is_top_level_head
         })
     }

@@ -129,8 +129,7 @@ fn system_and_frama_c_headers_are_read_without_warnings() {
 fn values_that_frama_c_defines_otherwise_are_unknown() {
     let headers = "#include <limits.h>\n#include <stdint.h>\n#include <stdlib.h>\n";
     let is_unknown = |expression| {
-        let text =
-            format!("{headers}#if RAND_MAX == 32767\n#define N {expression}\n#endif\n{USES_N}");
+        let text = format!("{headers}#define N {expression}\n{USES_N}");
         trees(&source(&text).unit).contains("__pilat_opaque")
     };
     assert!(
@@ -143,6 +142,36 @@ fn values_that_frama_c_defines_otherwise_are_unknown() {
             .into_iter()
             .any(is_unknown)
     );
+}
+
+#[test]
+fn a_condition_on_the_library_decides_nothing() {
+    let read = |condition: &str, other: &str| {
+        source(&format!(
+            "#include <stdlib.h>\n#define WIDE (RAND_MAX > 32767)\n\
+             #if {condition}\n#define N 1\n#else\n#define N {other}\n#endif\n{USES_N}"
+        ))
+    };
+    for condition in ["WIDE", "defined __GLIBC__", "defined INT_MAX"] {
+        assert!(
+            trees(&read(condition, "2").unit).contains("__pilat_opaque"),
+            "{condition}"
+        );
+        assert_eq!(read(condition, "-1").skipped[0].code, "disputed-condition");
+    }
+    for condition in ["RAND_MAX > 100", "EXIT_FAILURE"] {
+        let agreed = read(condition, "-1");
+        assert!(agreed.skipped.is_empty() && !trees(&agreed.unit).contains("__pilat_opaque"));
+    }
+}
+
+#[test]
+fn a_loop_in_a_macro_has_a_remark() {
+    let text = "#define WAIT while (n) n--\n#define BUMP do { n++; } while (0)\n\
+                void f(int n) {\n  BUMP;\n  WAIT;\n}\n";
+    let skipped = source(text).skipped;
+    let remarks = Vec::from_iter(skipped.iter().map(|it| (it.code, it.offset)));
+    assert_eq!(remarks, [("macro-body", text.find("  WAIT;").unwrap())]);
 }
 
 #[test]

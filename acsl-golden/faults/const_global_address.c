@@ -1,0 +1,9 @@
+// Right: every clause proved.
+// print: loop assigns
+const int N=10; const int *pn=&N; extern const int M; const int *pm=&M;
+void f(int *a){
+  //@ loop invariant pilat: 0 <= i; loop assigns pilat: i, a[0 .. i - 1];
+  for (int i=0;i<N;i++) a[i]=0;
+  //@ loop invariant pilat: 0 <= i; loop assigns pilat: i, a[0 .. i - 1];
+  for (int i=0;i<M;i++) a[i]=0;
+}

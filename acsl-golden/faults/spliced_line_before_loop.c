@@ -1,0 +1,5 @@
+// Right: Frama-C reads the output.
+// print: s == i
+int f(int n){ int s=0; \
+  /*@ loop invariant pilat: s == i; loop invariant pilat: 0 <= i; loop invariant pilat: i <= n || i == 0; loop assigns pilat: s, i; loop variant pilat: n - i; */ for (int i=0;i<n;i++) s++;
+  return s; }
