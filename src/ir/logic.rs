@@ -34,6 +34,17 @@ pub enum Moment {
 pub struct Logic {
     pub functions: IndexVec<LogicId, LogicFunction>,
     pub axioms: Vec<Axiom>,
+    pub omissions: Vec<Omission>,
+}
+
+/// A fact of the user's that was not read in full: a `requires`, a definition or a lemma.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Omission {
+    pub line: usize,
+    /// A noun phrase, such as "the lemma `sum_step`".
+    pub what: String,
+    /// A clause that can follow "because".
+    pub reason: String,
 }
 
 #[derive(Clone, Debug)]

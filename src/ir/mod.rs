@@ -15,7 +15,8 @@ mod variable;
 pub use access::{Access, Area, Block, Content};
 pub use compound::{Application, Binder, Binders, BitOperator, Compound, Levels, Validity};
 pub use logic::{
-    Axiom, GoalId, GoalKind, Logic, LogicFunction, LogicId, Meaning, Moment, SavedId, UserGoal,
+    Axiom, GoalId, GoalKind, Logic, LogicFunction, LogicId, Meaning, Moment, Omission, SavedId,
+    UserGoal,
 };
 pub use terms::Terms;
 

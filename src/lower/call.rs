@@ -11,7 +11,7 @@ use lang_c::ast::{CallExpression, Expression};
 use std::sync::Arc;
 
 impl Lowerer<'_, '_> {
-    pub(super) fn call(&mut self, call: &CallExpression) -> Value {
+    pub(super) fn call(&mut self, call: &CallExpression, span: lang_c::span::Span) -> Value {
         let (name, callee) = self.callee(call).unzip();
         let mut expressions: Vec<_> = call.arguments.iter().collect();
         if callee.is_none() {
@@ -22,6 +22,10 @@ impl Lowerer<'_, '_> {
         }
         let operands = self.unsequenced(&expressions, false);
         let mut arguments: Vec<Value> = operands.into_iter().map(|o| self.value_of(o)).collect();
+        let ghosts = self.ghost_arguments(span);
+        if callee.is_some() {
+            arguments.extend(ghosts);
+        }
         arguments
             .iter()
             .for_each(|argument| self.let_escape(argument));
@@ -62,10 +66,11 @@ impl Lowerer<'_, '_> {
                 .map(|value| self.snapshot_integer(value))
                 .collect();
         }
+        self.convert_ghost_arguments(&callee, &mut arguments);
         let entry = self.enter_callee(&callee, &arguments);
         let mut by_default = None;
         match self.callee_writes(&callee, &arguments) {
-            Some(Some(places)) => {
+            Some(Ok(places)) => {
                 self.write_all(&places);
                 // Frama-C adds the user's `assigns` to that of its own library.
                 if callee.in_system_header && callee.library_contracts.is_empty() {
@@ -76,9 +81,9 @@ impl Lowerer<'_, '_> {
                     );
                 }
             }
-            Some(None) => self.unknown_effects(self.cause(
+            Some(Err(reason)) => self.unknown_effects(self.cause(
                 "unreadable-assigns",
-                format!("{what}, whose `assigns` is beyond us,"),
+                format!("{what}, whose `assigns` clause was not read because {reason},"),
             )),
             None if callee.has_body => self.unknown_effects(self.cause(
                 "call-without-assigns",
@@ -98,7 +103,7 @@ impl Lowerer<'_, '_> {
         }
         let result = self.unknown(result_type, self.cause("call", what.clone()));
         let start = self.function.body.len();
-        self.leave_callee(&callee, &arguments, &result, &entry);
+        self.leave_callee(&callee, &result, &entry);
         if by_default.is_some_and(|places| self.promises_beyond(start, &places)) {
             let what = format!("{what}, which has an `ensures` but no `assigns` clause,");
             self.emit(Stmt::Unlisted(self.cause("call-without-assigns", what)));

@@ -1,322 +1,492 @@
 //! Function contracts, on entry, on return and at calls.
 //!
-//! `requires` and callees' `ensures` are assumed. Everything else is only a goal.
+//! A function's `requires` and its callees' `ensures` are assumed, unless they are only checked.
+//! Everything else is only a goal.
 
 use super::Lowerer;
-use super::logic::{Context, Moment};
+use super::annotation::Stated;
+use super::logic::{Context, Datum, Formals, Labels, Reading};
 use super::place::Place;
 use super::scope::{Binding, Callee};
-use super::types::Type;
-use super::value::Value;
-use crate::acsl::clauses::Kind;
-use crate::acsl::terms::Term;
-use crate::algebra::{Poly, Var};
-use crate::ir::{Formula, Operation, Stmt, Storage};
+use super::types::{Kind, Type};
+use super::value::{Pointer, Value};
+use crate::acsl::ast::{Applies, ClauseKind, Name, Term, Usage};
+use crate::algebra::Poly;
+use crate::ir::{
+    Formula, GoalId, GoalKind, Moment, Operation, Relation, Root, Sort, Stmt, Storage, Terms,
+};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
+/// The `assumes` clauses that are read again for one clause of a behaviour.
+const MAX_CONDITIONS: usize = 64;
+
 #[derive(Debug)]
 pub(super) struct Contract {
+    /// The real parameters, and then the ghost ones.
     formals: Vec<Option<String>>,
+    ghost_types: Vec<Type>,
     /// Without a prototype, a call does not convert its arguments to the types of the formals.
     has_prototype: bool,
-    clauses: Vec<Kind>,
+    clauses: Vec<Stated>,
+    /// The indices of the `assumes` clauses of each behaviour.
+    conditions: FxHashMap<Name, Vec<usize>>,
 }
 
 /// The contracts of the function being lowered.
 #[derive(Debug, Default)]
 pub(super) struct OwnContracts {
-    contracts: Vec<Arc<Contract>>,
-    /// The formals' values as `ensures` sees them.
-    formals: Vec<Value>,
+    contracts: Arc<[Arc<Contract>]>,
+    /// The values that the formals had on entry, as later states name them.
+    formals: Arc<[Datum]>,
+    /// One for each `ensures` that WP proves, in order.
+    goals: Vec<GoalId>,
 }
 
-impl Contract {
-    fn context<'c>(&'c self, values: &'c [Value]) -> Context<'c> {
-        Context {
-            formals: Some((&self.formals, values)),
-            moment: Moment::Start,
-            ..Context::default()
+/// What a call has to keep from before it for the callee's `ensures`.
+pub(super) struct CallStart {
+    moment: Moment,
+    arguments: Vec<Datum>,
+}
+
+/// The contracts of one function, applied to values for its formals.
+#[derive(Clone, Copy)]
+struct Instance<'c> {
+    contracts: &'c [Arc<Contract>],
+    values: &'c [Datum],
+    result: Option<&'c Datum>,
+    /// The moment at which the function starts.
+    start: Moment,
+    is_call: bool,
+}
+
+impl<'c> Instance<'c> {
+    fn at_start(contracts: &'c [Arc<Contract>], values: &'c [Datum], is_call: bool) -> Self {
+        Self {
+            contracts,
+            values,
+            result: None,
+            start: Moment::Here,
+            is_call,
         }
     }
 
-    fn call_context<'c>(&'c self, arguments: &'c [Value]) -> Context<'c> {
-        self.context(if self.has_prototype { arguments } else { &[] })
+    /// Each clause, with the context in which to read it.
+    fn clauses(self) -> impl Iterator<Item = (&'c Stated, Context<'c>)> {
+        self.contracts.iter().flat_map(move |contract| {
+            contract
+                .clauses
+                .iter()
+                .map(move |it| (it, self.context(contract, it)))
+        })
+    }
+
+    fn context(self, contract: &'c Contract, stated: &Stated) -> Context<'c> {
+        let (labels, result) = match stated.clause.kind {
+            ClauseKind::Ensures(_) => (Labels::End(self.start), self.result),
+            _ => (Labels::Start(self.start), None),
+        };
+        let values = if contract.has_prototype || !self.is_call {
+            self.values
+        } else {
+            &[]
+        };
+        let formals = Formals {
+            names: &contract.formals,
+            values,
+            result,
+        };
+        Context::new(Some(formals), labels, stated.horizon)
+    }
+
+    /// The `assumes` clauses of a behaviour. Frama-C merges those of one name across contracts.
+    fn conditions(self, behavior: &str) -> impl Iterator<Item = (&'c Term, Context<'c>)> {
+        self.contracts.iter().flat_map(move |contract| {
+            let indices = contract.conditions.get(behavior).into_iter().flatten();
+            indices
+                .map(move |&at| &contract.clauses[at])
+                .map(move |it| (&it.clause.terms()[0], self.context(contract, it)))
+        })
+    }
+
+    /// Whether text that was not read may have held a clause.
+    fn is_uncertain(self) -> bool {
+        let is_uncertain = |it: &Stated| {
+            matches!(it.clause.kind, ClauseKind::Unknown(_))
+                || it.clause.applies == Applies::Unknown
+        };
+        self.clauses().any(|(stated, _)| is_uncertain(stated))
+    }
+}
+
+impl Contract {
+    pub fn new(formals: Vec<Option<String>>, has_prototype: bool, clauses: Vec<Stated>) -> Self {
+        let mut conditions = FxHashMap::<Name, Vec<usize>>::default();
+        for (at, stated) in clauses.iter().enumerate() {
+            if let (ClauseKind::Assumes(_), Applies::InBehavior(name)) =
+                (&stated.clause.kind, &stated.clause.applies)
+            {
+                conditions.entry(name.clone()).or_default().push(at);
+            }
+        }
+        Self {
+            formals,
+            ghost_types: Vec::new(),
+            has_prototype,
+            clauses,
+            conditions,
+        }
+    }
+
+    /// Whether a postcondition may speak of the state before the call.
+    fn looks_back(&self) -> bool {
+        let is_earlier = |label: &Name| matches!(&**label, "Old" | "Pre");
+        let mut looks_back = !self.conditions.is_empty();
+        for term in self.clauses.iter().flat_map(|it| it.clause.terms()) {
+            term.walk(&mut |term| match term {
+                Term::At(_, label) => looks_back |= is_earlier(label),
+                Term::Apply(call) => looks_back |= call.labels.iter().any(is_earlier),
+                _ => {}
+            });
+        }
+        looks_back
     }
 }
 
 impl Lowerer<'_, '_> {
     /// The contract in front of the declaration being lowered.
     pub(super) fn contract_here(
-        &self,
+        &mut self,
         formals: Vec<Option<String>>,
         has_prototype: bool,
     ) -> Option<Arc<Contract>> {
-        let annotations = self.unit.annotations_before(self.position).iter();
-        let clauses = annotations.flat_map(|annotation| self.clauses(annotation));
-        let is_contract = |kind: &Kind| {
+        let mut clauses = self.clauses_before(self.position);
+        clauses.retain(|it| {
+            use ClauseKind::{Assigns, Assumes, Ensures, Requires, Unknown};
             matches!(
-                kind,
-                Kind::Requires(_) | Kind::Ensures { .. } | Kind::Assigns(_) | Kind::PartialAssigns
+                it.clause.kind,
+                Requires(_) | Assumes(_) | Ensures(_) | Assigns(_) | Unknown(_)
             )
+        });
+        if clauses.is_empty() {
+            return None;
+        }
+        let Some(ghosts) = self.ghost_parameters() else {
+            // Any name in the contract might be one of them.
+            let message = "its ghost parameters cannot be read".to_owned();
+            clauses.truncate(1);
+            clauses[0].clause.kind =
+                ClauseKind::Unknown(crate::acsl::ast::Problem { message, offset: 0 });
+            return Some(Arc::new(Contract::new(formals, has_prototype, clauses)));
         };
-        let clauses: Vec<Kind> = clauses
-            .map(|clause| clause.kind)
-            .filter(is_contract)
-            .collect();
-        (!clauses.is_empty()).then(|| {
-            Arc::new(Contract {
-                formals,
-                has_prototype,
-                clauses,
-            })
-        })
+        let mut contract = Contract::new(formals, has_prototype, clauses);
+        for (name, ty) in ghosts {
+            contract.formals.push(name);
+            contract.ghost_types.push(ty);
+        }
+        Some(Arc::new(contract))
     }
 
     pub(super) fn enter_contract(&mut self, name: &str, formals: Vec<Place>) {
         let Some(Binding::Function(callee)) = self.scopes.lookup_at_file_scope(name) else {
             return;
         };
-        let contracts = callee.contracts.clone();
-        let mut values = Vec::new();
-        for place in &formals {
-            let value = self
-                .fixed_value(place)
-                .unwrap_or(Value::Other(Type::OPAQUE));
-            let at_start = match &value {
-                Value::Integer(poly, ty) => self
-                    .earlier(poly, false, Context::default())
-                    .map(|poly| Value::Integer(poly, *ty)),
-                _ => None,
-            };
-            self.own_contracts
-                .formals
-                .push(at_start.unwrap_or_else(|| value.clone()));
-            values.push(value);
-        }
-        for contract in &contracts {
-            for clause in &contract.clauses {
-                match clause {
-                    Kind::Requires(term) => self.require(term, contract.context(&values)),
-                    Kind::Assigns(terms) => {
-                        for term in terms {
-                            let place = self.term_place(term, contract.context(&values));
-                            let store = place.map(|place| self.store_to(&place));
-                            self.function.assigns.extend(store);
+        let contracts: Arc<[_]> = callee.contracts.as_slice().into();
+        let in_state = |place: &Place, moment| Datum::Place(place.clone().into(), Some(moment));
+        let values = Vec::from_iter(formals.iter().map(|it| in_state(it, Moment::Here)));
+        let instance = Instance::at_start(&contracts, &values, false);
+        for (stated, context) in instance.clauses() {
+            match (&stated.clause.kind, stated.clause.usage) {
+                (ClauseKind::Requires(term), Usage::Both | Usage::Admit) => {
+                    self.require(instance, stated, term, context)
+                }
+                (ClauseKind::Ensures(_), Usage::Both | Usage::Check) => {
+                    let id = self.add_goal(GoalKind::Postcondition, stated.line, stated);
+                    self.own_contracts.goals.push(id);
+                }
+                (ClauseKind::Assigns(terms), _) if stated.clause.applies == Applies::Always => {
+                    for term in terms {
+                        for place in self
+                            .locations(std::slice::from_ref(term), context)
+                            .unwrap_or_default()
+                        {
+                            let store = self.store_to(&place);
+                            self.function.assigns.push(store);
                         }
                     }
-                    _ => {}
                 }
+                (ClauseKind::Unknown(problem), _) => {
+                    self.omit(
+                        stated.line,
+                        "a part of the contract".to_owned(),
+                        Some(problem.message.clone()),
+                    );
+                }
+                _ => {}
             }
         }
-        self.own_contracts.contracts = contracts;
+        let mut later = Vec::new();
+        for place in &formals {
+            // A pointer that never moves keeps its variable, so that the cells behind it keep their names.
+            let value = match self.is_fixed_pointer(place) {
+                true => self.fixed_value(place).map(Datum::from),
+                false => None,
+            };
+            later.push(value.unwrap_or_else(|| in_state(place, Moment::Pre)));
+        }
+        (self.own_contracts.contracts, self.own_contracts.formals) = (contracts, later.into());
+    }
+
+    fn is_fixed_pointer(&self, formal: &Place) -> bool {
+        let (Kind::Pointer(_), Root::Object(object)) = (&formal.ty.kind, &formal.location.root)
+        else {
+            return false;
+        };
+        let name = &self.function.objects[*object].name;
+        let is_ghost = self
+            .scopes
+            .lookup(name)
+            .is_none_or(|it| !matches!(it, Binding::Local(own, _) if own == object));
+        !is_ghost && !self.survey.assigned.contains(name) && !self.survey.addressed.contains(name)
     }
 
     pub(super) fn leave_function(&mut self, result: Option<Value>) {
-        let contracts = self.own_contracts.contracts.clone();
-        if !contracts.is_empty() {
-            let formals = self.own_contracts.formals.clone();
-            let result = result.map(|value| self.convert(value, &self.result_type.clone()));
-            for contract in &contracts {
-                let context = Context {
-                    result: result.as_ref(),
-                    ..contract.context(&formals)
-                };
-                for formula in self.postconditions(contract, context) {
-                    self.emit_goal(formula);
+        let OwnContracts {
+            contracts,
+            formals,
+            goals,
+        } = &self.own_contracts;
+        let (contracts, formals, mut goals) = (
+            contracts.clone(),
+            formals.clone(),
+            goals.clone().into_iter(),
+        );
+        if self.reachable && goals.len() > 0 {
+            let result = result.map(|value| self.convert(value, &self.result_type.clone()).into());
+            let instance = Instance {
+                result: result.as_ref(),
+                start: Moment::Pre,
+                ..Instance::at_start(&contracts, &formals, false)
+            };
+            for (stated, context) in instance.clauses() {
+                if let (ClauseKind::Ensures(term), Usage::Both | Usage::Check) =
+                    (&stated.clause.kind, stated.clause.usage)
+                    && let Some(id) = goals.next()
+                {
+                    let reading = self.in_behaviors(instance, stated, term, context.for_goal());
+                    self.emit_goal(id, reading);
                 }
             }
         }
         self.stop();
     }
 
-    /// Makes goals of a callee's preconditions, and copies what its `\old` may mention.
-    pub(super) fn enter_callee(
+    /// What a clause in the body says, if it is for some behaviours of the function.
+    pub(super) fn in_own_behaviors(
         &mut self,
-        callee: &Callee,
-        arguments: &[Value],
-    ) -> FxHashMap<Var, Var> {
-        let mut copies = FxHashMap::default();
-        for contract in &callee.contracts {
-            let context = contract.call_context(arguments);
-            for clause in &contract.clauses {
-                match clause {
-                    Kind::Requires(term) => {
-                        let formula = self.predicate(term, true, context, &mut true);
-                        self.emit_goal(formula);
-                    }
-                    Kind::Ensures { assumes, term } => {
-                        for term in assumes.iter().chain([term]) {
-                            self.copy_mentioned(term, context, &mut copies);
-                        }
-                    }
-                    _ => {}
+        stated: &Stated,
+        term: &Term,
+        context: Context<'_>,
+    ) -> Reading {
+        let (contracts, formals) = (
+            self.own_contracts.contracts.clone(),
+            self.own_contracts.formals.clone(),
+        );
+        let instance = Instance {
+            start: Moment::Pre,
+            ..Instance::at_start(&contracts, &formals, false)
+        };
+        self.in_behaviors(instance, stated, term, context)
+    }
+
+    /// What a clause says, under the conditions of the behaviours that it applies to.
+    fn in_behaviors(
+        &mut self,
+        instance: Instance<'_>,
+        stated: &Stated,
+        term: &Term,
+        context: Context<'_>,
+    ) -> Reading {
+        let unread = |reason: &str| Reading {
+            formula: Formula::TRUE,
+            unread: Some(reason.to_owned()),
+        };
+        let behaviors = match &stated.clause.applies {
+            Applies::Always => return self.implication(&[], term, context),
+            Applies::InBehavior(name) if !instance.is_uncertain() => std::slice::from_ref(name),
+            Applies::ForBehaviors(names) if !instance.is_uncertain() => names,
+            _ => {
+                return unread(
+                    "a clause that does not parse may hold the conditions of its behaviour",
+                );
+            }
+        };
+        let (mut parts, mut reason, mut count) = (Vec::new(), None, 0);
+        for behavior in behaviors {
+            let mut conditions =
+                Vec::from_iter(instance.conditions(behavior).take(MAX_CONDITIONS + 1));
+            count += conditions.len().max(1);
+            if count > MAX_CONDITIONS {
+                return unread("its behaviours have too many conditions");
+            }
+            for (_, inner) in &mut conditions {
+                inner.is_goal = context.is_goal;
+            }
+            let reading = self.implication(&conditions, term, context);
+            parts.push(reading.formula);
+            reason = reason.or(reading.unread);
+        }
+        Reading {
+            formula: Formula::all(parts),
+            unread: reason,
+        }
+    }
+
+    /// Converts the ghost arguments of a call, which follow the real ones, to their types.
+    pub(super) fn convert_ghost_arguments(&mut self, callee: &Callee, arguments: &mut [Value]) {
+        let Some(contract) = callee
+            .contracts
+            .iter()
+            .find(|it| !it.ghost_types.is_empty())
+        else {
+            return;
+        };
+        let ghosts = arguments
+            .iter_mut()
+            .skip(contract.formals.len() - contract.ghost_types.len());
+        for (argument, ty) in ghosts.zip(&contract.ghost_types) {
+            let converted = self.convert(argument.clone(), ty);
+            *argument = self.snapshot(converted);
+        }
+    }
+
+    /// Makes goals of a callee's preconditions, and keeps what its postconditions may look back to.
+    pub(super) fn enter_callee(&mut self, callee: &Callee, arguments: &[Value]) -> CallStart {
+        let values = Vec::from_iter(arguments.iter().cloned().map(Datum::from));
+        let instance = Instance::at_start(&callee.contracts, &values, true);
+        let mut has_postcondition = false;
+        for (stated, context) in instance.clauses() {
+            match (&stated.clause.kind, stated.clause.usage) {
+                (ClauseKind::Requires(term), Usage::Both | Usage::Check) if self.reachable => {
+                    let reading = self.in_behaviors(instance, stated, term, context.for_goal());
+                    let id = self.add_goal(GoalKind::Precondition, self.line, stated);
+                    self.emit_goal(id, reading);
+                }
+                (ClauseKind::Ensures(_), Usage::Both | Usage::Admit) => has_postcondition = true,
+                _ => {}
+            }
+        }
+        let mut start = CallStart {
+            moment: Moment::Here,
+            arguments: values,
+        };
+        if has_postcondition {
+            if callee.contracts.iter().any(|it| it.looks_back()) {
+                start.moment = Moment::Saved(self.save_state());
+            }
+            for argument in &mut start.arguments {
+                // The call may change the variables that say where a pointer points.
+                if let Datum::Pointer(pointer) = argument
+                    && !self.is_private_location(&pointer.target)
+                {
+                    let target = self.snapshot_location(&pointer.target);
+                    **pointer = Pointer {
+                        target,
+                        pointee: pointer.pointee.clone(),
+                    };
                 }
             }
         }
-        copies
+        start
     }
 
-    /// `None` if the callee has no `assigns`, and `Some(None)` if we cannot read it.
+    /// `None` if the callee has no `assigns`, and an error if we cannot read it.
     pub(super) fn callee_writes(
         &mut self,
         callee: &Callee,
         arguments: &[Value],
-    ) -> Option<Option<Vec<Place>>> {
-        let (mut places, mut complete, mut partial) = (Vec::new(), false, false);
-        for contract in &callee.contracts {
-            for clause in &contract.clauses {
-                partial |= *clause == Kind::PartialAssigns;
-                if let Kind::Assigns(terms) = clause {
-                    complete = true;
-                    places.extend(
-                        terms
-                            .iter()
-                            .map(|term| self.term_place(term, contract.call_context(arguments))),
-                    );
+    ) -> Option<Result<Vec<Place>, String>> {
+        let values = Vec::from_iter(arguments.iter().cloned().map(Datum::from));
+        let (mut places, mut obstacle) = (None::<Vec<Place>>, None);
+        for (stated, context) in Instance::at_start(&callee.contracts, &values, true).clauses() {
+            match (&stated.clause.kind, &stated.clause.applies) {
+                (ClauseKind::Assigns(terms), Applies::Always) => {
+                    match self.locations(terms, context) {
+                        Ok(more) => places.get_or_insert_default().extend(more),
+                        Err(reason) => return Some(Err(reason)),
+                    }
                 }
+                (ClauseKind::Assigns(_), _) => {
+                    obstacle = Some("only its behaviours have one".to_owned())
+                }
+                (ClauseKind::Unknown(problem), _) => return Some(Err(problem.message.clone())),
+                _ => {}
             }
         }
-        if complete {
-            Some(places.into_iter().collect())
-        } else {
-            partial.then_some(None)
-        }
+        places.map(Ok).or(obstacle.map(Err))
     }
 
-    pub(super) fn leave_callee(
-        &mut self,
-        callee: &Callee,
-        arguments: &[Value],
-        result: &Value,
-        copies: &FxHashMap<Var, Var>,
-    ) {
-        // A pointer that the call may have changed no longer names what the callee was given.
-        let still_named = |value: &Value| match value {
-            Value::Pointer(pointer) if !self.is_private_location(&pointer.target) => {
-                Value::Other(Type::OPAQUE)
-            }
-            _ => value.clone(),
+    pub(super) fn leave_callee(&mut self, callee: &Callee, result: &Value, start: &CallStart) {
+        let result = result.clone().into();
+        let instance = Instance {
+            result: Some(&result),
+            start: start.moment,
+            ..Instance::at_start(&callee.contracts, &start.arguments, true)
         };
-        let arguments: Vec<Value> = arguments.iter().map(still_named).collect();
-        for contract in &callee.contracts {
-            let context = Context {
-                result: Some(result),
-                before_call: Some(copies),
-                ..contract.call_context(&arguments)
+        for (stated, context) in instance.clauses() {
+            let (ClauseKind::Ensures(term), Usage::Both | Usage::Admit) =
+                (&stated.clause.kind, stated.clause.usage)
+            else {
+                continue;
             };
-            for formula in self.postconditions(contract, context) {
-                let is_shared = |var| !self.is_private(var);
-                let reads = !copies.is_empty()
-                    || formula.mentions(|var| self.function.vars.any_inside(var, &is_shared));
-                self.accesses.reading_calls += usize::from(reads);
-                if formula.is_false() {
-                    self.stop()
-                } else {
-                    self.emit(Stmt::Assume(formula))
-                }
-            }
+            let Reading { formula, unread } = self.in_behaviors(instance, stated, term, context);
+            self.omit(
+                stated.line,
+                "the callee's `ensures` clause".to_owned(),
+                unread,
+            );
+            let vars = &self.function.vars;
+            let is_shared = |&var: &_| match (&vars[var].storage, vars.compound(var)) {
+                (_, Some(compound)) => !compound.memories().is_empty(),
+                (Storage::At(..), _) => true,
+                _ => !self.is_private(var),
+            };
+            self.accesses.reading_calls +=
+                usize::from(vars.atoms_in(&formula).iter().any(is_shared));
+            self.assume(formula);
         }
     }
 
-    fn require(&mut self, term: &Term, context: Context<'_>) {
-        match term {
-            Term::Binary("&&", left, right) => {
-                self.require(left, context);
-                self.require(right, context);
-            }
-            Term::Call(name, terms) if name == "\\separated" => {
-                let group = terms
-                    .iter()
-                    .filter_map(|term| self.region(term, context))
-                    .collect();
-                self.separated.push(group);
-            }
-            _ => {
-                let formula = self.predicate(term, true, context, &mut true);
-                for part in formula.conjuncts() {
-                    self.require_formula(part);
-                }
-            }
+    fn require(
+        &mut self,
+        instance: Instance<'_>,
+        stated: &Stated,
+        term: &Term,
+        context: Context<'_>,
+    ) {
+        if stated.clause.applies == Applies::Always {
+            self.note_separation(term, context);
+        }
+        let Reading { formula, unread } = self.in_behaviors(instance, stated, term, context);
+        self.omit(stated.line, "the `requires` clause".to_owned(), unread);
+        for part in formula.conjuncts() {
+            self.emit(Stmt::Assume(part.clone()));
+            self.share_base(part);
         }
     }
 
     /// Two pointers into one object are given the same base, so that they can be compared.
-    fn require_formula(&mut self, formula: &Formula) {
-        let bases = formula
-            .as_relation(crate::ir::Relation::Zero)
-            .map(Poly::vars);
-        if let Some(&[earlier, later]) = bases.as_deref()
-            && self.function.vars[later].sort == crate::ir::Sort::Base
+    fn share_base(&mut self, formula: &Formula) {
+        let vars = &self.function.vars;
+        if let Some(&[earlier, later]) = formula
+            .as_relation(Relation::Zero)
+            .map(Poly::vars)
+            .as_deref()
+            && vars[later].sort == Sort::Base
+            && matches!(vars[later].storage, Storage::Cell(..))
             && self.is_private(later)
         {
             self.emit(Stmt::Assign(later, Operation::Exact(Poly::var(earlier))));
-        } else {
-            self.emit(Stmt::Assume(formula.clone()));
-        }
-    }
-
-    fn postconditions(&mut self, contract: &Contract, context: Context<'_>) -> Vec<Formula> {
-        let context = Context {
-            moment: Moment::Now,
-            ..context
-        };
-        let mut formulas = Vec::new();
-        for clause in &contract.clauses {
-            let Kind::Ensures { assumes, term } = clause else {
-                continue;
-            };
-            let mut cases = Vec::new();
-            for condition in assumes {
-                let excluded = self.predicate(condition, false, context, &mut true);
-                let earlier = excluded.map_polys(|poly| self.earlier(poly, false, context));
-                cases.push(earlier.unwrap_or(Formula::TRUE));
-            }
-            cases.push(self.predicate(term, true, context, &mut true));
-            formulas.push(Formula::any(cases));
-        }
-        formulas
-    }
-
-    fn copy_mentioned(
-        &mut self,
-        term: &Term,
-        context: Context<'_>,
-        copies: &mut FxHashMap<Var, Var>,
-    ) {
-        match term {
-            Term::Name(_) | Term::Member(..) | Term::Unary("*", _) | Term::Binary("[", ..) => {
-                let Some(var) = self
-                    .term_place(term, context)
-                    .and_then(|place| self.cell(&place))
-                else {
-                    return;
-                };
-                if matches!(self.function.vars[var].storage, Storage::Cell(..))
-                    && self.function.vars.is_integer(var)
-                    && !copies.contains_key(&var)
-                {
-                    let copy = self.temporary(
-                        self.function.vars[var].sort,
-                        Operation::Exact(Poly::var(var)),
-                    );
-                    copies.extend(copy.as_var().map(|copy| (var, copy)));
-                }
-            }
-            Term::Unary(_, inner) => self.copy_mentioned(inner, context, copies),
-            Term::Binary(_, left, right) => {
-                self.copy_mentioned(left, context, copies);
-                self.copy_mentioned(right, context, copies);
-            }
-            Term::Chain(first, rest) => {
-                self.copy_mentioned(first, context, copies);
-                rest.iter()
-                    .for_each(|link| self.copy_mentioned(&link.1, context, copies));
-            }
-            Term::Call(_, terms) => terms
-                .iter()
-                .for_each(|term| self.copy_mentioned(term, context, copies)),
-            Term::Integer(_) | Term::Other => {}
         }
     }
 }

@@ -81,7 +81,8 @@ impl Lowerer<'_, '_> {
             return self.refuse("backward-goto", format!("the `goto` back to `{label}`"));
         }
         self.result_type = signature.result.clone();
-        let formals = self.declare_formals(definition, &signature);
+        let mut formals = self.declare_formals(definition, &signature);
+        formals.extend(self.declare_ghost_parameters());
         let writes = |statement: &Stmt| matches!(statement, Stmt::Store(_) | Stmt::Forget(_));
         let has_side_effect = self.function.body.iter().any(writes);
         self.function.body.clear();

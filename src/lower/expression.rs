@@ -146,7 +146,7 @@ impl Lowerer<'_, '_> {
                 ));
             }
             Expression::Member(member) => return Operand::Place(self.member_access(&member.node)),
-            Expression::Call(call) => self.call(&call.node),
+            Expression::Call(call) => self.call(&call.node, call.span),
             Expression::SizeOfTy(name) => {
                 let ty = self.named_type(&name.node.0.node);
                 self.size_of(&ty)

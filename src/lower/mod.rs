@@ -11,6 +11,7 @@ mod contract;
 mod declaration;
 mod expression;
 mod fresh;
+mod ghost;
 mod initializer;
 mod lengths;
 mod libc;
@@ -65,15 +66,13 @@ pub struct Cut {
 
 /// Reads the declarations at file scope, which all functions share.
 pub fn file_scope(unit: &Unit, settings: &Settings) -> Scopes<'static> {
-    let mut scopes = Scopes::new(annotation::definitions(unit));
+    let (mut scopes, mut ghosts) = (Scopes::default(), unit.global_ghosts().peekable());
     for item in unit.items() {
-        let mut lowerer = Lowerer::new(unit, settings, item, scopes, Survey::default());
-        match &item.kind {
-            ItemKind::Declaration(declaration) => lowerer.declaration(&declaration.node),
-            ItemKind::Function(function) | ItemKind::Signature(function) => {
-                lowerer.define_function(&function.node);
-            }
+        while let Some(annotation) = ghosts.next_if(|it| it.position < item.range.start) {
+            scopes = ghost::declare_globals(unit, settings, annotation, scopes);
         }
+        let mut lowerer = Lowerer::new(unit, settings, item, scopes, Survey::default());
+        lowerer.file_scope_item();
         scopes = lowerer.scopes;
     }
     scopes
@@ -89,7 +88,9 @@ pub fn function(
     survey: Survey,
 ) -> Result<Lowered, Cause> {
     let mut lowerer = Lowerer::new(unit, settings, item, Scopes::within(file_scope), survey);
+    lowerer.survey_annotations();
     lowerer.function_body(definition);
+    lowerer.add_properties();
     if lowerer.function.body.len() > MAX_STATEMENTS {
         lowerer.line = unit.line(item.range.start);
         lowerer.refuse(
@@ -142,6 +143,13 @@ struct Lowerer<'a, 'g> {
 
     result_type: Type,
     own_contracts: contract::OwnContracts,
+    logic: logic::State,
+    /// Set while ghost code is being lowered.
+    ghost: Option<ghost::Cursor>,
+    /// The positions of the annotations that are the `else` of an `if`.
+    ghost_branches: rustc_hash::FxHashSet<usize>,
+    /// The functions that a `calls` clause on the present statement lists.
+    reachable_callees: Option<Vec<crate::acsl::ast::Term>>,
     /// The groups of regions that `requires \separated(...)` keeps apart.
     separated: Vec<Vec<separation::Region>>,
     anchors: assumption::Anchors,
@@ -179,12 +187,29 @@ impl<'a, 'g> Lowerer<'a, 'g> {
             current_loop: None,
             result_type: Type::OPAQUE,
             own_contracts: contract::OwnContracts::default(),
+            logic: logic::State::default(),
+            ghost: None,
+            ghost_branches: Default::default(),
+            reachable_callees: None,
             separated: Vec::new(),
             anchors: assumption::Anchors::default(),
         }
     }
 
+    /// Declares the names of the item.
+    fn file_scope_item(&mut self) {
+        match &self.item.kind {
+            ItemKind::Declaration(declaration) => self.declaration(&declaration.node),
+            ItemKind::Function(function) | ItemKind::Signature(function) => {
+                self.define_function(&function.node);
+            }
+        }
+    }
+
     fn move_to(&mut self, span: Span) {
+        if let Some(cursor) = &mut self.ghost {
+            return cursor.move_to(span);
+        }
         self.position = self.item.position(span.start);
         self.line = self.unit.line(self.position);
     }

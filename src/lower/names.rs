@@ -52,7 +52,7 @@ impl Lowerer<'_, '_> {
     /// Whether a clause at `position`, in the present scope, can name the object.
     pub(super) fn is_visible(&self, object: ObjectId, position: usize) -> bool {
         let name = &self.function.objects[object].name;
-        let declared = match self.scopes.lookup(name) {
+        let declared = match self.scopes.lookup_in_annotation(name, false) {
             Some(Binding::Local(id, _)) if *id == object => self.declared_at.get(id).copied(),
             // WP aborts on a `loop assigns` that lists part of an array without a length.
             Some(Binding::Global(ty, _)) if ty.extent == Extent::Absent && !ty.is_const => None,

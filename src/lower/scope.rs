@@ -2,7 +2,6 @@
 
 use super::contract::Contract;
 use super::types::{Record, Signature, Type};
-use crate::acsl::definitions::Definitions;
 use crate::ir::ObjectId;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -60,7 +59,18 @@ impl Callee {
 #[derive(Debug, Default)]
 struct Scope {
     names: FxHashMap<String, Binding>,
+    /// What ghost code declares. Real code does not see it.
+    ghosts: FxHashMap<String, Binding>,
     tags: FxHashMap<String, Type>,
+}
+
+impl Scope {
+    fn get(&self, name: &str, sees_ghosts: bool) -> Option<&Binding> {
+        match self.ghosts.get(name) {
+            Some(ghost) if sees_ghosts => Some(ghost),
+            _ => self.names.get(name),
+        }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -70,22 +80,11 @@ pub struct Scopes<'g> {
     inner: Vec<Scope>,
     /// Those of `file` come first in the numbering.
     records: Vec<Record>,
-    definitions: Definitions,
+    /// Whether the code being lowered is ghost code.
+    pub(super) is_in_ghost: bool,
 }
 
 impl<'g> Scopes<'g> {
-    pub(super) fn new(definitions: Definitions) -> Self {
-        Self {
-            definitions,
-            ..Self::default()
-        }
-    }
-
-    pub(super) fn definitions(&self) -> &Definitions {
-        self.file
-            .map_or(&self.definitions, |file| &file.definitions)
-    }
-
     pub(super) fn within(file: &'g Scopes<'static>) -> Self {
         Self {
             file: Some(file),
@@ -106,7 +105,11 @@ impl<'g> Scopes<'g> {
     }
 
     pub(super) fn bind(&mut self, name: &str, binding: Binding) {
-        self.innermost().names.insert(name.to_owned(), binding);
+        let names = match self.is_in_ghost {
+            true => &mut self.innermost().ghosts,
+            false => &mut self.innermost().names,
+        };
+        names.insert(name.to_owned(), binding);
     }
 
     pub(super) fn bind_tag(&mut self, tag: &str, ty: Type) {
@@ -114,14 +117,38 @@ impl<'g> Scopes<'g> {
     }
 
     pub(super) fn lookup(&self, name: &str) -> Option<&Binding> {
-        self.outward().find_map(|scope| scope.names.get(name))
+        self.outward()
+            .find_map(|scope| scope.get(name, self.is_in_ghost))
     }
 
     pub(super) fn lookup_at_file_scope(&self, name: &str) -> Option<&Binding> {
-        self.file
-            .map_or(&self.outermost, |file| &file.outermost)
-            .names
-            .get(name)
+        self.file_scope().get(name, self.is_in_ghost)
+    }
+
+    /// An annotation sees ghosts too. A contract or a definition sees only the file scope.
+    pub(super) fn lookup_in_annotation(&self, name: &str, at_file_scope: bool) -> Option<&Binding> {
+        if at_file_scope {
+            return self.file_scope().get(name, true);
+        }
+        self.outward().find_map(|scope| scope.get(name, true))
+    }
+
+    pub(super) fn is_type_in_annotation(&self, name: &str) -> bool {
+        matches!(
+            self.lookup_in_annotation(name, false),
+            Some(Binding::Typedef(_))
+        )
+    }
+
+    pub(super) fn lookup_tag_in_annotation(&self, tag: &str, at_file_scope: bool) -> Option<&Type> {
+        if at_file_scope {
+            return self.file_scope().tags.get(tag);
+        }
+        self.lookup_tag(tag, false)
+    }
+
+    fn file_scope(&self) -> &Scope {
+        self.file.map_or(&self.outermost, |file| &file.outermost)
     }
 
     pub(super) fn lookup_tag(&self, tag: &str, this_scope_only: bool) -> Option<&Type> {

@@ -2,9 +2,9 @@
 
 use super::Lowerer;
 use super::logic::Context;
-use crate::acsl::terms::Term;
+use crate::acsl::ast::Term;
 use crate::algebra::Poly;
-use crate::ir::{Formula, Location, Owner, Root, Step};
+use crate::ir::{Formula, Location, Moment, Owner, Root, Step};
 
 /// An object, or the elements `low ..= high` behind a pointer, as the function starts.
 #[derive(Clone, Debug)]
@@ -68,14 +68,33 @@ impl Lowerer<'_, '_> {
         (owners, condition)
     }
 
-    pub(super) fn region(&mut self, term: &Term, context: Context<'_>) -> Option<Region> {
-        let target = self.term_pointer(term, context)?.target;
+    /// Notes the groups of regions that the conjuncts of a precondition keep apart.
+    pub(super) fn note_separation(&mut self, term: &Term, context: Context<'_>) {
+        match term {
+            Term::All(parts) => parts
+                .iter()
+                .for_each(|part| self.note_separation(part, context)),
+            Term::Apply(call) if &*call.name == "\\separated" => {
+                let regions = call
+                    .arguments
+                    .iter()
+                    .filter_map(|term| self.region(term, context));
+                let group = regions.collect();
+                self.separated.push(group);
+            }
+            _ => {}
+        }
+    }
+
+    fn region(&mut self, term: &Term, context: Context<'_>) -> Option<Region> {
+        // The members of one set need not be apart from each other.
+        let [place] = <[_; 1]>::try_from(self.pointees(term, context).ok()?).ok()?;
+        let (target, vars) = (place.location, &mut self.function.vars);
         let (low, high) = match (&target.root, &target.steps[..]) {
             (Root::Object(_), []) => (Poly::zero(), Poly::zero()),
-            (Root::Pointer { .. }, [Step::Index { low, high, .. }]) => (
-                self.earlier(low, false, context)?,
-                self.earlier(high, false, context)?,
-            ),
+            (Root::Pointer { .. }, [Step::Index { low, high, .. }]) => {
+                (vars.at(low, Moment::Pre)?, vars.at(high, Moment::Pre)?)
+            }
             _ => return None,
         };
         Some(Region {

@@ -124,6 +124,9 @@ impl Lowerer<'_, '_> {
         match &statement.node {
             Statement::Labeled(labeled) => {
                 self.label(&labeled.node.label.node);
+                if let ast::Label::Identifier(name) = &labeled.node.label.node {
+                    self.save_label(&name.node.name);
+                }
                 self.statement(&labeled.node.statement, false);
             }
             Statement::Compound(items) => {
@@ -169,7 +172,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// The body of a loop, or an arm of a choice, which is a block of its own.
-    fn substatement(&mut self, statement: &Node<Statement>) {
+    pub(super) fn substatement(&mut self, statement: &Node<Statement>) {
         self.scopes.enter();
         self.statement(statement, false);
         self.scopes.leave();
@@ -211,10 +214,14 @@ impl Lowerer<'_, '_> {
         let (otherwise, end) = (self.new_label(), self.new_label());
         self.jump_if(&choice.condition, false, otherwise);
         self.substatement(&choice.then_statement);
-        if choice.else_statement.is_some() {
+        let ghost = self.ghost_else(choice.then_statement.span);
+        if choice.else_statement.is_some() || ghost.is_some() {
             self.jump(end);
         }
         self.place_label(otherwise);
+        if let Some(ghost) = &ghost {
+            self.ghost_branch(ghost);
+        }
         if let Some(statement) = &choice.else_statement {
             self.substatement(statement);
         }
@@ -388,7 +395,7 @@ impl Lowerer<'_, '_> {
         );
         self.current_loop = Some(id);
         self.targets.loop_depth += 1;
-        self.function.body.push(Stmt::LoopStart(id));
+        let outer_labels = self.start_loop(id, position);
 
         // In a guard or a step, GCC and Clang disagree on which loop `break` leaves.
         let own = |this: &mut Self, expression: Option<&Node<Expression>>, is_guard: bool| {
@@ -416,6 +423,7 @@ impl Lowerer<'_, '_> {
         own(self, parts.final_guard, true);
 
         self.function.body.push(Stmt::LoopEnd(id));
+        self.restore_loop_labels(outer_labels);
         self.reachable = false;
         self.place_label(exit);
         self.targets.loop_depth -= 1;

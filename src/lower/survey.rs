@@ -1,8 +1,8 @@
 //! A first walk over a function, for what lowering must know before it gets there.
 
 use lang_c::ast::{
-    Expression, Label, LabeledStatement, MemberOperator, Statement, UnaryOperator,
-    UnaryOperatorExpression,
+    BinaryOperator, BinaryOperatorExpression, Expression, Label, LabeledStatement, MemberOperator,
+    Statement, UnaryOperator, UnaryOperatorExpression,
 };
 use lang_c::span::{Node, Span};
 use lang_c::visit::{self, Visit};
@@ -16,6 +16,8 @@ pub struct Survey {
     pub(super) addressed: FxHashSet<String>,
     /// The first label that a later `goto` jumps back to, with its span offset.
     pub(super) revisited: Option<(String, usize)>,
+    /// The names that `=`, `+=`, `-=`, `++` or `--` changes.
+    pub(super) assigned: FxHashSet<String>,
     /// The loops that a `break` or `continue` belongs to.
     pub(super) interrupted: FxHashSet<usize>,
     /// The span offset of a `goto` that enters a loop, or of a label that is defined twice.
@@ -42,6 +44,17 @@ impl Survey {
             }
         }
         survey
+    }
+
+    /// Whether a `goto` jumps back, into a loop, or to a label that is not there.
+    pub(super) fn has_irregular_flow(&self) -> bool {
+        self.irregular_jump.is_some() || self.revisited.is_some()
+    }
+
+    fn note_assignment(&mut self, target: &Expression) {
+        if let Expression::Identifier(name) = target {
+            self.assigned.insert(name.node.name.clone());
+        }
     }
 }
 
@@ -122,6 +135,23 @@ impl<'ast> Visit<'ast> for Survey {
                 self.addressed.insert(name.node.name.clone());
             }
         }
+        use UnaryOperator::{PostDecrement, PostIncrement, PreDecrement, PreIncrement};
+        if let PostDecrement | PostIncrement | PreDecrement | PreIncrement = unary.operator.node {
+            self.note_assignment(&unary.operand.node);
+        }
         visit::visit_unary_operator_expression(self, unary, span);
+    }
+
+    fn visit_binary_operator_expression(
+        &mut self,
+        binary: &'ast BinaryOperatorExpression,
+        span: &'ast Span,
+    ) {
+        use BinaryOperator::{Assign, AssignMinus, AssignPlus};
+        // No other operator can assign a pointer, which is all that this is asked about.
+        if let Assign | AssignMinus | AssignPlus = binary.operator.node {
+            self.note_assignment(&binary.lhs.node);
+        }
+        visit::visit_binary_operator_expression(self, binary, span);
     }
 }

@@ -33,6 +33,7 @@ pub(super) struct Reader<'a> {
     pub pieces: &'a Pieces<'a>,
     pub sites: &'a Sites,
     pub lines: &'a Lines,
+    pub logic: &'a super::logic::FileLogic,
     pub settings: &'a Settings,
 }
 
@@ -41,7 +42,7 @@ impl Reader<'_> {
     pub fn read(&self, outline: &mut Outline) -> Items {
         let mut items = Items::default();
         let roots = self.choose(outline, &mut items);
-        let needed = reach(self.scanned, self.pieces, &roots);
+        let needed = reach(self.scanned, self.pieces, self.logic, &roots);
         let parse = |&(number, extent): &_| parse::parse(self.pieces, number, extent);
         let size: usize = roots
             .iter()

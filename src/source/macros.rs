@@ -2,12 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Macro<'a> {
-    /// A macro without parameters, and its replacement.
-    Object(&'a str),
-    Function,
-}
+pub(crate) use crate::acsl::Macro;
 
 /// The history of each macro name.
 #[derive(Default)]
@@ -18,7 +13,7 @@ pub(super) struct Macros {
 enum State {
     Undefined,
     Object(Box<str>),
-    Function,
+    Function(Box<str>),
 }
 
 impl Macros {
@@ -26,7 +21,7 @@ impl Macros {
     pub fn record(&mut self, position: usize, name: &[u8], tail: Option<&[u8]>) {
         let state = match tail {
             None => State::Undefined,
-            Some([b'(', ..]) => State::Function,
+            Some(tail @ [b'(', ..]) => State::Function(String::from_utf8_lossy(tail).into()),
             Some(tail) => State::Object(String::from_utf8_lossy(tail.trim_ascii()).into()),
         };
         let history = self.histories.entry(name.into());
@@ -41,7 +36,7 @@ impl Macros {
         match &past.last()?.1 {
             State::Undefined => None,
             State::Object(replacement) => Some(Macro::Object(replacement)),
-            State::Function => Some(Macro::Function),
+            State::Function(definition) => Some(Macro::Function(definition)),
         }
     }
 }

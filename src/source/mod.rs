@@ -5,11 +5,13 @@
 
 pub(crate) mod comment;
 mod disputes;
+mod ghost;
 mod headers;
 mod items;
 pub(crate) mod lexer;
 mod limits;
 pub(crate) mod lines;
+mod logic;
 mod macros;
 mod model;
 mod parse;
@@ -33,6 +35,7 @@ use anyhow::{Context, Result, anyhow, bail};
 
 pub(crate) use self::headers::is_disputed_member;
 use self::headers::{Headers, View};
+pub(crate) use self::ghost::{GhostSyntax, Setting};
 pub(crate) use self::limits::{MAX_FILE_BYTES, STACK_BYTES};
 use self::lines::Lines;
 pub(crate) use self::macros::Macro;
@@ -141,7 +144,9 @@ pub(crate) fn read(
     if let Some(Ok(compiled)) = compiled.as_ref().map(|it| split::split(it.all_tokens())) {
         disputes::mark(&mut pieces, &scanned, &compiled);
     }
+    let mut logic = logic::FileLogic::of(&scanned, &pieces);
     let reader = items::Reader {
+        logic: &logic,
         scanned: &scanned,
         pieces: &pieces,
         sites: &sites,
@@ -164,6 +169,7 @@ pub(crate) fn read(
     let functions = reader.defined_functions();
     let usage = usage::Usage::of(&scanned, &pieces, tagged.members);
     drop(pieces);
+    let warnings = [items.warnings, std::mem::take(&mut logic.warnings)].concat();
     scanned.tokens = Vec::new();
     Ok(Source {
         unit: Unit {
@@ -172,12 +178,13 @@ pub(crate) fn read(
             scanned,
             sites,
             usage,
+            logic,
             reserved_names: Default::default(),
         },
         outline,
         skipped: items.skipped,
         functions,
-        warnings: items.warnings,
+        warnings,
     })
 }
 

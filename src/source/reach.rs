@@ -4,23 +4,34 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use super::Annotation;
 use super::lexer::Kind;
+use super::logic::FileLogic;
 use super::parse::Extent;
 use super::scan::Scanned;
 use super::split::Pieces;
-use super::{Macro, comment};
 
 /// The pieces numbered `roots`, whole, and all that they name, transitively. In file order.
-pub(super) fn reach(scanned: &Scanned, pieces: &Pieces, roots: &[usize]) -> Vec<(usize, Extent)> {
+pub(super) fn reach(
+    scanned: &Scanned,
+    pieces: &Pieces,
+    logic: &FileLogic,
+    roots: &[usize],
+) -> Vec<(usize, Extent)> {
     let mut search = Search {
+        scanned,
+        logic,
         pieces,
         extents: vec![None; pieces.list.len()],
         pending: roots.to_vec(),
         followed_names: FxHashSet::default(),
-        expanded_macros: FxHashSet::default(),
+        has_followed_logic: false,
     };
     for &root in roots {
         search.extents[root] = Some(Extent::Whole);
+    }
+    for &ghost in &logic.ghosts {
+        search.annotation(&scanned.annotations[ghost]);
     }
     while let Some(number) = search.pending.pop() {
         let piece = &pieces.list[number];
@@ -33,7 +44,7 @@ pub(super) fn reach(scanned: &Scanned, pieces: &Pieces, roots: &[usize]) -> Vec<
                 search.name(tokens.word(index));
             }
         }
-        search.annotations(scanned, tokens.range());
+        search.annotations(tokens.range());
     }
     let numbered = search.extents.into_iter().enumerate();
     numbered
@@ -42,12 +53,13 @@ pub(super) fn reach(scanned: &Scanned, pieces: &Pieces, roots: &[usize]) -> Vec<
 }
 
 struct Search<'a> {
+    scanned: &'a Scanned,
+    logic: &'a FileLogic,
     pieces: &'a Pieces<'a>,
     extents: Vec<Option<Extent>>,
     pending: Vec<usize>,
     followed_names: FxHashSet<&'a str>,
-    /// The addresses of the replacement texts that have been read.
-    expanded_macros: FxHashSet<*const u8>,
+    has_followed_logic: bool,
 }
 
 impl Search<'_> {
@@ -67,22 +79,25 @@ impl Search<'_> {
     }
 
     /// Follows the names in the annotations before and among some tokens, through macros.
-    fn annotations(&mut self, scanned: &Scanned, tokens: Range<usize>) {
+    fn annotations(&mut self, tokens: Range<usize>) {
+        let scanned = self.scanned;
         let first = scanned.annotated.partition_point(|&it| it < tokens.start);
         let end = scanned.annotated.partition_point(|&it| it < tokens.end);
-        for annotation in &scanned.annotations[first..end] {
-            let mut texts = vec![annotation.text.as_str()];
-            while let Some(text) = texts.pop() {
-                let words = comment::acsl_tokens(text.as_bytes(), 0..text.len())
-                    .filter(|token| token.kind == Kind::Word)
-                    .filter_map(|token| text.get(token.range()));
-                for word in words {
-                    self.name(word);
-                    if let Some(Macro::Object(body)) = scanned.macros.at(word, annotation.position)
-                        && self.expanded_macros.insert(body.as_ptr())
-                    {
-                        texts.push(body);
-                    }
+        let logic = self.logic;
+        for index in (first..end).filter(|&index| !logic.is_global(index)) {
+            self.annotation(&scanned.annotations[index]);
+        }
+    }
+
+    fn annotation(&mut self, annotation: &Annotation) {
+        let library = &self.logic.library;
+        for word in self.scanned.mentions(annotation).words() {
+            self.name(word);
+            // Lemmas lead from any definition to many others, so all of them are followed at once.
+            if !self.has_followed_logic && !library.named(word).is_empty() {
+                self.has_followed_logic = true;
+                for entry in &library.entries {
+                    entry.declaration.names(&mut |name| self.name(name));
                 }
             }
         }

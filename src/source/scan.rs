@@ -60,6 +60,7 @@ pub(super) struct Written<'a> {
 
 /// A line such as `# 12 "stdio.h" 3`.
 struct Marker {
+    position: usize,
     output_line: usize,
     next_line: usize,
     file: usize,
@@ -151,6 +152,14 @@ impl Origins {
         }
         let files = self.files.iter().zip(is_users);
         files.filter(|file| file.1).map(|file| file.0.as_str())
+    }
+
+    /// Where the first system header whose path passes the test is entered.
+    pub fn first_system_header(&self, test: impl Fn(&str) -> bool) -> Option<usize> {
+        let is_wanted = |marker: &&Marker| {
+            marker.is_system_header && marker.file > 0 && test(&self.files[marker.file])
+        };
+        self.markers.iter().find(is_wanted).map(|it| it.position)
     }
 
     pub fn of(&self, position: usize) -> Origin<'_> {
@@ -271,6 +280,7 @@ impl Scanner<'_> {
                 origins.files.len() - 1
             });
         origins.markers.push(Marker {
+            position: number.start(),
             output_line: origins.lines.line(number.start()),
             next_line,
             file,

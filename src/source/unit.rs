@@ -26,6 +26,7 @@ pub(crate) struct Unit {
     pub(super) scanned: Scanned,
     pub(super) sites: Sites,
     pub(super) usage: Usage,
+    pub(super) logic: super::logic::FileLogic,
     pub(super) items: Vec<Item>,
     pub(super) has_custom_layout: bool,
     pub(super) reserved_names: FxHashMap<String, Vec<Range<usize>>>,
@@ -111,7 +112,7 @@ impl Unit {
             reserved
                 .iter()
                 .any(|lines| lines.contains(&line))
-                .then_some(Macro::Function)
+                .then_some(Macro::Function("()"))
         })
     }
 

@@ -1,22 +1,33 @@
 //! Which clauses an annotation gives, and under which conditions.
 
-use super::{macros, show, show_all};
-use crate::acsl::clauses::{Kind, read};
+use super::show::show_all;
+use super::{Macros, clauses};
+use crate::acsl::ast::{Applies, ClauseKind, Content, Usage};
+use crate::acsl::read;
 
 #[track_caller]
 fn check(text: &str, expected: &[&str]) {
-    let shown = read(text, &macros).into_iter().map(|it| match it.kind {
-        Kind::Requires(term) => format!("requires {}", show(&term)),
-        Kind::Ensures { assumes, term } => format!("[{}] {}", show_all(&assumes), show(&term)),
-        Kind::Assigns(terms) => format!("assigns [{}]", show_all(&terms)),
-        Kind::PartialAssigns => "partial".to_owned(),
-        Kind::Assert(term) => format!("assert {}", show(&term)),
-        Kind::LoopInvariant(term) => format!("invariant {}", show(&term)),
-        Kind::LoopAssigns(terms) => format!("loop assigns [{}]", show_all(&terms)),
-        Kind::LoopVariant(term) => format!("variant {}", show(&term)),
-        Kind::GhostDeclaration(name) => format!("declares {name}"),
-        Kind::GhostAssignment(name) => format!("writes {name}"),
-        Kind::GhostCode => "code".to_owned(),
+    let shown = clauses(text).into_iter().map(|clause| {
+        let applies = match &clause.applies {
+            Applies::Always => String::new(),
+            Applies::InBehavior(name) => format!("in {name}: "),
+            Applies::ForBehaviors(names) => format!("for {}: ", names.join(", ")),
+            Applies::Unknown => "in ?: ".to_owned(),
+        };
+        let usage = match clause.usage {
+            Usage::Both => "",
+            Usage::Check => "check ",
+            Usage::Admit => "admit ",
+        };
+        let kind = match &clause.kind {
+            ClauseKind::Other(keyword, _) => keyword.to_string(),
+            kind => format!("{kind:?}")
+                .split('(')
+                .next()
+                .unwrap()
+                .to_lowercase(),
+        };
+        format!("{applies}{usage}{kind} [{}]", show_all(clause.terms()))
     });
     assert_eq!(Vec::from_iter(shown), expected);
 }
@@ -24,90 +35,134 @@ fn check(text: &str, expected: &[&str]) {
 #[test]
 fn contracts() {
     check(
-        "requires a; terminates t; assigns *p, \\result \\from q, r; ensures ok: b;",
-        &["requires a", "assigns [(*p)]", "[] b"],
-    );
-    check("PURE ensures b; ensures c", &["assigns []", "[] b"]);
-    check(
-        "requires \\forall int i; \\let j = i; p; requires (\\exists int i; q); requires r;",
-        &["requires ?", "requires ?", "requires r"],
-    );
-    check("predicate p(integer a) = a > 0; requires b;", &[]);
-}
-
-#[test]
-fn a_behaviour_holds_only_under_its_conditions() {
-    check(
-        "behavior one: assumes a; assumes b; requires c; assigns x; ensures d;
-         behavior two: ensures e; complete behaviors;",
-        &["partial", "[a, b] d", "[] e"],
-    );
-    check("for one, two: assert a;", &["assert ?"]);
-    check("for one: requires a; ensures b;", &["[] ?"]);
-}
-
-#[test]
-fn a_check_is_no_hypothesis() {
-    check(
-        "check requires a; admit requires b; check ensures c; check d;",
-        &["requires b", "[?] c", "assert d"],
-    );
-}
-
-#[test]
-fn loop_clauses() {
-    check(
-        "loop invariant a; loop assigns i, t[0 .. n]; loop allocates p; loop variant n - i;",
+        "requires a; terminates t; decreases n for R; assigns *p, \\result \\from indirect: q, r;
+         allocates \\nothing; frees p; ensures ok: b; exits e;",
         &[
-            "invariant a",
-            "loop assigns [i, t[(0 .. n)]]",
-            "variant (n - i)",
+            "requires [a]",
+            "terminates [t]",
+            "decreases [n]",
+            "assigns [(*p), \\result]",
+            "allocation []",
+            "allocation [p]",
+            "ensures [b]",
+            "exits [e]",
         ],
     );
     check(
-        "for one: loop invariant a; loop invariant b; loop assigns i;",
-        &["invariant ?", "invariant ?", "loop assigns [?]"],
+        "BOUNDED(a) PURE",
+        &[
+            "requires [(0 <= a)]",
+            "requires [(a < (4 + 1))]",
+            "assigns []",
+        ],
+    );
+}
+
+#[test]
+fn a_clause_knows_its_behaviour() {
+    check(
+        "behavior one: assumes a; requires c; behavior two: ensures e; complete behaviors one, two;",
+        &[
+            "in one: assumes [a]",
+            "in one: requires [c]",
+            "in two: ensures [e]",
+            "in two: complete [one, two]",
+        ],
+    );
+    check("for one, two: assert a;", &["for one, two: assert [a]"]);
+    check("for one: behavior b: ensures a;", &["for one: ensures [a]"]);
+}
+
+#[test]
+fn check_and_admit_qualify_a_clause_or_are_assertions() {
+    check(
+        "check requires a; admit ensures b; check loop invariant c; check d; admit loop > 0;",
+        &[
+            "check requires [a]",
+            "admit ensures [b]",
+            "check loopinvariant [c]",
+            "check assert [d]",
+            "admit assert [(loop > 0)]",
+        ],
+    );
+}
+
+#[test]
+fn clauses_of_loops_and_statements() {
+    check(
+        "loop invariant a; loop assigns i, t[0 .. n]; loop allocates p; loop unroll 3; loop variant n;",
+        &[
+            "loopinvariant [a]",
+            "loopassigns [i, t[(0 .. n)]]",
+            "allocation [p]",
+            "unroll []",
+            "loopvariant [n]",
+        ],
+    );
+    check("calls f, g;", &["calls [f, g]"]);
+    check(
+        "loop pragma UNROLL \"completely\", 3; \\eva::slevel full;",
+        &["pragma []", "\\eva []"],
     );
 }
 
 #[test]
 fn a_clause_knows_where_its_body_is() {
-    let text = "loop invariant 0 ≤ i\n @ < N ; loop variant v;";
-    let bodies = read(text, &macros).into_iter().map(|it| &text[it.span]);
-    assert_eq!(Vec::from_iter(bodies), ["0 ≤ i\n @ < N", "v"]);
+    let text = "loop invariant 0 ≤ i\n @ < N ; check loop invariant F(a); loop variant v;";
+    let bodies = clauses(text).into_iter().map(|it| &text[it.span]);
+    assert_eq!(Vec::from_iter(bodies), ["0 ≤ i\n @ < N", "F(a)", "v"]);
 }
 
 #[test]
-fn ghost_code() {
+fn a_clause_that_does_not_parse_leaves_the_others_alone() {
     check(
-        "ghost unsigned long g = x + 1; h += g; ++i; j--;",
-        &["declares g", "writes h", "writes i", "writes j"],
+        "requires \\forall int i; \\let j = i; p +; requires (a; assigns x; ensures {k | int k; +}; ensures r;",
+        &[
+            "requires [?]",
+            "requires [?]",
+            "assigns [x]",
+            "ensures [?]",
+            "ensures [r]",
+        ],
     );
-    for code in [
-        "g = h++",
-        "g = f(x)",
-        "g = h = 1",
-        "t[0] = 1",
-        "int a, b",
-        "if (a) { g++; }",
-    ] {
-        check(&format!("ghost {code};"), &["code"]);
-    }
-}
-
-/// The macro may open a behaviour, or name more locations.
-#[test]
-fn clauses_that_a_macro_hides_make_the_others_uncertain() {
     check(
-        "requires a; assigns x; F(b) ensures c; ensures d;",
-        &["requires a", "assigns [x, ?]", "[?] d"],
+        "assigns x, ; assigns y; ensures a",
+        &["assigns [?]", "assigns [y]", "ensures [?]"],
     );
-    check("loop assigns x; F(y)", &["loop assigns [x, ?]"]);
-    check("requires F(a); assigns x;", &["requires ?", "assigns [x]"]);
+}
+
+/// What is skipped may open a behaviour, or name more locations.
+#[test]
+fn clauses_that_may_be_hidden_make_the_others_uncertain() {
+    check(
+        "requires a; assigns x; UNKNOWN(b) ensures c; ensures d;",
+        &[
+            "requires [a]",
+            "assigns [x, ?]",
+            "unknown []",
+            "in ?: ensures [d]",
+        ],
+    );
+    check(
+        "assigns x; ensures a behavior b: assumes c; ensures d;",
+        &["assigns [x, ?]", "ensures [?]", "in ?: ensures [d]"],
+    );
+    check(
+        "loop assigns x; loop invariant F(y",
+        &["loopassigns [x, ?]", "loopinvariant [?]"],
+    );
 }
 
 #[test]
-fn locations_past_the_limit_on_tokens_are_not_forgotten() {
-    let text = format!("assigns x; {} assigns y;", "decreases n;".repeat(40_000));
-    check(&text, &["assigns [x, ?]"]);
+fn ghost_code_is_c_with_its_macros_expanded() {
+    let text = "ghost int \\ghost *p; /@ loop assigns g; @/ while (g-->N) g+=ID(-)-1;";
+    let Content::Ghost(Ok(code)) = read(text, &Macros) else {
+        panic!();
+    };
+    assert_eq!(code.text, "int *p; while (g--> 4 + 1 ) g+= - -1; ");
+    let [nested] = &code.annotations[..] else {
+        panic!();
+    };
+    assert_eq!(&text[nested.span.clone()], " loop assigns g; ");
+    assert!(code.text[nested.before..].starts_with("while"));
 }

@@ -1,52 +1,58 @@
 //! The reader of annotations, on chosen and on random text.
 
 mod clauses;
-mod definitions;
+mod declarations;
 mod fuzz;
 mod lexing;
+mod show;
 mod terms;
 
-use super::Expansion;
-use super::lexer::tokens;
-use super::terms::{Term, parse};
+use super::ast::{Clause, Content, Term};
+use super::{Environment, Macro, read};
 
-fn macros(name: &str) -> Expansion<'static> {
-    Expansion::Object(match name {
-        "N" => "4 + 1",
-        "TWICE_N" => "2 * N",
-        "EMPTY" => "",
-        "PING" => "PONG + 1",
-        "PONG" => "PING",
-        "PURE" => "assigns \\nothing;",
-        "F" | "assert" => return Expansion::Function,
-        _ => return Expansion::None,
-    })
-}
+struct Macros;
 
-fn term(text: &str) -> Term {
-    parse(&tokens(text, &macros))
-}
+impl<'a> Environment<'a> for Macros {
+    fn macro_named(&self, name: &str) -> Option<Macro<'a>> {
+        let definition = match name {
+            "N" => "4 + 1",
+            "TWICE_N" => "2 * N",
+            "EMPTY" => "",
+            "PING" => "PONG + 1",
+            "PONG" => "PING",
+            "PURE" => "assigns \\nothing;",
+            "ALIAS" => "F",
+            "F" | "assert" => "(x) ((x) + 1)",
+            "ID" => "(x) x",
+            "NONE" => "() 0",
+            "SELF" => "(x) SELF(x) x",
+            "JOIN" => "(a, b) a ## b",
+            "JOIN3" => "(a, b, c) [a ## b ## c]",
+            "LATE_JOIN" => "(a, b) JOIN(a, b)",
+            "QUOTE" => "(a) #a",
+            "CALL" => "(f, ...) f(__VA_ARGS__)",
+            "GNU" => "(first, rest...) g(first, ## rest)",
+            "BOUNDED" => "(x) requires 0 <= x; requires x < N;",
+            _ => return None,
+        };
+        Some(match definition.starts_with('(') {
+            true => Macro::Function(definition),
+            false => Macro::Object(definition),
+        })
+    }
 
-/// The term with every operation in parentheses, and `?` for what is outside the subset.
-fn show(term: &Term) -> String {
-    match term {
-        Term::Integer(value) => value.to_string(),
-        Term::Name(name) => name.clone(),
-        Term::Unary(symbol, inner) => format!("({symbol}{})", show(inner)),
-        Term::Binary("[", array, index) => format!("{}[{}]", show(array), show(index)),
-        Term::Binary(symbol, left, right) => format!("({} {symbol} {})", show(left), show(right)),
-        Term::Chain(first, links) => {
-            let links = links
-                .iter()
-                .map(|(symbol, it)| format!(" {symbol} {}", show(it)));
-            format!("({}{})", show(first), String::from_iter(links))
-        }
-        Term::Member(inner, name) => format!("{}.{name}", show(inner)),
-        Term::Call(name, arguments) => format!("{name}({})", show_all(arguments)),
-        Term::Other => "?".to_owned(),
+    fn is_type_name(&self, name: &str) -> bool {
+        name == "size_t"
     }
 }
 
-fn show_all(terms: &[Term]) -> String {
-    Vec::from_iter(terms.iter().map(show)).join(", ")
+fn clauses(text: &str) -> Vec<Clause> {
+    match read(text, &Macros) {
+        Content::Clauses(clauses) => clauses,
+        other => panic!("{other:?}"),
+    }
+}
+
+fn term(text: &str) -> Term {
+    clauses(&format!("requires {text};"))[0].terms()[0].clone()
 }

@@ -169,6 +169,8 @@ fn annotations_and_macros_are_found_by_position() {
         unit.annotations_before(keyword)
     );
     assert_eq!(unit.annotations_before(keyword).len(), 1);
-    assert_eq!(unit.macro_at("LIMIT", keyword), Some(Macro::Function));
+    assert!(
+        matches!(unit.macro_at("LIMIT", keyword), Some(Macro::Function(it)) if it.starts_with('('))
+    );
     assert_eq!(unit.line(keyword), 9);
 }
