@@ -52,6 +52,7 @@ struct Walker<'w, 'f> {
     prover: &'w mut Prover,
     words: &'w Vocabulary<'f>,
     reading: Reading,
+    known_reads: &'w FxHashMap<Var, Poly>,
     result: Bodies,
     safe_wraps: FxHashMap<Var, bool>,
     /// The arm to take at each join in the order met, or `None` to draw them.
@@ -63,7 +64,13 @@ struct Walker<'w, 'f> {
 }
 
 impl Bodies {
-    pub fn of(prover: &mut Prover, words: &Vocabulary<'_>, reading: Reading) -> Self {
+    /// `known_reads` holds the values that are proved for some reads from memory.
+    pub fn of(
+        prover: &mut Prover,
+        words: &Vocabulary<'_>,
+        reading: Reading,
+        known_reads: &FxHashMap<Var, Poly>,
+    ) -> Self {
         let Some(back) = &words.sites.back else {
             return Self::default();
         };
@@ -77,6 +84,7 @@ impl Bodies {
             prover,
             words,
             reading,
+            known_reads,
             result: Self::default(),
             safe_wraps,
             plan: Some(Vec::new()),
@@ -266,6 +274,7 @@ impl Walker<'_, '_> {
     fn meaning(&mut self, symbol: Var) -> Option<Poly> {
         let is_held = self.words.holder(&mut self.prover.flow, symbol).is_some();
         match self.prover.flow.definition(symbol) {
+            Definition::Compound(_) => self.known_reads.get(&symbol).cloned(),
             Definition::Alias { value, .. } if !is_held => Some(value.clone()),
             Definition::Bits { meaning, .. } if self.prover.is_active(BIT_MEANING) => {
                 Some(meaning.clone())

@@ -17,6 +17,8 @@ pub enum Tier {
     User,
     /// A careful person would write it anyway.
     Core,
+    /// Tried at once, and printed if a core clause rests on it.
+    Support,
     /// Only if a goal, or another printed clause, rests on it.
     Optional,
 }
@@ -34,6 +36,8 @@ pub enum Status {
 pub struct Candidate {
     pub formula: Formula,
     pub tier: Tier,
+    /// The name of the rule that guessed it.
+    pub rule: &'static str,
     /// What to try if this fails.
     pub fallback: Option<Box<Candidate>>,
 }
@@ -52,6 +56,9 @@ pub struct Clause {
     pub within: LoopId,
     pub formula: Formula,
     pub tier: Tier,
+    pub rule: &'static str,
+    /// Whether it speaks of memory or of the user's logic.
+    pub is_about_contents: bool,
     pub status: Status,
     /// The premise that states it at the loop's head, once it has been tried.
     pub premise: Option<FactId>,
@@ -80,8 +87,13 @@ impl Candidate {
         Self {
             formula,
             tier,
+            rule: "",
             fallback: None,
         }
+    }
+
+    pub fn by(self, rule: &'static str) -> Self {
+        Self { rule, ..self }
     }
 
     pub fn or_else(mut self, weaker: Self) -> Self {
@@ -128,12 +140,14 @@ impl Clauses {
         let Candidate {
             formula,
             mut tier,
+            rule,
             fallback,
         } = candidate;
         if let Formula::All(parts) = formula {
-            return parts
-                .into_iter()
-                .for_each(|part| self.propose(prover, words, Candidate::new(part, tier)));
+            for part in parts {
+                self.propose(prover, words, Candidate::new(part, tier).by(rule));
+            }
+            return;
         }
         if self.is_eager && tier == Tier::Core {
             tier = Tier::Optional;
@@ -144,14 +158,21 @@ impl Clauses {
             None if tier != Tier::User
                 && !self.is_worth_stating(prover, words, &key.1, &mut tier) =>
             {
+                // An alternative about contents may be one that a clause can state.
+                if let Some(fallback) = fallback.filter(|_| !rule.is_empty() && !key.1.is_true()) {
+                    self.propose(prover, words, *fallback);
+                }
                 return;
             }
             None => {
                 let (formula, obligations) = (key.1.clone(), Vec::new());
                 self.all.push(Clause {
                     within: words.id,
+                    is_about_contents: formula
+                        .mentions(|var| prover.flow.vars.is_beyond_arithmetic(var)),
                     formula,
                     tier,
+                    rule,
                     status: Status::Waiting,
                     premise: None,
                     obligations,
@@ -197,6 +218,70 @@ impl Clauses {
         }
     }
 
+    /// Tries again the clauses about contents that failed.
+    pub fn revive_contents(&mut self, prover: &mut Prover, words: &Vocabulary<'_>) {
+        for id in self.by_loop[words.id].clone() {
+            if self.all[id].status == Status::Failed
+                && (self.all[id].is_about_contents || self.all[id].tier == Tier::User)
+            {
+                self.start(prover, words, id);
+            }
+        }
+    }
+
+    /// Drops the clauses being tried on one loop that do not hold when it starts.
+    pub fn drop_unestablished(
+        &mut self,
+        prover: &mut Prover,
+        vocabularies: &[Option<Vocabulary<'_>>],
+        within: LoopId,
+    ) {
+        let mut next = 0;
+        while let Some(&id) = self.trying.get(next) {
+            next += 1;
+            if self.all[id].within == within {
+                self.check(prover, vocabularies, id, 0);
+            }
+        }
+    }
+
+    /// Checks one obligation of a clause that is being tried, and tells whether the clause fails.
+    fn check(
+        &mut self,
+        prover: &mut Prover,
+        vocabularies: &[Option<Vocabulary<'_>>],
+        id: ClauseId,
+        phase: usize,
+    ) -> bool {
+        let clause = &mut self.all[id];
+        let Some(obligation) = clause.obligations.get_mut(phase) else {
+            return false;
+        };
+        if clause.status != Status::Trying || obligation.is_met(prover) || obligation.prove(prover)
+        {
+            return false;
+        }
+        if std::env::var_os("PILAT_TRACE").is_some()
+            && let Some(words) = &vocabularies[clause.within]
+        {
+            let text = words.text(&mut prover.flow, &clause.formula);
+            eprintln!(
+                "  L{} fail{phase} [{}] {text:?} left {}",
+                clause.within,
+                clause.rule,
+                prover.work_left()
+            );
+        }
+        clause.status = Status::Failed;
+        if let Some(premise) = clause.premise {
+            prover.set_active(premise, false);
+        }
+        if let Some(words) = &vocabularies[clause.within] {
+            self.fall_back(prover, words, id);
+        }
+        true
+    }
+
     /// Assumes all clauses being tried, and drops each that does not follow, until all do.
     pub fn settle(&mut self, prover: &mut Prover, vocabularies: &[Option<Vocabulary<'_>>]) {
         let mut is_stable = false;
@@ -205,30 +290,19 @@ impl Clauses {
                 let mut next = 0;
                 while let Some(&id) = self.trying.get(next) {
                     next += 1;
-                    let clause = &mut self.all[id];
-                    let Some(obligation) = clause
-                        .obligations
-                        .get_mut(phase)
-                        .filter(|_| clause.status == Status::Trying)
-                    else {
-                        continue;
-                    };
-                    if !obligation.is_met(prover) && !obligation.prove(prover) {
-                        clause.status = Status::Failed;
-                        clause
-                            .premise
-                            .inspect(|&premise| prover.set_active(premise, false));
-                        vocabularies[clause.within]
-                            .iter()
-                            .for_each(|words| self.fall_back(prover, words, id));
-                        is_stable = false;
-                    }
+                    is_stable &= !self.check(prover, vocabularies, id, phase);
                 }
             }
         }
         for id in std::mem::take(&mut self.trying) {
             if self.all[id].status == Status::Trying {
                 self.all[id].status = Status::Proved;
+                if std::env::var_os("PILAT_TRACE").is_some()
+                    && let Some(words) = &vocabularies[self.all[id].within]
+                {
+                    let text = words.text(&mut prover.flow, &self.all[id].formula);
+                    eprintln!("  L{} PROVED [{}] {text:?}", words.id, self.all[id].rule);
+                }
             }
         }
     }
@@ -247,11 +321,11 @@ impl Clauses {
             self.by_premise
                 .extend(clause.premise.map(|premise| (premise, id)));
         }
-        clause
-            .obligations
-            .iter_mut()
-            .filter(|_| self.is_eager)
-            .for_each(|obligation| obligation.effort = Effort::Algebraic);
+        for obligation in &mut clause.obligations {
+            if self.is_eager && obligation.effort == Effort::Linear {
+                obligation.effort = Effort::Algebraic;
+            }
+        }
         if self.is_eager && clause.tier == Tier::Core {
             clause.tier = Tier::Optional;
         }
@@ -281,7 +355,7 @@ impl Clauses {
             })
         };
         if formula.mentions(|var| {
-            var >= super::vocabulary::UNNAMED || !words.is_usable(vars, var) || is_excluded(var)
+            var >= super::vocabulary::UNNAMED || !words.can_state(vars, var) || is_excluded(var)
         }) {
             return false;
         }
@@ -292,7 +366,10 @@ impl Clauses {
                 .map(|term| term.0.restricted(|var| words.effects.changes(var)));
             changing.map(|monomial| monomial.degree()).max()
         };
-        if formula.as_relation(Relation::Zero).and_then(degree) > Some(self.max_degree) {
+        let is_about_contents = formula.mentions(|var| vars.is_beyond_arithmetic(var));
+        if !is_about_contents
+            && formula.as_relation(Relation::Zero).and_then(degree) > Some(self.max_degree)
+        {
             return false;
         }
         if !formula
@@ -306,6 +383,7 @@ impl Clauses {
         if !formula.mentions(|var| words.varies(vars, var)) {
             *tier = Tier::Optional;
             return !words.is_framed
+                && !is_about_contents
                 && !formula.atoms().is_empty()
                 && !formula.mentions(|var| vars.is_pointer(var));
         }
@@ -331,13 +409,9 @@ impl Clauses {
         }) {
             return false;
         }
-        !formula.mentions(|var| vars.is_pointer(var))
-            || words.print(
-                &mut prover.flow,
-                atoms.iter().map(|atom| &atom.poly),
-                None,
-                |printer| printer.formula(formula).is_some(),
-            )
+        let is_plain = !is_about_contents
+            && !formula.mentions(|var| vars.is_pointer(var) || vars[var].sort == Sort::Base);
+        is_plain || words.text(&mut prover.flow, formula).is_some()
     }
 }
 
@@ -372,7 +446,9 @@ fn instantiate(prover: &mut Prover, words: &Vocabulary<'_>, clause: &mut Clause)
         .atoms()
         .iter()
         .any(|atom| atom.relation == Relation::Zero);
-    let effort = if clause.formula.is_linear() && !is_equation {
+    let effort = if clause.is_about_contents || !clause.rule.is_empty() {
+        Effort::Contents
+    } else if clause.formula.is_linear() && !is_equation {
         Effort::Linear
     } else {
         Effort::Algebraic
@@ -395,7 +471,7 @@ fn instantiate(prover: &mut Prover, words: &Vocabulary<'_>, clause: &mut Clause)
             }
             formula => prover.flow.evaluate_formula(formula, &back.state, within)?,
         };
-        let effort = if at_back.is_linear() {
+        let effort = if at_back.is_linear() || effort == Effort::Contents {
             effort
         } else {
             Effort::Algebraic

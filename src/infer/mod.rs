@@ -6,6 +6,7 @@
 mod bodies;
 mod candidates;
 mod clauses;
+mod contents;
 mod equalities;
 mod flow;
 mod frames;
@@ -19,7 +20,7 @@ mod widening;
 
 use crate::algebra::Poly;
 use crate::findings::LoopFindings;
-use crate::ir::{Cause, Function, LoopId};
+use crate::ir::{Access, Cause, Content, Function, LoopId};
 use crate::settings::Settings;
 use clauses::{Clauses, Obligation};
 use flow::{Effects, Flow};
@@ -120,9 +121,21 @@ fn try_with(
             break search;
         }
     };
-    search.run();
-    search.prover.renew_budget();
-
+    search.find_scalar_clauses();
+    search.pursue_scalar_goals();
+    let mut decisions: Vec<Decisions> = function
+        .loops
+        .iter()
+        .map(|_| Decisions::default())
+        .collect();
+    let mut failures = find_frames(&mut search, &hopes.unframed, &mut decisions);
+    if settings.kinds.contents && (failures.is_empty() || search.has_contents) {
+        search.pursue_contents_goals();
+        // A bound that rests on contents, such as a string's length, may give a range after all.
+        if !failures.is_empty() {
+            failures = find_frames(&mut search, &hopes.unframed, &mut decisions);
+        }
+    }
     let (mut needs, mut is_confirmed) = (Vec::new(), true);
     for (store, point, formula) in search.prover.flow.confinements.clone() {
         let mut obligation = Obligation::new(point, formula, Effort::Linear);
@@ -132,38 +145,15 @@ fn try_with(
         }
         needs.push(obligation);
     }
-    let mut decisions: Vec<Decisions> = function
-        .loops
-        .iter()
-        .map(|_| Decisions::default())
-        .collect();
-    let mut children: Vec<Vec<LoopId>> = vec![Vec::new(); function.loops.len()];
-    for (id, source) in function
-        .loops
-        .iter()
-        .enumerate()
-        .rev()
-        .filter(|_| is_confirmed)
-        .collect::<Vec<_>>()
-    {
-        if search.prover.flow.loops[id].is_none() {
-            continue;
-        }
-        source
-            .parent
-            .inspect(|&parent| children[parent].insert(0, id));
-        if hopes.unframed[id].is_none() && source.user.assigns.is_none() {
-            let inner: Vec<_> = children[id]
-                .iter()
-                .map(|&child| (child, decisions[child].frame.as_ref()))
-                .collect();
-            match search.frame(id, &inner) {
-                Ok(frame) => decisions[id].frame = Some(frame),
-                Err(cause) => (hopes.unframed[id], is_confirmed) = (Some(cause), false),
-            }
-        }
+    if !is_confirmed {
+        return None;
     }
-    is_confirmed.then_some(())?;
+    if !failures.is_empty() {
+        for (id, cause) in failures {
+            hopes.unframed[id] = Some(cause);
+        }
+        return None;
+    }
     for (id, decided) in decisions.iter_mut().enumerate() {
         needs.extend(
             decided
@@ -189,6 +179,72 @@ fn try_with(
     ))
 }
 
+/// Finds the frames that are still missing, inner loops first, and tells the prover of each.
+/// Returns the loops that need one of ours and get none.
+fn find_frames(
+    search: &mut Search<'_>,
+    unframed: &[Option<Cause>],
+    decisions: &mut [Decisions],
+) -> Vec<(LoopId, Cause)> {
+    search.prover.renew_budget();
+    let (loops, mut failures) = (&search.function.loops, Vec::new());
+    let mut children: Vec<Vec<LoopId>> = vec![Vec::new(); loops.len()];
+    for (id, source) in loops.iter().enumerate().rev() {
+        let Some(head) = search.prover.flow.loops[id]
+            .as_ref()
+            .map(|sites| sites.head.state.clone())
+        else {
+            continue;
+        };
+        if let Some(parent) = source.parent {
+            children[parent].insert(0, id);
+        }
+        let is_ours = source.user.assigns.is_none();
+        if unframed[id].is_some()
+            || decisions[id].frame.is_some()
+            || search.prover.flow.memory.frames.contains_key(&id)
+        {
+            continue;
+        }
+        let inner: Vec<_> = children[id]
+            .iter()
+            .map(|&child| (child, decisions[child].frame.as_ref()))
+            .collect();
+        let frame = match search.frame(id, &inner) {
+            Ok(frame) => frame,
+            Err(cause) => {
+                failures.extend(is_ours.then_some((id, cause)));
+                continue;
+            }
+        };
+        // The user's list is not trusted, so ours counts beside it.
+        let is_complete = children[id]
+            .iter()
+            .all(|child| failures.iter().all(|failure| failure.0 != *child));
+        let is_listed = search.vocabularies[id]
+            .as_ref()
+            .is_some_and(|words| words.effects.unlisted.is_none());
+        let flow = &mut search.prover.flow;
+        let mut locations = frames::listed_locations(source, Some(&frame), &mut flow.vars);
+        locations.retain(|(location, content)| {
+            location.is_in_memory(&flow.objects) || !matches!(content, Content::Scalar(..))
+        });
+        let regions = locations.iter().map(|(location, content)| {
+            flow.evaluate_access(&Access::new(location, *content), &head, Some(id))
+        });
+        if !is_complete {
+            continue;
+        }
+        if let Some(regions) = regions.collect::<Option<Vec<_>>>().filter(|_| is_listed) {
+            search.prover.set_frame(id, regions);
+        }
+        if is_ours {
+            decisions[id].frame = Some(frame);
+        }
+    }
+    failures
+}
+
 fn prepare<'f>(
     function: &'f Function,
     settings: &'f Settings,
@@ -207,7 +263,7 @@ fn prepare<'f>(
             Vocabulary::new(
                 &mut prover,
                 id,
-                source,
+                function,
                 &effects.loops[id],
                 is_framed[id],
                 settings.assume.real_floats,
@@ -235,6 +291,7 @@ fn prepare<'f>(
         vocabularies,
         studies,
         goals: Vec::new(),
+        has_contents: false,
         is_cut_short: false,
     }
 }

@@ -27,6 +27,8 @@ pub struct Study {
     pub equalities: Equalities,
     /// The equalities that were found as if nothing wraps, and then failed.
     pub lost_to_wraps: Vec<Poly>,
+    /// The values that clauses about contents give some of its reads.
+    pub known_reads: rustc_hash::FxHashMap<Var, Poly>,
     posed: Vec<Problem>,
 }
 
@@ -39,6 +41,8 @@ pub struct Search<'f> {
     pub vocabularies: Vec<Option<Vocabulary<'f>>>,
     pub studies: Vec<Study>,
     pub goals: Vec<Obligation>,
+    /// Whether the function's annotations speak of memory or of the user's logic.
+    pub has_contents: bool,
     /// Whether the budget ran out before the core clauses were decided.
     pub is_cut_short: bool,
 }
@@ -51,17 +55,22 @@ impl Study {
 }
 
 impl Search<'_> {
-    pub fn run(&mut self) {
+    /// The loops of each nest.
+    pub fn nests(&self) -> Vec<Range<LoopId>> {
         let loops = &self.function.loops;
         let starts: Vec<LoopId> = (0..loops.len())
             .filter(|&id| loops[id].parent.is_none())
             .chain([loops.len()])
             .collect();
-        for nest in starts.windows(2) {
-            self.nest(nest[0]..nest[1]);
+        starts.windows(2).map(|pair| pair[0]..pair[1]).collect()
+    }
+
+    /// Finds the equalities and bounds of each loop.
+    pub fn find_scalar_clauses(&mut self) {
+        for nest in self.nests() {
+            self.nest(nest);
         }
         self.is_cut_short = self.prover.work_left() == 0;
-        self.pursue_goals(&starts);
     }
 
     /// Lends what the guesses for a loop are made from.
@@ -107,7 +116,12 @@ impl Search<'_> {
                     Candidate::new(invariant.formula.clone(), Tier::User),
                 );
             }
-            let bodies = Bodies::of(&mut self.prover, words, Reading::default());
+            let bodies = Bodies::of(
+                &mut self.prover,
+                words,
+                Reading::default(),
+                &self.studies[id].known_reads,
+            );
             self.equalities(id, &bodies);
             self.studies[id].bodies = bodies;
         }
@@ -222,7 +236,7 @@ impl Search<'_> {
         !lost.is_empty()
     }
 
-    fn search_again(&mut self, id: LoopId, checks_wraps: bool) {
+    pub(super) fn search_again(&mut self, id: LoopId, checks_wraps: bool) {
         let Some(words) = &self.vocabularies[id] else {
             return;
         };
@@ -234,6 +248,7 @@ impl Search<'_> {
                 checks_wraps,
                 ..Reading::default()
             },
+            &self.studies[id].known_reads,
         );
         if self.equalities(id, &bodies) {
             self.bounds(id);

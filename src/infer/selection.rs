@@ -20,7 +20,7 @@ impl Search<'_> {
             .all
             .iter()
             .filter(is_proved)
-            .filter(|clause| clause.tier == Tier::Optional);
+            .filter(|clause| clause.tier >= Tier::Support);
         let assumed = self
             .prover
             .assumptions
@@ -243,7 +243,9 @@ impl Search<'_> {
                     continue;
                 };
                 self.prover.set_active(*premise, false);
-                let effort = if is_equation(id) {
+                let effort = if self.clauses.all[id].is_about_contents {
+                    Effort::Contents
+                } else if is_equation(id) {
                     Effort::Algebraic
                 } else {
                     Effort::Linear
@@ -282,7 +284,11 @@ impl Search<'_> {
         let degree = atoms.iter().map(|atom| atom.poly.degree()).max();
         let terms: usize = atoms.iter().map(|atom| atom.poly.terms().len()).sum();
         let has_entry = formula.mentions(|var| vars.is_entry(var));
+        let rule = super::contents::rules::RULES
+            .iter()
+            .position(|rule| rule.name == self.clauses.all[id].rule);
         (
+            (self.clauses.all[id].is_about_contents, rule),
             !is_equation,
             atoms.len(),
             divides,

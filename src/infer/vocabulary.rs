@@ -6,8 +6,10 @@ use crate::acsl::print::Printer;
 use crate::algebra::ideal::Ideal;
 use crate::algebra::{Poly, Rational, Var};
 use crate::ir::{
-    Formula, Loop, LoopId, Moment, ObjectId, Part, Relation, Sort, Storage, Variables,
+    Access, Area, Block, Compound, Formula, Function, LogicId, Loop, LoopId, Moment, ObjectId,
+    ObjectKind, Part, Relation, Root, Sort, Stmt, Storage, Terms, Variables,
 };
+use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A variable from here up stands for a symbol that no clause can name.
@@ -27,6 +29,9 @@ pub struct Vocabulary<'f> {
     /// Those that it only reads.
     pub constant: Vec<Var>,
     source: &'f Loop,
+    function: &'f Function,
+    /// For each logic function, whether the loop may change what it reads.
+    changes_function: IndexVec<LogicId, bool>,
     real_floats: bool,
     entry: FxHashMap<Var, Poly>,
     /// The equations between entry values that could not be solved for one.
@@ -37,7 +42,7 @@ impl<'f> Vocabulary<'f> {
     pub fn new(
         prover: &mut Prover,
         id: LoopId,
-        source: &'f Loop,
+        function: &'f Function,
         effects: &'f LoopEffects,
         is_framed: bool,
         real_floats: bool,
@@ -51,11 +56,21 @@ impl<'f> Vocabulary<'f> {
             is_framed,
             changing,
             constant,
-            source,
+            source: &function.loops[id],
+            function,
+            changes_function: IndexVec::new(),
             real_floats,
             entry,
             entry_ideal: Ideal::default(),
         };
+        let read_areas = prover
+            .flow
+            .dependencies
+            .iter()
+            .map(|dependencies| &dependencies.areas);
+        this.changes_function = read_areas
+            .map(|areas| areas.iter().any(|&area| this.changes_area(area)))
+            .collect();
         let usable = effects
             .mentioned
             .iter()
@@ -66,6 +81,39 @@ impl<'f> Vocabulary<'f> {
 
     pub fn can_name(&self, object: ObjectId) -> bool {
         self.source.visible.get(object) == Some(&true)
+    }
+
+    /// Whether a clause can write a variable, even if only as an argument or as the start of a place.
+    pub fn can_write(&self, vars: &Variables, var: Var) -> bool {
+        match (&vars[var].storage, vars[var].sort) {
+            (Storage::At(Moment::Pre | Moment::LoopEntry, of), _) => self.can_write(vars, *of),
+            (_, Sort::Offset { .. } | Sort::Base) => {
+                self.is_framed
+                    && vars
+                        .root_object(var)
+                        .is_some_and(|object| self.can_name(object))
+            }
+            _ => self.is_usable(vars, var),
+        }
+    }
+
+    /// Whether a clause can hold an atom, which may be about contents.
+    pub fn can_state(&self, vars: &Variables, var: Var) -> bool {
+        let is_unwritable = |inner: Var| match vars.compound(inner).map(|it| &**it) {
+            None => vars.binder(inner).is_none() && !self.can_write(vars, inner),
+            Some(Compound::Read(_, place, _) | Compound::Address(place, _)) => place
+                .area()
+                .object
+                .is_some_and(|object| !self.can_name(object)),
+            Some(Compound::Apply(call)) => self.function.logic.functions[call.function]
+                .declared
+                .is_none_or(|at| at > self.source.position),
+            Some(_) => false,
+        };
+        match vars[var].sort == Sort::Base || vars.is_beyond_arithmetic(var) {
+            true => vars.levels(var).free == 0 && !vars.contains(var, &is_unwritable),
+            false => self.is_usable(vars, var),
+        }
     }
 
     /// Whether the variable can be part of a polynomial in a clause.
@@ -118,7 +166,64 @@ impl<'f> Vocabulary<'f> {
     }
 
     pub fn varies(&self, vars: &Variables, var: Var) -> bool {
-        var < UNNAMED && vars.any_inside(var, &|inner| self.effects.changes(inner))
+        let changes = |inner: Var| match vars.compound(inner).map(|it| &**it) {
+            None => self.effects.changes(inner),
+            Some(Compound::Read(Moment::Here, place, _)) => self.changes_area(place.area()),
+            Some(Compound::Apply(call)) => {
+                call.memories.contains(&Moment::Here) && self.changes_function[call.function]
+            }
+            Some(_) => false,
+        };
+        var < UNNAMED && vars.contains(var, &changes)
+    }
+
+    fn changes_area(&self, area: Area) -> bool {
+        let forgotten = self.effects.forgets.then_some(&Area::EXPOSED);
+        !self.is_framed
+            || self
+                .effects
+                .areas
+                .iter()
+                .chain(forgotten)
+                .any(|written| written.may_overlap(area, &self.function.objects))
+    }
+
+    /// Whether the loop's text stores to the array of a place.
+    fn stores_to(&self, vars: &Variables, place: &Access) -> bool {
+        self.effects
+            .stores
+            .iter()
+            .any(|&at| match (&self.function.body[at], &place.block) {
+                (Stmt::Store(store), Block::Named(object)) => store.area().object == Some(*object),
+                (Stmt::Store(store), Block::Pointee(base)) => {
+                    let Root::Pointer {
+                        source: Some(source),
+                        ..
+                    } = store.location.root
+                    else {
+                        return false;
+                    };
+                    let pointer = base.as_var().and_then(|base| vars.pointer_of(base));
+                    pointer.is_some_and(|pointer| {
+                        pointer == source
+                            || matches!(vars[pointer].storage, Storage::At(_, of) if of == source)
+                    })
+                }
+                _ => false,
+            })
+    }
+
+    /// A formula as ACSL, if ACSL can say it.
+    pub fn text(&self, flow: &mut Flow, formula: &Formula) -> Option<String> {
+        let bound_names = ["k", "m", "u", "v"].map(str::to_owned);
+        let polys = formula.atoms().into_iter().map(|atom| &atom.poly);
+        self.print(flow, polys, None, |printer| {
+            Printer {
+                bound_names: &bound_names,
+                ..printer
+            }
+            .formula(formula)
+        })
     }
 
     /// The variables of a polynomial that the loop changes.
@@ -137,9 +242,28 @@ impl<'f> Vocabulary<'f> {
         ghost: Option<(Var, &str)>,
         write: impl FnOnce(Printer<'_>) -> T,
     ) -> T {
-        let pointers: Vec<Var> = polys
-            .flat_map(Poly::occurrences)
-            .filter(|&var| flow.vars.is_pointer(var))
+        let mut atoms = Vec::new();
+        for poly in polys {
+            flow.vars.collect_atoms(poly, &mut atoms);
+        }
+        let has_labels = atoms.iter().any(|&var| {
+            flow.vars
+                .compound(var)
+                .is_some_and(|it| it.memories().iter().any(|&moment| moment != Moment::Here))
+        });
+        let values = if has_labels {
+            self.values_at_labels(flow, &atoms)
+        } else {
+            FxHashMap::default()
+        };
+        let same_value = |var: Var, a: Moment, b: Moment| {
+            values
+                .get(&(var, a))
+                .is_some_and(|value| Some(value) == values.get(&(var, b)))
+        };
+        let pointers: Vec<Var> = atoms
+            .into_iter()
+            .filter(|&var| flow.vars.is_pointer(var) && flow.vars.levels(var).free == 0)
             .collect();
         let bases: FxHashMap<Var, Option<Poly>> = pointers
             .into_iter()
@@ -150,15 +274,65 @@ impl<'f> Vocabulary<'f> {
                 .get(&a)
                 .is_some_and(|base| base.is_some() && Some(base) == bases.get(&b))
         };
-        let changes = |var: Var| self.effects.changes(var);
+        let changes = |var: Var| match flow.vars.compound(var).map(|it| &**it) {
+            Some(Compound::Read(_, place, _)) => self.stores_to(&flow.vars, place),
+            _ => self.effects.changes(var),
+        };
         write(Printer {
             vars: &flow.vars,
             changes: &changes,
             same_object: &same_object,
             is_framed: self.is_framed,
-            subjects: &[],
             ghost,
+            objects: &self.function.objects,
+            logic: Some(&self.function.logic),
+            same_value: &same_value,
+            ..Printer::plain(&flow.vars)
         })
+    }
+
+    /// The value of each variable among some atoms at each label at which it exists.
+    fn values_at_labels(
+        &self,
+        flow: &mut Flow,
+        atoms: &[Var],
+    ) -> FxHashMap<(Var, Moment), [Poly; 2]> {
+        let states = [
+            (Moment::Here, self.sites.head.state.clone()),
+            (Moment::LoopEntry, self.sites.entry.state.clone()),
+            (Moment::Pre, flow.start.clone()),
+        ];
+        let mut values = FxHashMap::default();
+        for &atom in atoms {
+            let var = if let Storage::At(_, of) = flow.vars[atom].storage {
+                of
+            } else {
+                atom
+            };
+            let Some(object) = flow.vars.root_object(var) else {
+                continue;
+            };
+            let existed = matches!(
+                self.function.objects[object].kind,
+                ObjectKind::Static | ObjectKind::Parameter
+            );
+            let base = if flow.vars.is_pointer(var) {
+                flow.vars.base_of(var)
+            } else {
+                var
+            };
+            for (moment, state) in states
+                .iter()
+                .filter(|pair| existed || pair.0 != Moment::Pre)
+            {
+                let halves = [base, var].map(|half| {
+                    let value = flow.read(state, half);
+                    flow.plain(&value)
+                });
+                values.insert((var, *moment), halves);
+            }
+        }
+        values
     }
 
     /// The value at the loop's head.
@@ -423,7 +597,7 @@ impl<'f> Vocabulary<'f> {
 }
 
 /// Writes `a - b*(a / b)` as `a % b`.
-fn with_remainders(vars: &mut Variables, mut poly: Poly) -> Poly {
+pub fn with_remainders(vars: &mut Variables, mut poly: Poly) -> Poly {
     for var in poly.vars() {
         let Some((dividend, divisor, Part::Quotient)) = vars.as_division(var) else {
             continue;

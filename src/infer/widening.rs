@@ -2,17 +2,20 @@
 
 use super::candidates::goals;
 use super::clauses::{Candidate, Obligation, Status, Tier};
-use super::flow::Definition;
+use super::contents::rules::Stage as ContentStage;
+use super::flow::{Definition, Kind};
 use super::prover::{BIT_MEANING, Effort};
 use super::search::Search;
 use super::vocabulary::Vocabulary;
 use crate::algebra::Var;
-use crate::ir::{Formula, LoopId, Relation};
+use crate::ir::{Formula, LoopId, Relation, Terms};
 use std::ops::Range;
 
 /// The loops before a goal that the wider search looks at.
 const MAX_GOAL_LOOPS: usize = 10;
-const MAX_OPEN_GOALS: usize = 8;
+const MAX_CONTENT_NESTS: usize = 16;
+const MAX_OPEN_GOALS: usize = 32;
+const MAX_CARRIED_NEEDS: usize = 16;
 
 /// The steps of the search, each tried only if those before it leave a goal open.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,25 +27,119 @@ enum Stage {
 }
 
 impl Search<'_> {
-    /// `nests` holds the first loop of each nest, and then the number of loops.
-    pub(super) fn pursue_goals(&mut self, nests: &[LoopId]) {
-        let goals = self
-            .prover
-            .flow
-            .goals
-            .iter()
-            .filter(|goal| !goal.formula.is_true());
+    /// Widens the search among scalars. Where the annotations speak of memory, it only proves the
+    /// optional bounds, on which the clauses about contents rest.
+    pub(super) fn pursue_scalar_goals(&mut self) {
+        let flow = &self.prover.flow;
+        let goals = flow.goals.iter().filter(|goal| !goal.formula.is_true());
         self.goals = goals
             .map(|goal| Obligation::new(goal.point, goal.formula.clone(), Effort::Thorough))
             .collect();
+        let says_contents = |formula: &Formula| {
+            formula.mentions(|symbol| flow.compound(symbol).is_some() && flow.says_contents(symbol))
+        };
+        let indexes_memory = self
+            .vocabularies
+            .iter()
+            .flatten()
+            .any(|words| words.effects.indexes_memory);
+        self.has_contents = self.settings.kinds.contents
+            && (self
+                .goals
+                .iter()
+                .any(|goal| indexes_memory || says_contents(&goal.formula))
+                || flow.points.iter().any(
+                    |point| matches!(&point.kind, Kind::Contract(fact) if says_contents(fact)),
+                )
+                || self
+                    .clauses
+                    .all
+                    .iter()
+                    .any(|clause| clause.is_about_contents));
+        if self.has_contents {
+            self.pursue_goals(&[Stage::Goals]);
+        } else {
+            self.pursue_goals(&[
+                Stage::Goals,
+                Stage::Templates,
+                Stage::Sharing,
+                Stage::BitMeaning,
+            ]);
+        }
+    }
+
+    /// Finds the clauses about contents that the goals need, or with no goal a summary.
+    pub(super) fn pursue_contents_goals(&mut self) {
+        let nests = self.nests();
+        let has_user_clause = self
+            .clauses
+            .all
+            .iter()
+            .any(|clause| clause.tier == Tier::User);
+        self.prover.reads_memory = self.has_contents;
+        self.prover.renew_budget();
+        if self.goals.is_empty() && !has_user_clause {
+            self.clauses.is_eager = false;
+            return self.summarise_contents(&nests);
+        }
+        if !self.has_contents {
+            return;
+        }
+        for stage in [
+            ContentStage::Goals,
+            ContentStage::Code,
+            ContentStage::Combinations,
+        ] {
+            self.prover.renew_budget();
+            let open: Vec<_> = self
+                .open_goals()
+                .into_iter()
+                .map(|goal| (goal.0, goal.1))
+                .collect();
+            if std::env::var_os("PILAT_TRACE").is_some() {
+                eprintln!("STAGE {stage:?}: {} open", open.len());
+            }
+            let Some(last) = open.iter().map(|goal| goal.0).max() else {
+                break;
+            };
+            let is_before = |nest: &&Range<LoopId>| {
+                self.prover.flow.loops[nest.start]
+                    .as_ref()
+                    .is_some_and(|sites| sites.entry.point <= last)
+            };
+            let before: Vec<Range<LoopId>> = nests.iter().filter(is_before).cloned().collect();
+            self.pursue_contents(
+                stage,
+                &before[before.len().saturating_sub(MAX_CONTENT_NESTS)..],
+                &open,
+            );
+            if stage == ContentStage::Code && self.has_open_scalar_goal() {
+                self.pursue_goals(&[Stage::Goals]);
+            }
+        }
+        if self.has_open_scalar_goal() {
+            self.pursue_goals(&[Stage::Templates, Stage::Sharing, Stage::BitMeaning]);
+        }
+        self.try_terminators(&nests);
+        if std::env::var_os("PILAT_TRACE").is_some() {
+            eprintln!("END: {} open", self.open_goals().len());
+        }
+    }
+
+    fn has_open_scalar_goal(&mut self) -> bool {
+        let open = self.open_goals();
+        open.iter().any(|goal| {
+            !goal
+                .2
+                .mentions(|var| self.prover.flow.vars.is_beyond_arithmetic(var))
+        })
+    }
+
+    fn pursue_goals(&mut self, stages: &[Stage]) {
+        let nests = self.nests();
         self.clauses.is_eager = true;
         self.prover.renew_budget();
-        for stage in [
-            Stage::Goals,
-            Stage::Templates,
-            Stage::Sharing,
-            Stage::BitMeaning,
-        ] {
+        for &stage in stages {
             let open = self.open_goals();
             let Some(last) = open.iter().map(|goal| goal.0).max() else {
                 break;
@@ -51,7 +148,13 @@ impl Search<'_> {
             let Some(nearest) = self.vocabularies.iter().flatten().rfind(is_before) else {
                 break;
             };
-            let end = nests[nests.partition_point(|&start| start <= nearest.id)];
+            let Some(end) = nests
+                .iter()
+                .find(|nest| nest.contains(&nearest.id))
+                .map(|nest| nest.end)
+            else {
+                break;
+            };
             if self.settings.kinds.bounds || matches!(stage, Stage::Goals | Stage::BitMeaning) {
                 self.widen(stage, end.saturating_sub(MAX_GOAL_LOOPS)..end, &open);
             }
@@ -154,11 +257,13 @@ impl Search<'_> {
             ));
         }
         for formula in found {
-            self.clauses.propose(
-                &mut self.prover,
-                words,
-                Candidate::new(formula, Tier::Optional),
-            );
+            if !formula.mentions(|var| self.prover.flow.vars.is_beyond_arithmetic(var)) {
+                self.clauses.propose(
+                    &mut self.prover,
+                    words,
+                    Candidate::new(formula, Tier::Optional),
+                );
+            }
         }
     }
 
@@ -172,7 +277,7 @@ impl Search<'_> {
             let needs = new.filter_map(|clause| {
                 Some((clause.obligations.first()?.clone(), clause.formula.clone()))
             });
-            for (need, written) in needs.take(2 * MAX_OPEN_GOALS).collect::<Vec<_>>() {
+            for (need, written) in needs.take(MAX_CARRIED_NEEDS).collect::<Vec<_>>() {
                 (loops.start..later)
                     .rev()
                     .take(2)
@@ -186,7 +291,8 @@ impl Search<'_> {
         const MAX_SHARED: usize = 120;
         let vars = &self.prover.flow.vars;
         let is_simple = |formula: &&Formula| {
-            formula.atoms().len() <= 2 && !formula.mentions(|var| vars.is_entry(var))
+            formula.atoms().len() <= 2
+                && !formula.mentions(|var| vars.is_entry(var) || vars.is_beyond_arithmetic(var))
         };
         let tried = loops
             .clone()

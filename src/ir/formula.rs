@@ -185,6 +185,13 @@ impl Formula {
         }
     }
 
+    pub fn disjuncts(&self) -> &[Self] {
+        match self {
+            Self::Any(parts) => parts,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
     pub fn for_each_atom<'a>(&'a self, visit: &mut impl FnMut(&'a Atom)) {
         match self {
             Self::Atom(atom) => visit(atom),

@@ -129,6 +129,11 @@ impl Class {
 }
 
 impl Step {
+    /// Whether it indexes an array of unknown length.
+    pub fn is_open_ended(&self) -> bool {
+        matches!(self, Self::Index { length: None, .. })
+    }
+
     pub fn is_in_union(&self) -> bool {
         matches!(self, Self::Field { in_union: true, .. })
     }
@@ -168,7 +173,7 @@ impl Location {
     /// Whether it is in a flexible array member, and so may lie beyond the size of its record.
     pub fn is_open_ended(&self) -> bool {
         let mut inner = self.steps.iter().skip(1);
-        inner.any(|step| matches!(step, Step::Index { length: None, .. }))
+        inner.any(Step::is_open_ended)
     }
 
     /// The polynomials that say which place this is.

@@ -1,6 +1,6 @@
 //! What can be done with any table of interned terms: walking, substituting and quantifying.
 
-use super::{Binder, Binders, Compound, Formula, Levels};
+use super::{Atom, Binder, Binders, Compound, Formula, Levels, Sort};
 use crate::algebra::{Poly, Var};
 use std::sync::Arc;
 
@@ -38,6 +38,13 @@ pub trait Terms: Sized {
             }
         }
         levels
+    }
+
+    /// If the comparison states a predicate: its atom, and whether it is said to hold.
+    fn as_predicate(&self, atom: &Atom) -> Option<(Var, bool)> {
+        let (monomial, factor) = atom.poly.terms().last()?;
+        let truth = monomial.as_var()?;
+        (self.compound(truth)?.sort() == Sort::Truth).then_some((truth, factor.is_positive()))
     }
 
     /// Whether `test` holds for the atom or for one at any depth inside it.

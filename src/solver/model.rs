@@ -24,7 +24,6 @@ pub(super) struct Needed {
     seen: FxHashSet<Term>,
 }
 
-#[allow(dead_code)]
 impl<'s> Model<'s> {
     /// The value of a polynomial. It is whole unless the search for integers gave up.
     pub fn value(self, poly: &Poly, symbols: &impl Symbols) -> Rational {

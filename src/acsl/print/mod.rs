@@ -1,9 +1,12 @@
 //! Writes polynomials, conditions and locations as ACSL, the way a person would.
 
+mod logic;
 mod terms;
 
 use crate::algebra::{Monomial, Poly, Rational, Var};
-use crate::ir::{Atom, Formula, Relation, Step, Variables};
+use crate::ir::{
+    Atom, Binder, Compound, Formula, Logic, Moment, Object, Relation, Sort, Step, Terms, Variables,
+};
 
 /// What is needed to write the clauses of one loop.
 #[derive(Clone, Copy)]
@@ -19,6 +22,17 @@ pub struct Printer<'a> {
     pub subjects: &'a [Var],
     /// The entry value that a ghost constant holds, with the constant's name.
     pub ghost: Option<(Var, &'a str)>,
+    pub objects: &'a [Object],
+    pub logic: Option<&'a Logic>,
+    /// Whether WP knows that a variable has one value at two moments.
+    pub same_value: &'a dyn Fn(Var, Moment, Moment) -> bool,
+    /// Names for bound variables that capture nothing, outermost first.
+    pub bound_names: &'a [String],
+    /// The moment of the `\at` around the text being written.
+    pub moment: Moment,
+    /// For each level, the place in `bound_names` of the binder around the text that has it.
+    pub binder_depths: [Option<u8>; Binder::FIRST_OPEN as usize],
+    pub depth: u8,
 }
 
 /// One comparison, in parts so that it can join a chain.
@@ -48,17 +62,32 @@ impl<'a> Printer<'a> {
             is_framed: false,
             subjects: &[],
             ghost: None,
+            objects: &[],
+            logic: None,
+            same_value: &|_, _, _| false,
+            bound_names: &[],
+            moment: Moment::Here,
+            binder_depths: Default::default(),
+            depth: 0,
         }
     }
 
     /// One predicate for each formula, except that bounds which meet are chained: `0 <= i <= n`.
     pub fn clauses(&self, formulas: &[&Formula]) -> Vec<String> {
-        let bound =
-            |formula: &&Formula| self.inequality(formula.as_relation(Relation::NonNegative)?);
+        let bound = |formula: &&Formula| match formula {
+            Formula::Atom(atom)
+                if atom.relation == Relation::NonNegative
+                    && self.vars.as_predicate(atom).is_none() =>
+            {
+                self.compared(atom)
+            }
+            _ => None,
+        };
         let mut bounds: Vec<Option<Comparison>> = formulas.iter().map(bound).collect();
+        let is_bound: Vec<bool> = bounds.iter().map(Option::is_some).collect();
         let mut texts = Vec::new();
         for (at, formula) in formulas.iter().enumerate() {
-            if formula.as_relation(Relation::NonNegative).is_none() {
+            if !is_bound[at] {
                 texts.extend(self.formula(formula));
             } else if let Some(first) = bounds[at].take() {
                 texts.push(chain(first, &mut bounds[at..]));
@@ -73,7 +102,7 @@ impl<'a> Printer<'a> {
             _ if formula.is_true() => Some("\\true".to_owned()),
             _ if formula.is_false() => Some("\\false".to_owned()),
             Formula::Atom(atom) => self.atom(atom),
-            Formula::All(parts) if parts.iter().all(|part| matches!(part, Formula::Atom(_))) => {
+            Formula::All(parts) if parts.iter().all(|part| self.is_tight(part)) => {
                 parts
                     .iter()
                     .try_for_each(|part| self.formula(part).map(drop))?;
@@ -88,13 +117,15 @@ impl<'a> Printer<'a> {
                     && self.fixes_one_variable(last)
                     && rest.len() == 1
                     && rest[0].mentions(|var| last.mentions(|other| other == var));
-                if rest.iter().any(is_equation) || ends_in_start {
+                let is_arithmetic = !last.mentions(|var| self.vars.is_beyond_arithmetic(var));
+                if is_arithmetic && (rest.iter().any(is_equation) || ends_in_start) {
                     return self.joined(parts, " || ");
                 }
                 let premise = Formula::all(rest.iter().map(Formula::negated));
                 let premise = match &premise {
                     Formula::Any(cases) => self.joined(cases, " || ")?,
-                    _ => self.formula(&premise)?,
+                    Formula::All(_) => self.formula(&premise)?,
+                    Formula::Atom(_) => self.bracketed(&premise)?,
                 };
                 Some(format!("{premise} ==> {}", self.formula(last)?))
             }
@@ -120,16 +151,87 @@ impl<'a> Printer<'a> {
     }
 
     fn atom(&self, atom: &Atom) -> Option<String> {
+        if let Some((truth, holds)) = self.vars.as_predicate(atom) {
+            return self.predicate(truth, holds);
+        }
         let Comparison {
             left,
             relation,
             right,
-        } = match atom.relation {
-            Relation::NonNegative => self.inequality(&atom.poly)?,
-            Relation::Zero => self.equation(&atom.poly, "==")?,
-            Relation::NonZero => self.equation(&atom.poly, "!=")?,
-        };
+        } = self.compared(atom)?;
         Some(format!("{left} {relation} {right}"))
+    }
+
+    fn compared(&self, atom: &Atom) -> Option<Comparison> {
+        let relation = if atom.relation == Relation::Zero {
+            "=="
+        } else {
+            "!="
+        };
+        let poly = &atom.poly;
+        if poly
+            .occurrences()
+            .any(|var| self.vars[var].sort == Sort::Base)
+        {
+            return self
+                .comparison_of_bases(poly, relation)
+                .filter(|_| atom.relation != Relation::NonNegative);
+        }
+        match atom.relation {
+            _ if poly
+                .occurrences()
+                .any(|var| self.vars.is_beyond_arithmetic(var)) =>
+            {
+                self.comparison_of_contents(atom)
+            }
+            Relation::NonNegative => self.inequality(poly),
+            Relation::Zero | Relation::NonZero => self.equation(poly, relation),
+        }
+    }
+
+    /// A base is compared with that of the null pointer, or with another.
+    fn comparison_of_bases(&self, poly: &Poly, relation: &'static str) -> Option<Comparison> {
+        let (left, right) = match poly.vars()[..] {
+            [base] if poly.as_var().is_some() => (
+                self.variable(self.vars.pointer_of(base)?)?,
+                "\\null".to_owned(),
+            ),
+            [first, second] if *poly == &Poly::var(second) - &Poly::var(first) => {
+                let (left, right) = if (self.changes)(self.vars.pointer_of(first)?) {
+                    (first, second)
+                } else {
+                    (second, first)
+                };
+                (self.variable(left)?, self.variable(right)?)
+            }
+            _ => return None,
+        };
+        Some(Comparison {
+            left,
+            relation,
+            right,
+        })
+    }
+
+    /// Whether a formula can stand next to `&&` without brackets.
+    fn is_tight(&self, formula: &Formula) -> bool {
+        let is_quantifier = |var: Var| {
+            self.vars
+                .compound(var)
+                .is_some_and(|it| matches!(**it, Compound::Forall(..)))
+        };
+        matches!(formula, Formula::Atom(atom) if !atom.poly.occurrences().any(is_quantifier))
+    }
+
+    fn bracketed(&self, formula: &Formula) -> Option<String> {
+        let text = self.formula(formula)?;
+        let is_chain = matches!(formula, Formula::All(parts) if parts.iter().all(|part| self.is_tight(part)))
+            && self.depth > 0;
+        Some(if self.is_tight(formula) || is_chain {
+            text
+        } else {
+            format!("({text})")
+        })
     }
 
     fn equation(&self, poly: &Poly, relation: &'static str) -> Option<Comparison> {
@@ -262,10 +364,7 @@ impl<'a> Printer<'a> {
     }
 
     fn joined(&self, parts: &[Formula], separator: &str) -> Option<String> {
-        let text = |part: &Formula| match part {
-            Formula::Atom(atom) => self.atom(atom),
-            _ => Some(format!("({})", self.formula(part)?)),
-        };
+        let text = |part: &Formula| self.bracketed(part);
         Some(
             parts
                 .iter()
@@ -301,6 +400,18 @@ impl<'a> Printer<'a> {
             .count()
             > 1
     }
+}
+
+/// The comparisons, with those that meet joined in chains.
+fn chain_all(comparisons: Vec<Comparison>) -> Vec<String> {
+    let mut waiting: Vec<Option<Comparison>> = comparisons.into_iter().map(Some).collect();
+    let mut texts = Vec::new();
+    for at in 0..waiting.len() {
+        if let Some(first) = waiting[at].take() {
+            texts.push(chain(first, &mut waiting[at..]));
+        }
+    }
+    texts
 }
 
 /// Extends a comparison at both ends with those of `others` that meet it there.

@@ -2,7 +2,7 @@
 
 use super::Printer;
 use crate::algebra::{Monomial, Poly, Rational, Var};
-use crate::ir::{Moment, Part, Sort, Step, Storage};
+use crate::ir::{Moment, Sort, Step, Storage};
 
 impl Printer<'_> {
     /// An integer or real term. Pointers must pair up as differences.
@@ -20,17 +20,14 @@ impl Printer<'_> {
                 (false, true) => " - ",
                 (false, false) => " + ",
             });
-            // A quotient binds tighter than a sum, and a difference may start one.
+            // A difference of pointers needs no brackets at the start of a sum.
+            let is_difference =
+                text.is_empty() && poly.occurrences().any(|var| self.vars.is_pointer(var));
             let bare = term
                 .strip_prefix('(')
-                .and_then(|rest| rest.strip_suffix(')'))
-                .filter(|inner| is_balanced(inner));
-            text.push_str(
-                bare.filter(|_| {
-                    text.is_empty() || !poly.occurrences().any(|var| self.vars.is_pointer(var))
-                })
-                .unwrap_or(term),
-            );
+                .and_then(|rest| rest.strip_suffix(')'));
+            let is_first_difference = is_difference && lead == 0 && bare.is_some_and(is_balanced);
+            text.push_str(if is_first_difference { bare? } else { term });
         }
         Some(if text.is_empty() {
             "0".to_owned()
@@ -48,7 +45,7 @@ impl Printer<'_> {
                 is_pointee = true;
                 continue;
             }
-            if text.starts_with('*') {
+            if text.starts_with(['*', '&']) {
                 text = format!("({text})");
             }
             match (step, std::mem::take(&mut is_pointee)) {
@@ -72,26 +69,29 @@ impl Printer<'_> {
 
     pub fn variable(&self, var: Var) -> Option<String> {
         match &self.vars[var].storage {
-            _ if self.vars[var].sort == Sort::Base => {
-                Some(format!("\\base_addr({})", self.variable(var + 1)?))
-            }
-            Storage::Cell(..) | Storage::Address(_) => Some(self.vars[var].name.clone()),
-            Storage::At(Moment::Pre, of) => Some(format!("\\at({}, Pre)", self.variable(*of)?)),
-            Storage::At(Moment::LoopEntry, of) => match self.ghost {
-                Some((held, name)) if held == var => Some(name.to_owned()),
-                _ => Some(format!("\\at({}, LoopEntry)", self.variable(*of)?)),
+            _ if self.vars[var].sort == Sort::Base => Some(format!(
+                "\\base_addr({})",
+                self.variable(self.vars.pointer_of(var)?)?
+            )),
+            Storage::Cell(..) | Storage::Address(_) => self.variable_at(var, Moment::Here),
+            Storage::At(moment, of) => match self.ghost {
+                Some((held, name)) if held == var && self.moment == Moment::Here => {
+                    Some(name.to_owned())
+                }
+                _ => self.variable_at(*of, *moment),
             },
-            Storage::Compound(_) => {
-                let (dividend, divisor, part) = self.vars.as_division(var)?;
-                let operator = if part == Part::Quotient { '/' } else { '%' };
-                Some(format!(
-                    "({} {operator} {})",
-                    self.operand(dividend)?,
-                    self.operand(divisor)?
-                ))
-            }
-            Storage::Temporary | Storage::Merged | Storage::At(..) | Storage::Bound(_) => None,
+            Storage::Compound(compound) => self.compound(compound),
+            Storage::Bound(binder) => self.bound_name(*binder),
+            Storage::Temporary | Storage::Merged => None,
         }
+    }
+
+    fn variable_at(&self, var: Var, moment: Moment) -> Option<String> {
+        let name = self.vars[var].name.clone();
+        if self.moment != Moment::Here && (self.same_value)(var, moment, self.moment) {
+            return Some(name);
+        }
+        self.labelled(moment, |_| Some(name))
     }
 
     pub(super) fn displaced(&self, pointer: Var, distance: &Poly) -> Option<String> {
@@ -167,6 +167,17 @@ impl Printer<'_> {
         });
         for (monomial, factor) in terms {
             texts.extend(grouped.take_if(|_| monomial.is_one()));
+            if let Some((dividend, divisor, part)) =
+                monomial.as_var().and_then(|var| self.vars.as_division(var))
+                && factor.is_unit()
+                && poly.terms().iter().any(|term| term.1.is_positive())
+            {
+                texts.push((
+                    factor.is_negative(),
+                    self.division(dividend, divisor, part)?,
+                ));
+                continue;
+            }
             let factors = monomial
                 .powers()
                 .rev()
@@ -180,7 +191,7 @@ impl Printer<'_> {
         Some(texts)
     }
 
-    fn operand(&self, poly: &Poly) -> Option<String> {
+    pub(super) fn operand(&self, poly: &Poly) -> Option<String> {
         match (poly.as_var(), poly.as_integer()) {
             (Some(var), _) => self.variable(var),
             (_, Some(0..)) => self.poly(poly),
@@ -197,7 +208,8 @@ impl Printer<'_> {
                 && !self.varies(var)
                 && matches!(self.vars[var].storage, Storage::Cell(..))
         };
-        monomial.vars().any(is_entry)
+        self.moment == Moment::Here
+            && monomial.vars().any(is_entry)
             && monomial
                 .vars()
                 .all(|var| !self.vars.is_pointer(var) && (is_entry(var) || is_kept(var)))

@@ -163,7 +163,7 @@ impl Outline<'_> {
     }
 
     /// What each body adds to a polynomial, if that is always a number.
-    fn steps(&self, poly: &Poly) -> Option<Vec<i128>> {
+    pub fn steps(&self, poly: &Poly) -> Option<Vec<i128>> {
         let is_followed = |var: &Var| self.words.changing.binary_search(var).is_ok();
         self.moving(poly).iter().all(is_followed).then_some(())?;
         let step = |body: &Body| {

@@ -33,6 +33,8 @@ pub struct LoopEffects {
     pub has_hopeful_store: bool,
     /// The parts of the memory that its stores, or the user's `loop assigns`, may change.
     pub areas: Vec<Area>,
+    /// Whether it reads or writes memory at an index or through a pointer.
+    pub indexes_memory: bool,
     /// Whether it runs unknown code, which may write more than its `loop assigns` lists.
     pub forgets: bool,
     pub declared: FxHashSet<ObjectId>,
@@ -110,6 +112,7 @@ impl Effects {
                     .any(|var| function.vars.is_beyond_arithmetic(var))
                 {
                     mentioned.extend(function.vars.leaves(poly));
+                    effects.indexes_memory = true;
                 }
             });
             match statement {
@@ -201,6 +204,7 @@ impl Effects {
 
 impl LoopEffects {
     fn note_area(&mut self, function: &Function, store: &Store) {
+        self.indexes_memory |= !store.location.polys().all(Poly::is_constant);
         if store.is_in_memory(&function.objects) && !self.areas.contains(&store.area()) {
             self.areas.push(store.area());
         }

@@ -47,6 +47,7 @@ impl Flow {
         let mut flow = Self {
             vars: function.vars.clone(),
             objects: function.objects.clone(),
+            dependencies: super::definitions::Dependencies::of_all(&function.logic, &function.vars),
             logic: Rc::new(function.logic.clone()),
             loops: vec![None; function.loops.len()],
             ..Self::default()
@@ -155,7 +156,7 @@ impl Executor<'_> {
                 (self.last_store, self.line) = (Some(at), store.line);
                 self.note_store(at, store, &site);
                 if store.is_in_memory(&self.function.objects) {
-                    site.state.memory = self.store(store, &site.state);
+                    site.state.memory = self.store(store, &site);
                 }
                 self.overwrite(
                     at,
@@ -200,7 +201,14 @@ impl Executor<'_> {
                     .flow
                     .evaluate_formula(formula, &site.state, None)
                     .unwrap_or(Formula::TRUE);
-                site.point = self.point(site.point, Kind::Contract(formula));
+                // The prover takes in each separation only when it needs that one.
+                let is_separation =
+                    |part: &Formula| part.mentions(|symbol| self.flow.is_about_memory(symbol));
+                let (alone, rest): (Vec<Formula>, Vec<Formula>) =
+                    formula.conjuncts().iter().cloned().partition(is_separation);
+                for part in alone.into_iter().chain([Formula::all(rest)]) {
+                    site.point = self.point(site.point, Kind::Contract(part));
+                }
             }
             Stmt::Goal(id, written) => {
                 let formula = self.flow.evaluate_formula(written, &site.state, None);
@@ -231,8 +239,8 @@ impl Executor<'_> {
     }
 
     /// The memory after a store. If its place cannot be worked out, all of its area is lost.
-    fn store(&mut self, store: &Store, state: &State) -> VersionId {
-        let before = state.memory;
+    fn store(&mut self, store: &Store, site: &Site) -> VersionId {
+        let (state, point, before) = (&site.state, site.point, site.state.memory);
         let Some(target) = self.flow.evaluate_access(&store.access(), state, None) else {
             let block = match store.area().object {
                 Some(object) => Block::Named(object),
@@ -245,6 +253,7 @@ impl Executor<'_> {
             };
             return self.flow.memory.add(Version::Store {
                 before,
+                point,
                 target,
                 value: None,
             });
@@ -261,6 +270,7 @@ impl Executor<'_> {
         });
         self.flow.memory.add(Version::Store {
             before,
+            point,
             target,
             value,
         })

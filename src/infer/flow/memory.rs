@@ -3,8 +3,7 @@
 use super::{Flow, PointId};
 use crate::algebra::{Poly, Var};
 use crate::ir::{
-    Access, Area, Block, Compound, LogicId, LoopId, Meaning, ObjectId, ObjectKind, Scalar, Sort,
-    Step, Terms,
+    Access, Area, Block, Compound, LogicId, LoopId, ObjectId, ObjectKind, Scalar, Sort, Step, Terms,
 };
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::FxHashMap;
@@ -23,6 +22,7 @@ pub enum Version {
     /// The place gets the value, or unknown contents if there is none.
     Store {
         before: VersionId,
+        point: PointId,
         target: Access,
         value: Option<Scalar>,
     },
@@ -59,7 +59,7 @@ pub struct Memory {
     /// The `\separated` atoms that have been made so far.
     pub(super) separations: Vec<Var>,
     footprints: IndexVec<FootprintId, Rc<[Area]>>,
-    logic_footprints: FxHashMap<LogicId, FootprintId>,
+
     views: FxHashMap<(VersionId, FootprintId), VersionId>,
 }
 
@@ -83,49 +83,8 @@ impl Flow {
 
     /// The earliest version in which a logic function surely has the same values.
     pub fn view_for(&mut self, version: VersionId, function: LogicId) -> VersionId {
-        if !self.memory.logic_footprints.contains_key(&function) {
-            let areas = self.areas_read_by(function);
-            let footprint = self.memory.footprint(&areas);
-            self.memory.logic_footprints.insert(function, footprint);
-        }
-        self.view_of(version, self.memory.logic_footprints[&function])
-    }
-
-    /// The areas on which a logic function depends, through all that it calls.
-    pub fn areas_read_by(&self, function: LogicId) -> Vec<Area> {
-        let (mut reached, mut next, mut areas) = (vec![function], 0, Vec::new());
-        while let Some(&function) = reached.get(next) {
-            next += 1;
-            let definition = &self.logic.functions[function];
-            let mut atoms = Vec::new();
-            match &definition.meaning {
-                _ if definition.labels == 0 => {}
-                Meaning::Predicate(body) => atoms = self.vars.atoms_in(body),
-                Meaning::Value(body) => self.vars.collect_atoms(body, &mut atoms),
-                Meaning::Abstract(None) => areas.push(Area::EXPOSED),
-                Meaning::Abstract(Some(places)) => {
-                    areas.extend(places.iter().map(Access::area));
-                    for poly in places.iter().flat_map(Access::polys) {
-                        self.vars.collect_atoms(poly, &mut atoms);
-                    }
-                }
-            }
-            for compound in atoms
-                .into_iter()
-                .filter_map(|atom| self.vars.compound(atom))
-            {
-                match &**compound {
-                    Compound::Read(_, access, _) if !areas.contains(&access.area()) => {
-                        areas.push(access.area())
-                    }
-                    Compound::Apply(call) if !reached.contains(&call.function) => {
-                        reached.push(call.function)
-                    }
-                    _ => {}
-                }
-            }
-        }
-        areas
+        let footprint = self.memory.footprint(&self.dependencies[function].areas);
+        self.view_of(version, footprint)
     }
 
     /// The value of a read. Stores that plainly hit or miss the place are followed at once; the
@@ -140,6 +99,7 @@ impl Flow {
                 before,
                 target,
                 value,
+                ..
             } = &*self.memory.versions[version].clone()
             else {
                 break;

@@ -5,6 +5,7 @@
 
 #![allow(dead_code, unused_imports)]
 
+mod definitions;
 mod effects;
 mod evaluate;
 mod execute;
@@ -19,7 +20,7 @@ pub use overlap::{is_empty, within_bounds};
 use crate::algebra::{Poly, Var};
 use crate::ir::{
     Binder, Cause, Compound, Formula, GoalId, Levels, Location, Logic, LoopId, Object, Part,
-    Rounding, SavedId, Sort, Storage, Variables,
+    Rounding, SavedId, Sort, Storage, Terms, Variables,
 };
 use memory::Memory;
 use rustc_hash::FxHashMap;
@@ -163,6 +164,7 @@ pub struct Flow {
     pub vars: Variables,
     pub objects: Vec<Object>,
     pub logic: Rc<Logic>,
+    pub dependencies: index_vec::IndexVec<crate::ir::LogicId, definitions::Dependencies>,
     pub memory: Memory,
     pub start: State,
     pub points: Vec<Point>,
@@ -220,6 +222,34 @@ impl Flow {
     /// Whether the variable is also part of the memory, as all but private scalars are.
     pub fn is_in_memory(&self, var: Var) -> bool {
         matches!(&self.vars[var].storage, Storage::Cell(location, _) if location.is_in_memory(&self.objects))
+    }
+
+    /// Whether there is more to know of a symbol than arithmetic says.
+    pub fn is_about_memory(&self, symbol: Var) -> bool {
+        match self.definition(symbol) {
+            Definition::Compound(compound) => !matches!(**compound, Compound::Address(..)),
+            Definition::Wrap(..) => false,
+            _ => self.links.contains_key(&symbol),
+        }
+    }
+
+    /// Whether a symbol says what memory holds, and not only what is valid or separate.
+    pub fn says_contents(&self, symbol: Var) -> bool {
+        let is_about_layout = self
+            .compound(symbol)
+            .is_some_and(|it| matches!(**it, Compound::Valid(..) | Compound::Separated(..)));
+        self.is_about_memory(symbol) && !is_about_layout
+    }
+
+    pub fn is_validity(&self, symbol: Var) -> bool {
+        self.compound(symbol)
+            .is_some_and(|it| matches!(**it, Compound::Valid(..)))
+    }
+
+    /// Whether a symbol is a read or an address, which scalar clauses meet without needing its meaning.
+    pub fn is_plain_read(&self, symbol: Var) -> bool {
+        self.compound(symbol)
+            .is_some_and(|it| matches!(**it, Compound::Read(..) | Compound::Address(..)))
     }
 
     fn has_alias(&self, poly: &Poly) -> bool {
@@ -289,7 +319,18 @@ impl Flow {
                     self.rebuild(&dividend, fuel, value)?,
                     self.rebuild(&divisor, fuel, value)?,
                 );
+                if (self.levels_of(&dividend).free | self.levels_of(&divisor).free) != 0 {
+                    return self.intern(Compound::Division(dividend, divisor, Part::Quotient));
+                }
                 self.divide(&dividend, &divisor, rounding, Part::Quotient)
+            }
+            Definition::Compound(compound) => {
+                let rebuilt = compound.map_children(|child| self.rebuild(child, fuel, value))?;
+                if rebuilt == *compound {
+                    Some(Poly::var(symbol))
+                } else {
+                    self.intern(rebuilt)
+                }
             }
             _ => Some(value(self, symbol).unwrap_or_else(|| Poly::var(symbol))),
         })

@@ -65,7 +65,7 @@ impl Flow {
             _ => return Formula::FALSE,
         };
         let rest = inner.steps.get(outer.steps.len()..);
-        let Some(rest) = rest.filter(|rest| !rest.iter().any(is_open_ended)) else {
+        let Some(rest) = rest.filter(|rest| !rest.iter().any(Step::is_open_ended)) else {
             return Formula::FALSE;
         };
         let mut conditions = vec![same_block, within_bounds(rest)];
@@ -171,7 +171,9 @@ fn have_one_element_type(a: &Access, b: &Access) -> bool {
 /// its array.
 fn paths_part(a: &Access, b: &Access, is_flat: bool) -> Formula {
     let inner = [a, b].map(|access| access.steps.get(1..).unwrap_or_default());
-    let runs_on = inner.iter().any(|steps| steps.iter().any(is_open_ended));
+    let runs_on = inner
+        .iter()
+        .any(|steps| steps.iter().any(Step::is_open_ended));
     let mut cases = Vec::new();
     for (at, pair) in a.steps.iter().zip(&b.steps).enumerate() {
         match pair {
@@ -210,10 +212,6 @@ fn paths_part(a: &Access, b: &Access, is_flat: bool) -> Formula {
         Formula::TRUE
     };
     Formula::all([Formula::any(cases), in_bounds])
-}
-
-fn is_open_ended(step: &Step) -> bool {
-    matches!(step, Step::Index { length: None, .. })
 }
 
 /// That each index of some steps is inside its array.

@@ -7,7 +7,10 @@ use super::flow::{Flow, PointId};
 use super::search::Search;
 use super::vocabulary::Vocabulary;
 use crate::algebra::{Poly, Var};
-use crate::ir::{Cause, Function, Location, LoopId, ObjectId, Root, Sort, Step, Stmt, Storage};
+use crate::ir::{
+    Access, Block, Cause, Compound, Content, Function, Location, Loop, LoopId, Moment, ObjectId,
+    Root, Sort, Step, Stmt, Storage, Terms, Variables,
+};
 
 /// What the steps of a location start from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,6 +25,16 @@ pub enum Anchor {
 pub struct Region {
     pub anchor: Anchor,
     pub steps: Vec<Step>,
+    pub content: Content,
+    /// Where the steps go through a pointer that they read, as in `rows[r][c]`.
+    pub indirection: Option<Indirection>,
+}
+
+/// A pointer on the way to a place: the number of steps to it, and its type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Indirection {
+    steps: usize,
+    content: Content,
 }
 
 /// A write, with its indices over symbols.
@@ -30,6 +43,8 @@ struct Write {
     point: PointId,
     anchor: Anchor,
     steps: Vec<Step>,
+    content: Content,
+    indirection: Option<Indirection>,
     /// Whether the C names the object itself, rather than a pointer into it.
     is_direct: bool,
     /// Whether it goes through a pointer to scalars, which cannot straddle two elements.
@@ -67,32 +82,26 @@ impl Search<'_> {
         let mut writes = own_writes(function, flow, words)?;
         for &(child, frame) in inner {
             let (source, head) = (&function.loops[child], flow.sites(child).head.clone());
-            let listed = source
-                .user
-                .assigns
-                .iter()
-                .flatten()
-                .flatten()
-                .map(|store| store.location.clone());
-            let locations = listed.chain(
-                frame
-                    .into_iter()
-                    .flat_map(|frame| &frame.regions)
-                    .map(Region::location),
-            );
-            for location in locations {
+            for (location, content) in listed_locations(source, frame, &mut flow.vars) {
                 let mut is_known = true;
                 let location = location.map_polys(|poly| {
                     let value = flow.evaluate(poly, &head.state, Some(child));
                     is_known &= value.is_some();
                     value.unwrap_or_default()
                 });
-                let write = anchored(function, flow, words, head.point, &location, source.line)
-                    .and_then(|write| {
-                        is_known.then_some(write).ok_or_else(|| {
-                            cause("unbounded-index", "the inner loop's range", source.line)
-                        })
-                    })?;
+                let write = anchored(
+                    function,
+                    flow,
+                    words,
+                    head.point,
+                    (&location, content),
+                    source.line,
+                )
+                .and_then(|write| {
+                    is_known.then_some(write).ok_or_else(|| {
+                        cause("unbounded-index", "the inner loop's range", source.line)
+                    })
+                })?;
                 writes.extend(write);
             }
         }
@@ -105,20 +114,58 @@ impl Search<'_> {
 }
 
 impl Region {
-    pub fn location(&self) -> Location {
+    /// Its location. A pointer that the steps read is a term, whose own indices may be ranges.
+    pub fn location(&self, vars: &mut Variables) -> Location {
+        let behind = |vars: &Variables, pointer: Var| Root::Pointer {
+            base: Poly::var(vars.base_of(pointer)),
+            offset: Poly::var(pointer),
+            source: Some(pointer),
+        };
         let root = match self.anchor {
             Anchor::Object(object) => Root::Object(object),
-            Anchor::Pointer(var) => Root::Pointer {
-                base: Poly::var(var - 1),
-                offset: Poly::var(var),
-                source: Some(var),
-            },
+            Anchor::Pointer(pointer) => behind(vars, pointer),
         };
-        Location {
+        let mut location = Location {
             root,
             steps: self.steps.clone(),
+        };
+        if let Some(Indirection {
+            steps,
+            content: content @ Content::Scalar(sort, _),
+        }) = self.indirection
+        {
+            let rest = location.steps.split_off(steps);
+            let read = vars.intern(Compound::Read(
+                Moment::Here,
+                Access::new(&location, content),
+                sort,
+            ));
+            let pointer = read
+                .and_then(|read| read.as_var())
+                .expect("the indices of a region are integers");
+            location = Location {
+                root: behind(vars, pointer),
+                steps: rest,
+            };
         }
+        location
     }
+}
+
+/// All that WP forgets at a loop: what the user's `loop assigns` lists, and what ours does.
+pub fn listed_locations(
+    source: &Loop,
+    frame: Option<&Frame>,
+    vars: &mut Variables,
+) -> Vec<(Location, Content)> {
+    let listed = source.user.assigns.iter().flatten().flatten();
+    let mut locations: Vec<_> = listed
+        .map(|store| (store.location.clone(), store.content))
+        .collect();
+    for region in frame.into_iter().flat_map(|frame| &frame.regions) {
+        locations.push((region.location(vars), region.content));
+    }
+    locations
 }
 
 fn own_writes(
@@ -132,7 +179,12 @@ fn own_writes(
             (flow.stores.get(at).cloned(), &function.body[*at])
         {
             writes.extend(anchored(
-                function, flow, words, point, &location, store.line,
+                function,
+                flow,
+                words,
+                point,
+                (&location, store.content),
+                store.line,
             )?);
         }
     }
@@ -145,9 +197,10 @@ fn anchored(
     flow: &mut Flow,
     words: &Vocabulary<'_>,
     point: PointId,
-    location: &Location,
+    (location, content): (&Location, Content),
     line: usize,
 ) -> Result<Option<Write>, Cause> {
+    let mut indirection = None;
     let to_scalars = |symbol: Var| {
         flow.symbols[symbol as usize].sort
             == Sort::Offset {
@@ -162,7 +215,12 @@ fn anchored(
             offset,
             source,
         } => {
-            let behind = behind_pointer(flow, words, base, offset, *source, &location.steps);
+            let mut behind = behind_pointer(flow, words, base, offset, *source, &location.steps);
+            if behind.is_none()
+                && let Some(found) = through_memory(flow, words, Access::new(location, content))
+            {
+                (behind, indirection) = (Some((found.anchor, found.steps)), found.indirection);
+            }
             behind.ok_or_else(|| {
                 cause(
                     "moving-pointer",
@@ -200,11 +258,68 @@ fn anchored(
             point,
             anchor,
             steps,
+            content,
+            indirection,
             is_direct: matches!(location.root, Root::Object(_)),
             is_scalar,
             line,
         })),
     }
+}
+
+/// The place of a store through the address of a part of an object, or through a pointer that is
+/// read from memory which the loop leaves alone. Its indices are over symbols.
+fn through_memory(flow: &mut Flow, words: &Vocabulary<'_>, target: Access) -> Option<Region> {
+    let target = target.map_polys(|poly| Some(flow.plain(poly)))?;
+    let Access {
+        block,
+        steps,
+        content,
+    } = flow.resolved_access(target);
+    let base = match block {
+        Block::Named(object) => {
+            return Some(Region {
+                anchor: Anchor::Object(object),
+                steps,
+                content,
+                indirection: None,
+            });
+        }
+        Block::Pointee(base) => base,
+    };
+    if let Some((anchor, steps)) = behind_pointer(flow, words, &base, &Poly::zero(), None, &steps) {
+        return Some(Region {
+            anchor,
+            steps,
+            content,
+            indirection: None,
+        });
+    }
+    let Compound::Read(version, holder, _) = &*flow.compound(base.as_var()?)?.clone() else {
+        return None;
+    };
+    let Content::Scalar(sort, _) = holder.content else {
+        return None;
+    };
+    let is_steady = *version == flow.view(words.sites.entry.state.memory, holder.area())
+        && *version == flow.view(words.sites.head.state.memory, holder.area());
+    let mut region = through_memory(flow, words, holder.clone())
+        .filter(|region| is_steady && region.indirection.is_none())?;
+    let offset = flow.intern(Compound::Read(*version, holder.clone(), sort))?;
+    let (Step::Index { low, high, .. }, rest) = steps.split_first()? else {
+        return None;
+    };
+    region.indirection = Some(Indirection {
+        steps: region.steps.len(),
+        content: holder.content,
+    });
+    region.steps.push(Step::Index {
+        low: low - &offset,
+        high: high - &offset,
+        length: None,
+    });
+    region.steps.extend_from_slice(rest);
+    Some(Region { content, ..region })
 }
 
 /// Counts the steps from a pointer that stays put, or from the object that it is known to be in.

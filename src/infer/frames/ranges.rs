@@ -34,6 +34,8 @@ impl Search<'_> {
                 .entry(Region {
                     anchor: write.anchor,
                     steps: shape.collect(),
+                    content: write.content,
+                    indirection: write.indirection,
                 })
                 .or_insert(groups.len());
             groups.resize_with(groups.len().max(at + 1), Vec::new);
@@ -63,7 +65,7 @@ impl Search<'_> {
             frame.regions.extend(
                 regions
                     .into_iter()
-                    .filter(|region| seen.insert(region.clone())),
+                    .filter(|region| seen.insert((region.anchor, region.steps.clone()))),
             );
         }
         let wholes: FxHashSet<Anchor> = frame
@@ -207,6 +209,8 @@ impl Search<'_> {
         Some(Region {
             anchor: first.anchor,
             steps,
+            content: first.content,
+            indirection: first.indirection,
         })
     }
 

@@ -5,6 +5,31 @@ pub const MAX_WORK: u64 = 150_000;
 /// One counterexample passes at most this many joins.
 pub const MAX_JOINS: usize = 48;
 
+/// A query about memory may do this many, since each lemma is work.
+pub const MAX_WORK_WITH_MEMORY: u64 = 400_000;
+
+/// A query takes in this many of the nearest facts about memory.
+pub const MAX_MEMORY_FACTS: usize = 300;
+
+/// An index that this many instances in a row have made is the last to trigger another.
+pub const MAX_GENERATION: u8 = 2;
+
+/// The same for the terms that trigger an axiom or a lemma.
+pub const MAX_AXIOM_GENERATION: u8 = 1;
+
+/// A recursive definition is unfolded this many levels deep.
+pub const MAX_UNFOLDINGS: u8 = 2;
+
+/// One query asserts at most this many instances, and one model gets at most so many.
+pub const MAX_INSTANCES: usize = 400;
+pub const MAX_INSTANCES_AT_ONCE: usize = 24;
+
+/// One quantifier has at most this many matches in one model.
+pub const MAX_MATCHES: usize = 64;
+
+/// One axiom is tried with at most this many choices of memories for its labels.
+pub const MAX_LABELLINGS: usize = 24;
+
 /// Pulling back gives up when a polynomial takes more values than this over all paths.
 pub const MAX_PULLED_BACK: usize = 24;
 /// With more joins than this, trying all paths at once is cheaper than a search.

@@ -8,10 +8,11 @@ mod limits;
 mod query;
 #[cfg(test)]
 mod tests;
+mod theory;
 
 use super::flow::{Flow, Kind, PointId};
 use crate::algebra::{Poly, Rational, Var};
-use crate::ir::{Atom, Formula, Relation};
+use crate::ir::{Atom, Compound, Formula, Relation, Terms};
 use crate::solver::{Compiled, Solver, Term};
 use definitions::Aspect;
 use limits::{FEW_JOINS, JOIN_REACH, MAX_PULLED_BACK};
@@ -35,6 +36,8 @@ pub enum Effort {
     Algebraic,
     /// Also brings in the nearby facts that share no symbol with the formula.
     Thorough,
+    /// As `Algebraic`, with all that is known of memory.
+    Contents,
 }
 
 /// The arm taken at each of some joins.
@@ -57,6 +60,11 @@ pub struct Prover {
     pub assumptions: Vec<(usize, FactId)>,
     /// The point of each query that stopped at a limit before it had an answer.
     pub stopped_at: Vec<PointId>,
+    /// Whether a formula about scalars alone may be proved from what is known of memory.
+    pub reads_memory: bool,
+    theory: theory::Theory,
+    /// The facts that speak of memory.
+    memory_facts: Vec<FactId>,
     facts: Vec<Fact>,
     facts_at: Vec<Vec<FactId>>,
     /// For each symbol, the facts about it in the order of their points.
@@ -89,6 +97,9 @@ impl Prover {
         let mut prover = Self {
             flow,
             assumptions: Vec::new(),
+            reads_memory: false,
+            theory: theory::Theory::default(),
+            memory_facts: Vec::new(),
             facts: Vec::new(),
             facts_at: vec![Vec::new(); count],
             stopped_at: Vec::new(),
@@ -125,6 +136,16 @@ impl Prover {
 
     pub fn add_premise(&mut self, point: PointId, formula: Formula) -> FactId {
         self.add_fact(point, Some(formula), true)
+    }
+
+    pub fn premise(&self, premise: FactId) -> Option<&Formula> {
+        self.facts[premise].formula.as_ref()
+    }
+
+    /// From now on, a loop is known to change nothing outside these regions.
+    pub fn set_frame(&mut self, id: crate::ir::LoopId, regions: Vec<crate::ir::Access>) {
+        self.flow.memory.frames.insert(id, regions.into());
+        self.theory.forget_meanings();
     }
 
     pub fn set_active(&mut self, premise: FactId, is_active: bool) {
@@ -291,6 +312,16 @@ impl Prover {
                 .take(JOIN_REACH);
             chain.flat_map(|at| self.facts_at(at)).for_each(&mut note);
         }
+        // A separation comes in with the bases of its regions.
+        for at in 0..symbols.len() {
+            if let Some(Compound::Separated(a, b)) = self.flow.compound(symbols[at]).map(|it| &**it)
+            {
+                let bases = [a, b]
+                    .into_iter()
+                    .filter(|region| region.area().object.is_none());
+                symbols.extend(bases.filter_map(|region| region.polys().next()?.as_var()));
+            }
+        }
         symbols.sort_unstable();
         symbols.dedup();
         for &symbol in &symbols {
@@ -299,6 +330,15 @@ impl Prover {
                 others.partition_point(|&other| self.facts[other].point <= point),
                 id,
             );
+        }
+        if symbols
+            .iter()
+            .any(|&symbol| self.flow.says_contents(symbol) || self.flow.is_validity(symbol))
+        {
+            let at = self
+                .memory_facts
+                .partition_point(|&other| self.facts[other].point <= point);
+            self.memory_facts.insert(at, id);
         }
         self.facts_at[point].push(id);
         self.facts.push(Fact {

@@ -167,6 +167,7 @@ fn offer_assumptions(search: &mut Search<'_>, id: LoopId, found: &mut LoopFindin
                 exact_division: true,
                 ..Reading::default()
             },
+            &study.known_reads,
         );
         let problem = search
             .pose(id, &bodies)

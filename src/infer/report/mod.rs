@@ -52,7 +52,20 @@ pub fn findings(
                 return name;
             }
         };
-        write_clauses(search, id, &decisions[id], found, &mut fresh_name);
+        let usual = ["k", "j", "m", "p", "q", "r", "u", "v"].map(str::to_owned);
+        let free = usual
+            .into_iter()
+            .chain((1..).map(|number| format!("k{number}")))
+            .filter(|name| !is_taken(name, id));
+        let bound_names: Vec<String> = free.take(4).collect();
+        write_clauses(
+            search,
+            id,
+            &decisions[id],
+            found,
+            &mut fresh_name,
+            &bound_names,
+        );
         gaps::explain(search, id, unframed[id].as_ref(), found);
     }
     for &(index, _) in search
@@ -90,6 +103,7 @@ fn write_clauses(
     decided: &Decisions,
     found: &mut LoopFindings,
     fresh_name: &mut dyn FnMut() -> String,
+    bound_names: &[String],
 ) {
     let Some(words) = &search.vocabularies[id] else {
         return;
@@ -113,6 +127,11 @@ fn write_clauses(
     formulas.sort_by_cached_key(|formula| {
         let divides = formula.mentions(|var| vars.is_division(var));
         match formula {
+            _ if formula.mentions(|var| vars.is_beyond_arithmetic(var)) => (
+                4 + u32::from(formula.mentions(|var| vars[var].sort == Sort::Truth)),
+                0,
+                None,
+            ),
             Formula::Atom(atom) if atom.relation == Relation::Zero && !divides => (
                 0,
                 atom.poly.degree(),
@@ -122,6 +141,9 @@ fn write_clauses(
             _ => (3, 0, None),
         }
     });
+    let has_contents = formulas
+        .iter()
+        .any(|formula| formula.mentions(|var| vars.is_beyond_arithmetic(var)));
     found.needs_real_model = formulas
         .iter()
         .any(|formula| formula.mentions(|var| vars[var].sort == Sort::Real));
@@ -145,6 +167,7 @@ fn write_clauses(
         words,
         &polys,
     )
+    .filter(|_| !has_contents)
     .map(|ghost| (ghost, fresh_name()));
     found.constants.extend(
         ghost
@@ -170,6 +193,7 @@ fn write_clauses(
         |printer| {
             let printer = Printer {
                 subjects,
+                bound_names,
                 ..printer
             };
             let equated: Vec<(Var, Var)> = formulas
@@ -184,6 +208,11 @@ fn write_clauses(
                 })
             };
             let same_base = |&(pointer, start): &(Var, Var)| {
+                // WP's provers match a read through a pointer only if it is stated as a shift.
+                if has_contents && !printer.vars.is_named_address(start) {
+                    let (pointer, start) = (printer.variable(pointer)?, printer.variable(start)?);
+                    return Some(format!("{pointer} == {start} + ({pointer} - {start})"));
+                }
                 Some(format!(
                     "{} == {}",
                     printer.variable(pointer - 1)?,
@@ -233,9 +262,13 @@ fn frozen(vars: &mut Variables, words: &Vocabulary<'_>, region: &Region) -> Regi
         });
         at_entry.unwrap_or_else(|| poly.clone())
     };
+    let steps = Location {
+        root: crate::ir::Root::Object(0),
+        steps: region.steps.clone(),
+    };
     Region {
-        anchor: region.anchor,
-        steps: region.location().map_polys(&mut freeze).steps,
+        steps: steps.map_polys(&mut freeze).steps,
+        ..*region
     }
 }
 

@@ -4,14 +4,16 @@
 //! a proof costs what it touches.
 
 mod joins;
+mod lemmas;
 mod relevance;
 
-use super::limits::MAX_WORK;
+use super::limits::{MAX_WORK, MAX_WORK_WITH_MEMORY};
+use super::theory::History;
 use super::{BIT_MEANING, Effort, FactId, Path, Prover, Support};
 use crate::algebra::Var;
 use crate::infer::flow::PointId;
-use crate::ir::{Formula, Relation};
-use crate::solver::{Model, Outcome, Term};
+use crate::ir::{Formula, Relation, Terms};
+use crate::solver::{Outcome, Term};
 use joins::{Arm, Join, Progress};
 use rustc_hash::FxHashSet;
 
@@ -46,6 +48,8 @@ struct Query<'p> {
     effort: Effort,
     /// Only an equation is worth a clause that WP's provers may fail on.
     may_use_bits: bool,
+    /// What the theory of memory has said so far, if the query consults it.
+    history: Option<History>,
 }
 
 /// Which of the runs that reach its point a query is about.
@@ -68,12 +72,22 @@ pub fn prove(
     if goal.term == Term::TRUE {
         return Ok(Support::new());
     }
-    prover.solver.start(MAX_WORK.min(prover.work_left));
+    let is_compound = |&symbol: &Var| prover.flow.compound(symbol).is_some();
+    let is_logic = |symbol: &Var| is_compound(symbol) && !prover.flow.is_plain_read(*symbol);
+    let reads_memory =
+        prover.reads_memory || effort == Effort::Contents || goal.symbols.iter().any(is_logic);
+    let limit = if reads_memory {
+        MAX_WORK_WITH_MEMORY
+    } else {
+        MAX_WORK
+    };
+    prover.solver.start(limit.min(prover.work_left));
     prover.solver.assert(!goal.term, None);
     let is_equation = formula.as_relation(Relation::Zero).is_some();
     let mut query = Query {
         may_use_bits: is_equation && prover.is_active(BIT_MEANING),
         scope: std::mem::take(&mut prover.scope),
+        history: reads_memory.then(History::default),
         prover,
         point,
         effort,
@@ -81,6 +95,9 @@ pub fn prove(
     query.note_symbols(&goal.symbols);
     if let Runs::Along(path) = runs {
         query.follow(path);
+    }
+    if reads_memory {
+        query.assert_memory_facts();
     }
     query.take_in_symbols();
     if matches!(runs, Runs::Computing) {
@@ -116,7 +133,11 @@ impl Query<'_> {
                 || self.assert_lemmas()
                 || (self.effort != Effort::Linear
                     && self.prover.solver.refine_products(&self.prover.flow));
-            if !goes_on && progress == Progress::TooManyJoins {
+            let is_cut_short = self
+                .history
+                .as_ref()
+                .is_some_and(|history| history.is_cut_short);
+            if !goes_on && (progress == Progress::TooManyJoins || is_cut_short) {
                 break;
             } else if !goes_on {
                 return None;
@@ -124,24 +145,6 @@ impl Query<'_> {
         }
         self.prover.stopped_at.push(self.point);
         None
-    }
-
-    /// Valid formulas that the model may violate, about the symbols that stand for more than a number.
-    fn lemmas(&mut self) -> Vec<Formula> {
-        let (_flow, _model): (_, Model<'_>) = (&mut self.prover.flow, self.prover.solver.model());
-        Vec::new()
-    }
-
-    /// Asserts the lemmas for the model, and tells whether any of them or of their symbols is new.
-    fn assert_lemmas(&mut self) -> bool {
-        let mut is_new = false;
-        for lemma in self.lemmas() {
-            let compiled = self.prover.solver.compile(&lemma, &self.prover.flow);
-            self.prover.solver.work().spend(4 + compiled.symbols.len());
-            is_new |= self.prover.solver.assert(compiled.term, None);
-            self.note_symbols(&compiled.symbols);
-        }
-        is_new || self.scope.taken_in < self.scope.symbols.len()
     }
 }
 

@@ -5,11 +5,11 @@ use crate::algebra::Var;
 use crate::infer::flow::{Definition, Kind, PointId};
 use crate::infer::prover::definitions::{Aspect, knowledge, type_bounds};
 use crate::infer::prover::limits::{
-    EAGER_EQUATIONS, EAGER_FACTS, FIRST_FACTS, MAX_FACTS, MAX_SYMBOLS, MAX_WIDENINGS,
-    NEARBY_POINTS, NEAREST_FACTS,
+    EAGER_EQUATIONS, EAGER_FACTS, FIRST_FACTS, MAX_FACTS, MAX_MEMORY_FACTS, MAX_SYMBOLS,
+    MAX_WIDENINGS, NEARBY_POINTS, NEAREST_FACTS,
 };
 use crate::infer::prover::{BIT_MEANING, Effort, FactId, Prover};
-use crate::ir::Relation;
+use crate::ir::{Formula, Relation, Terms};
 use crate::solver::{Premise, Term};
 use smallvec::SmallVec;
 use std::rc::Rc;
@@ -74,6 +74,28 @@ impl Query<'_> {
         self.prover.solver.any([!condition, conclusion])
     }
 
+    /// Asserts the nearest facts about memory. Their reads share no symbol with those of the query,
+    /// and are related to them only by lemmas.
+    pub(super) fn assert_memory_facts(&mut self) {
+        let prover = &*self.prover;
+        let above = prover
+            .memory_facts
+            .partition_point(|&id| prover.facts[id].point <= self.point);
+        let holds_here = |id: &FactId| {
+            prover.facts[*id].is_active && prover.dominates(prover.facts[*id].point, self.point)
+        };
+        let facts: Vec<FactId> = prover.memory_facts[..above]
+            .iter()
+            .rev()
+            .copied()
+            .filter(holds_here)
+            .take(MAX_MEMORY_FACTS)
+            .collect();
+        for fact in facts {
+            self.assert_fact(fact, Term::TRUE);
+        }
+    }
+
     fn assert_fact(&mut self, id: FactId, condition: Term) {
         let (fact, count) = (&mut self.prover.facts[id], self.scope.size().facts);
         if !fact.is_active || count >= MAX_FACTS || !self.scope.facts.insert((id, condition)) {
@@ -106,10 +128,11 @@ impl Query<'_> {
         };
         let above = all.partition_point(|&id| self.prover.facts[id].point <= self.point);
         let nearest = above.saturating_sub(NEAREST_FACTS)..above;
-        let scale = if self.effort == Effort::Thorough {
-            2
-        } else {
-            1
+        // Each read and each quantifier is a symbol, so a query about memory has many.
+        let scale = match self.effort {
+            _ if self.history.is_some() => 16,
+            Effort::Thorough => 2,
+            _ => 1,
         };
         let mut widenings = scale * MAX_WIDENINGS;
         self.prover.solver.work().spend(nearest.len() / 16);
@@ -117,6 +140,9 @@ impl Query<'_> {
             let id = self.prover.mentions[&symbol][at];
             let fact = &self.prover.facts[id];
             if !fact.is_active || !self.prover.dominates(fact.point, self.point) {
+                continue;
+            }
+            if self.is_idle_separation(id) {
                 continue;
             }
             let is_wide = fact.symbols.iter().any(|&other| !self.scope.has(other));
@@ -130,6 +156,25 @@ impl Query<'_> {
                 self.assert_fact(id, Term::TRUE);
             }
         }
+    }
+
+    /// Whether a fact only separates regions, one of which the query does not speak of.
+    fn is_idle_separation(&self, id: FactId) -> bool {
+        let (fact, flow) = (&self.prover.facts[id], &self.prover.flow);
+        let Some(Formula::Atom(atom)) = &fact.formula else {
+            return false;
+        };
+        let Some((truth, true)) = flow
+            .as_predicate(atom)
+            .filter(|predicate| !flow.says_contents(predicate.0))
+        else {
+            return false;
+        };
+        let has_bases = fact
+            .symbols
+            .iter()
+            .all(|&symbol| symbol == truth || self.scope.has(symbol));
+        !self.scope.has(truth) && (self.history.is_none() || !has_bases)
     }
 
     fn take_in_definition(&mut self, symbol: Var) {

@@ -1,0 +1,293 @@
+//! Invariants about the contents of memory, and in the user's own logic.
+//!
+//! A loop's [`sketch`] says what one iteration does. The [`rules`] make guesses from it, in stages,
+//! and the same checker as for all other clauses keeps those that are inductive.
+
+mod claims;
+mod cuts;
+mod extent;
+mod generalise;
+mod known_reads;
+pub mod naming;
+mod needs;
+pub mod rules;
+mod sketch;
+mod sweep;
+
+use super::clauses::{Candidate, Status, Tier};
+use super::flow::{Kind, PointId};
+use super::search::Search;
+use crate::algebra::{Poly, Var};
+use crate::ir::{Formula, LoopId, Relation};
+use naming::Namer;
+use rules::{RULES, Rule, Stage};
+use sketch::{Cursor, OuterClaim, Sketch};
+use std::ops::Range;
+
+/// The facts before a loop that its rules look at.
+const MAX_ENTRY_FACTS: usize = 24;
+/// The guesses that one rule may make for one loop, and the clauses of an outer loop that it uses.
+const MAX_GUESSES: usize = 96;
+const MAX_OUTER_CLAIMS: usize = 12;
+
+/// A formula that is wanted at a point.
+pub type Goal = (PointId, Formula);
+
+impl Search<'_> {
+    /// Says what each loop has done, for a function that has no goal to say what matters.
+    pub fn summarise_contents(&mut self, nests: &[Range<LoopId>]) {
+        for id in nests.iter().cloned().flatten() {
+            if !self.touches_arrays(id) {
+                continue;
+            }
+            let first = self.clauses.all.len();
+            self.apply_rules(id, &[], &|rule| rule.is_summary, Tier::Core);
+            if self.clauses.all.len() > first {
+                self.apply_rules(id, &[], &|rule| rule.name == "cells-ahead", Tier::Support);
+                self.clauses.settle(&mut self.prover, &self.vocabularies);
+            }
+        }
+    }
+
+    /// Tries the rules of one stage on each nest, in the order of the text.
+    pub fn pursue_contents(&mut self, stage: Stage, nests: &[Range<LoopId>], goals: &[Goal]) {
+        for nest in nests {
+            self.try_rules(nest.clone(), goals, &|rule| {
+                rule.stage == stage || (rule.stage < stage && rule.name == "outer-clause")
+            });
+            if stage == Stage::Code && self.learn_reads(nest.clone()) {
+                self.refine(nest.clone());
+                self.try_rules(nest.clone(), goals, &|rule| rule.stage == stage);
+            }
+        }
+    }
+
+    /// Tries the bounds that end a loop, which a variant needs even if no goal does.
+    pub fn try_terminators(&mut self, nests: &[Range<LoopId>]) {
+        self.prover.renew_budget();
+        for id in nests.iter().cloned().flatten() {
+            if self.touches_arrays(id) {
+                self.apply_rules(id, &[], &|rule| rule.name == "terminator", Tier::Support);
+            }
+        }
+        self.clauses.settle(&mut self.prover, &self.vocabularies);
+    }
+
+    fn try_rules(
+        &mut self,
+        nest: Range<LoopId>,
+        goals: &[Goal],
+        is_chosen: &dyn Fn(&Rule) -> bool,
+    ) {
+        for id in nest.clone() {
+            if let Some(words) = &mut self.vocabularies[id] {
+                words.learn_entry(&mut self.prover);
+                self.clauses.revive_contents(&mut self.prover, words);
+            }
+            self.apply_rules(id, goals, is_chosen, Tier::Optional);
+            if self.function.loops[nest.clone()]
+                .iter()
+                .any(|inner| inner.parent == Some(id))
+            {
+                self.clauses
+                    .drop_unestablished(&mut self.prover, &self.vocabularies, id);
+            }
+        }
+        self.clauses.settle(&mut self.prover, &self.vocabularies);
+    }
+
+    fn touches_arrays(&self, id: LoopId) -> bool {
+        self.vocabularies[id]
+            .as_ref()
+            .is_some_and(|words| words.effects.indexes_memory)
+    }
+
+    fn apply_rules(
+        &mut self,
+        id: LoopId,
+        goals: &[Goal],
+        is_chosen: &dyn Fn(&Rule) -> bool,
+        tier: Tier,
+    ) {
+        let Some(mut sketch) = self.sketch(id, goals) else {
+            return;
+        };
+        let Some(words) = &self.vocabularies[id] else {
+            return;
+        };
+        let mut names = Namer::new(&mut self.prover.flow, words, &self.studies[id].known_reads);
+        if sketch.read_body(&mut names).is_none() {
+            return;
+        }
+        let mut candidates = Vec::new();
+        for rule in RULES.iter().filter(|rule| is_chosen(rule)) {
+            let guesses = (rule.guess)(&mut names, &sketch);
+            self.is_cut_short |= guesses.len() > MAX_GUESSES;
+            for guess in guesses.into_iter().take(MAX_GUESSES) {
+                let alternatives = guess
+                    .into_iter()
+                    .map(|formula| Candidate::new(formula, tier).by(rule.name));
+                candidates.extend(alternatives.reduce(Candidate::or_else));
+            }
+        }
+        for candidate in candidates {
+            self.clauses.propose(&mut self.prover, words, candidate);
+        }
+    }
+
+    /// What the earlier phases know of a loop. `None` if it has no frame, without which WP keeps nothing.
+    fn sketch(&mut self, id: LoopId, goals: &[Goal]) -> Option<Sketch> {
+        let words = self.vocabularies[id]
+            .as_ref()
+            .filter(|words| words.is_framed)?;
+        let (changing, entry, head) = (
+            words.changing.clone(),
+            words.sites.entry.point,
+            words.sites.head.point,
+        );
+        let cursors = self.outline(id, None, |outline| {
+            let cursor = |&var: &Var| {
+                let steps = outline.steps(&Poly::var(var))?;
+                let step = *steps
+                    .iter()
+                    .max_by_key(|step| step.abs())
+                    .filter(|&&step| step != 0)?;
+                let is_regular = steps.iter().all(|&other| other == step);
+                steps
+                    .iter()
+                    .all(|other| other.signum() != -step.signum())
+                    .then_some(Cursor {
+                        var,
+                        step,
+                        is_regular,
+                    })
+            };
+            changing.iter().filter_map(cursor).collect::<Vec<_>>()
+        })?;
+        let is_scalar = |formula: &&Formula| {
+            !formula.mentions(|var| self.prover.flow.vars.is_beyond_arithmetic(var))
+        };
+        let proved: Vec<&Formula> = self.clauses.proved(id).filter(is_scalar).collect();
+        let mut sketch = Sketch {
+            closed_forms: self.closed_forms(id, &cursors, &proved),
+            bounds: proved
+                .iter()
+                .filter_map(|formula| formula.as_relation(Relation::NonNegative))
+                .cloned()
+                .collect(),
+            entry_facts: self.memory_facts(entry),
+            cursors,
+            ..Sketch::default()
+        };
+        for (point, goal) in goals.iter().filter(|goal| goal.0 >= head) {
+            sketch.needs.extend(needs::pulled_back(
+                &mut self.prover.flow,
+                *point,
+                goal,
+                head,
+            ));
+        }
+        if let Some(parent) = self.function.loops[id].parent {
+            sketch.outer_claims = self.outer_claims(parent, head);
+        }
+        Some(sketch)
+    }
+
+    /// Solves the proved equalities for the variables that follow a counter.
+    fn closed_forms(
+        &self,
+        id: LoopId,
+        cursors: &[Cursor],
+        proved: &[&Formula],
+    ) -> Vec<(Var, Poly)> {
+        let (Some(words), vars) = (&self.vocabularies[id], &self.prover.flow.vars) else {
+            return Vec::new();
+        };
+        let is_regular = |var: Var| {
+            cursors
+                .iter()
+                .any(|cursor| cursor.var == var && cursor.is_regular)
+        };
+        let mut forms: Vec<(Var, Poly)> = Vec::new();
+        for equation in proved
+            .iter()
+            .filter_map(|formula| formula.as_relation(Relation::Zero))
+        {
+            let moving = words.moving(vars, equation);
+            let subject = moving
+                .iter()
+                .copied()
+                .max_by_key(|&var| (!is_regular(var), vars.is_pointer(var), var));
+            let Some(subject) = subject
+                .filter(|&subject| moving.iter().all(|&var| var == subject || is_regular(var)))
+            else {
+                continue;
+            };
+            if forms.iter().all(|form| form.0 != subject) && vars.location(subject).is_some() {
+                forms.extend(equation.solve_for(subject).map(|form| (subject, form)));
+            }
+        }
+        forms
+    }
+
+    /// The facts about memory that hold at a point, nearest first.
+    fn memory_facts(&self, point: PointId) -> Vec<Formula> {
+        let flow = &self.prover.flow;
+        let stated = flow
+            .chain(point, 0)
+            .filter(|&at| !matches!(flow.points[at].kind, Kind::Assumption(..)));
+        let facts = stated
+            .flat_map(|at| self.prover.facts_at(at))
+            .flat_map(Formula::conjuncts);
+        let says_contents = |fact: &&Formula| fact.mentions(|symbol| flow.says_contents(symbol));
+        facts
+            .filter(says_contents)
+            .take(MAX_ENTRY_FACTS)
+            .cloned()
+            .collect()
+    }
+
+    fn outer_claims(&mut self, outer: LoopId, inner_head: PointId) -> Vec<OuterClaim> {
+        let mut claims = Vec::new();
+        for clause in self.clauses.of_loop(outer).filter(|clause| {
+            clause.is_about_contents && matches!(clause.status, Status::Trying | Status::Proved)
+        }) {
+            let (Some(premise), Some(preserved)) = (clause.premise, clause.obligations.get(1))
+            else {
+                continue;
+            };
+            let next = needs::pulled_back(
+                &mut self.prover.flow,
+                preserved.point,
+                &preserved.formula,
+                inner_head,
+            );
+            claims.extend(self.prover.premise(premise).map(|now| OuterClaim {
+                now: now.clone(),
+                next,
+            }));
+        }
+        // The clauses of the latest stage have not been tried on the inner loop yet.
+        claims.split_off(claims.len().saturating_sub(MAX_OUTER_CLAIMS))
+    }
+
+    /// Finds the values of the nest's reads, and tells whether any is new.
+    fn learn_reads(&mut self, nest: Range<LoopId>) -> bool {
+        let mut is_new = false;
+        for id in nest {
+            let Some(words) = &self.vocabularies[id] else {
+                continue;
+            };
+            let facts = self.memory_facts(words.sites.head.point);
+            let known =
+                known_reads::known_reads(&mut self.prover, &words.sites, &words.changing, &facts);
+            if known.len() > self.studies[id].known_reads.len() {
+                self.studies[id].known_reads = known;
+                self.search_again(id, false);
+                is_new = true;
+            }
+        }
+        self.clauses.settle(&mut self.prover, &self.vocabularies);
+        is_new
+    }
+}

@@ -1,0 +1,440 @@
+//! How a clause at a loop's head would write a value of the run, with its reads and predicates.
+//!
+//! The answers are guesses. They take it that nothing wraps, and that no store of the iteration
+//! hits a cell before it is read.
+
+use crate::algebra::{Poly, Var};
+use crate::infer::flow::{Definition, Flow, INITIAL, Kind, PointId, VersionId};
+use crate::infer::vocabulary::{Vocabulary, with_remainders};
+use crate::ir::{
+    Access, Application, Block, Compound, Formula, Moment, ObjectKind, Part, Sort, Step, Storage,
+    Terms, Variables,
+};
+use rustc_hash::FxHashMap;
+
+/// The symbols that naming one value may look into.
+const MAX_SYMBOLS: usize = 400;
+
+pub struct Namer<'n> {
+    pub flow: &'n mut Flow,
+    pub words: &'n Vocabulary<'n>,
+    /// Values that are proved for some reads, and are named in their place.
+    pub known_reads: &'n FxHashMap<Var, Poly>,
+    /// Whether a conversion to a narrow type is written as a cast.
+    pub keeps_casts: bool,
+    /// The version from which on a read counts as one of the present memory, besides the head's own.
+    present: Option<VersionId>,
+    fuel: usize,
+}
+
+impl<'n> Namer<'n> {
+    pub fn new(
+        flow: &'n mut Flow,
+        words: &'n Vocabulary<'n>,
+        known_reads: &'n FxHashMap<Var, Poly>,
+    ) -> Self {
+        Self {
+            flow,
+            words,
+            known_reads,
+            keeps_casts: false,
+            present: None,
+            fuel: 0,
+        }
+    }
+
+    pub fn vars(&mut self) -> &mut Variables {
+        &mut self.flow.vars
+    }
+
+    pub fn term(&mut self, value: &Poly) -> Option<Poly> {
+        self.fuel = MAX_SYMBOLS;
+        self.poly(value)
+    }
+
+    pub fn formula(&mut self, formula: &Formula) -> Option<Formula> {
+        formula.map_polys(|poly| self.term(poly))
+    }
+
+    /// An earlier fact, restated of the present memory in place of the latest that it speaks of.
+    pub fn formula_in_present(&mut self, fact: &Formula) -> Option<Formula> {
+        let compounds = self
+            .flow
+            .atoms_in(fact)
+            .into_iter()
+            .filter_map(|symbol| self.flow.compound(symbol));
+        self.present = compounds
+            .flat_map(|compound| compound.memories())
+            .copied()
+            .max();
+        let named = self.formula(fact);
+        self.present = None;
+        named
+    }
+
+    pub fn place(&mut self, access: &Access) -> Option<Access> {
+        self.fuel = MAX_SYMBOLS;
+        self.access(access)
+    }
+
+    /// The conditions under which control gets from `from` to `point`, over symbols, first to last.
+    pub fn conditions(&self, from: PointId, point: PointId) -> Vec<Formula> {
+        conditions(self.flow, from, point, &mut { MAX_SYMBOLS })
+    }
+
+    /// The moment that has the loop's first memory: `Pre` if nothing was written before.
+    pub fn entry_moment(&mut self, access: &Access) -> Moment {
+        let is_initial = self
+            .flow
+            .view(self.words.sites.entry.state.memory, access.area())
+            == INITIAL;
+        if is_initial && self.exists_at_start(access) {
+            Moment::Pre
+        } else {
+            Moment::LoopEntry
+        }
+    }
+
+    fn exists_at_start(&self, access: &Access) -> bool {
+        access.area().object.is_none_or(|object| {
+            matches!(
+                self.flow.objects[object].kind,
+                ObjectKind::Static | ObjectKind::Parameter
+            )
+        })
+    }
+
+    fn poly(&mut self, value: &Poly) -> Option<Poly> {
+        let named = value.translate(|symbol| self.symbol(symbol))?;
+        Some(with_remainders(self.vars(), named))
+    }
+
+    fn symbol(&mut self, symbol: Var) -> Option<Poly> {
+        self.fuel = self.fuel.checked_sub(1)?;
+        if let Some(var) = self.holder(symbol) {
+            return Some(Poly::var(var));
+        }
+        if let Some(value) = self.known_reads.get(&symbol) {
+            return self.poly(value);
+        }
+        let sort = self.flow.symbols[symbol as usize].sort;
+        let named = match self.flow.definition(symbol).clone() {
+            Definition::Bound(binder) => return Some(self.vars().bound(binder)),
+            Definition::Compound(compound) => self.compound(&compound),
+            Definition::Choice(join, values) if join > self.words.sites.head.point => {
+                self.choice(join, &values)
+            }
+            Definition::Wrap(value, _) => match self.poly(&value) {
+                Some(value) if self.keeps_casts => self.vars().intern(Compound::Cast(value, sort)),
+                value => value,
+            },
+            Definition::Alias { value, .. } => self.poly(&value),
+            Definition::Start => self.start_value(symbol),
+            Definition::Slack(_) => Some(Poly::zero()),
+            Definition::Quotient {
+                dividend, divisor, ..
+            } if !self.flow.is_about_memory(symbol) => {
+                let division =
+                    Compound::Division(self.poly(&dividend)?, self.poly(&divisor)?, Part::Quotient);
+                self.vars().intern(division)
+            }
+            Definition::Bits { meaning, .. } if !self.flow.is_about_memory(symbol) => {
+                self.poly(&meaning)
+            }
+            _ => None,
+        };
+        named.or_else(|| self.through_variable(symbol)).or_else(|| {
+            let linked = self.flow.linked(symbol)?;
+            self.poly(&linked)
+        })
+    }
+
+    /// The variable that holds a symbol at the loop's head.
+    fn holder(&mut self, symbol: Var) -> Option<Var> {
+        let var = self.flow.symbols[symbol as usize]
+            .origin
+            .filter(|&var| self.words.can_write(&self.flow.vars, var))?;
+        (self.flow.read(&self.words.sites.head.state, var).as_var() == Some(symbol)).then_some(var)
+    }
+
+    fn start_value(&mut self, symbol: Var) -> Option<Poly> {
+        let var = self.flow.symbols[symbol as usize].origin?;
+        let object = self.flow.vars.root_object(var)?;
+        let existed = matches!(
+            self.flow.objects[object].kind,
+            ObjectKind::Static | ObjectKind::Parameter
+        );
+        (existed && self.words.can_name(object))
+            .then(|| Poly::var(self.vars().at_function_entry(var)))
+    }
+
+    /// Solves for a symbol from the entry value of a variable that depends on it.
+    fn through_variable(&mut self, symbol: Var) -> Option<Poly> {
+        let words = self.words;
+        let origin = self.flow.symbols[symbol as usize]
+            .origin
+            .filter(|&var| words.can_write(&self.flow.vars, var));
+        for var in origin
+            .into_iter()
+            .chain(words.constant.iter().chain(&words.changing).copied())
+        {
+            let value = self.flow.read(&words.sites.entry.state, var);
+            let value = self.flow.plain(&value);
+            let Some(factor) = value
+                .sole_coefficient(symbol)
+                .filter(|factor| factor.is_unit())
+                .cloned()
+            else {
+                continue;
+            };
+            let rest = &value - &Poly::var(symbol).scaled(&factor);
+            if rest.occurrences().any(|other| other > symbol) {
+                continue;
+            }
+            let held = if words.effects.changes(var) {
+                self.vars().at_loop_entry(var)
+            } else {
+                var
+            };
+            return Some((&Poly::var(held) - &self.poly(&rest)?).scaled(&factor));
+        }
+        None
+    }
+
+    /// The value that a join in the body gives, as a conditional.
+    fn choice(&mut self, join: PointId, values: &[Poly]) -> Option<Poly> {
+        let (last, earlier) = values.split_last()?;
+        let mut named = self.poly(last)?;
+        for (arm, value) in earlier.iter().enumerate().rev() {
+            let condition = Formula::all(
+                self.conditions(self.flow.points[join].parent, self.flow.arms(join)[arm]),
+            );
+            let condition = condition
+                .map_polys(|poly| self.poly(poly))
+                .filter(|condition| !condition.is_true())?;
+            let conditional =
+                Compound::Conditional(condition, self.poly(value)?, named, Sort::Integer(None));
+            named = self.vars().intern(conditional)?;
+        }
+        Some(named)
+    }
+
+    fn compound(&mut self, compound: &Compound<VersionId>) -> Option<Poly> {
+        let named = match compound {
+            Compound::Read(version, access, sort) => {
+                let moment =
+                    self.moment(*version, |flow, version| flow.view(version, access.area()));
+                let moment = if moment == Moment::Pre && !self.exists_at_start(access) {
+                    Moment::LoopEntry
+                } else {
+                    moment
+                };
+                Compound::Read(moment, self.access(access)?, *sort)
+            }
+            Compound::Address(access, sort) => Compound::Address(self.access(access)?, *sort),
+            Compound::Apply(call) => Compound::Apply(self.application(call)?),
+            Compound::Valid(..) | Compound::Separated(..) => return None,
+            _ => compound
+                .map_children(|child| self.poly(child))?
+                .map_memories(|_| None)?,
+        };
+        self.vars().intern(named)
+    }
+
+    /// The label for a version. All that is no older than the loop's head counts as the present.
+    fn moment(
+        &mut self,
+        version: VersionId,
+        view: impl Fn(&mut Flow, VersionId) -> VersionId,
+    ) -> Moment {
+        if version >= view(self.flow, self.words.sites.head.state.memory)
+            || Some(version) == self.present
+        {
+            Moment::Here
+        } else if version == INITIAL {
+            Moment::Pre
+        } else {
+            Moment::LoopEntry
+        }
+    }
+
+    fn application(&mut self, call: &Application<VersionId>) -> Option<Application<Moment>> {
+        let logic = self.flow.logic.clone();
+        let mut arguments = Vec::new();
+        let mut values = call
+            .arguments
+            .iter()
+            .zip(&logic.functions[call.function].parameters);
+        while let Some((value, parameter)) = values.next() {
+            if parameter.sort == Sort::Base {
+                let (base, offset) = self.pointer(value, values.next()?.0)?;
+                arguments.extend([base, offset]);
+            } else {
+                arguments.push(self.poly(value)?);
+            }
+        }
+        let moment = |&version: &VersionId| {
+            self.moment(version, |flow, version| {
+                flow.view_for(version, call.function)
+            })
+        };
+        Some(Application {
+            function: call.function,
+            memories: call.memories.iter().map(moment).collect(),
+            arguments,
+            sort: call.sort,
+        })
+    }
+
+    fn access(&mut self, access: &Access) -> Option<Access> {
+        let (Block::Pointee(base), Some(Step::Index { low, high, length })) =
+            (&access.block, access.steps.first())
+        else {
+            return access.map_polys(|poly| self.poly(poly)).filter(|_| {
+                access
+                    .area()
+                    .object
+                    .is_some_and(|it| self.words.can_name(it))
+            });
+        };
+        let ((base, first), (_, last)) = (self.pointer(base, low)?, self.pointer(base, high)?);
+        let rest = Access {
+            block: Block::Named(0),
+            steps: access.steps[1..].to_vec(),
+            content: access.content,
+        };
+        let mut steps = vec![Step::Index {
+            low: first,
+            high: last,
+            length: *length,
+        }];
+        steps.extend(rest.map_polys(|poly| self.poly(poly))?.steps);
+        Some(Access {
+            block: Block::Pointee(base),
+            steps,
+            content: access.content,
+        })
+    }
+
+    /// A pointer as a shift of one that stays put, if there is such a one.
+    fn pointer(&mut self, base: &Poly, offset: &Poly) -> Option<(Poly, Poly)> {
+        if base.is_zero() {
+            return Some((Poly::zero(), Poly::zero()));
+        }
+        let (anchor, start) = self.anchor(base.as_var()?)?;
+        let start = self.flow.plain(&start);
+        let distance = self.poly(&(&self.flow.plain(offset) - &start))?;
+        Some((
+            Poly::var(self.flow.vars.base_of(anchor)),
+            &Poly::var(anchor) + &distance,
+        ))
+    }
+
+    /// A pointer term into the object with this base, and the value of its offset.
+    fn anchor(&mut self, base: Var) -> Option<(Var, Poly)> {
+        let words = self.words;
+        let origin = self.flow.symbols[base as usize]
+            .origin
+            .and_then(|var| self.flow.vars.pointer_of(var));
+        let mut pointers: Vec<Var> = origin
+            .into_iter()
+            .chain(words.effects.mentioned.iter().copied())
+            .collect();
+        pointers.retain(|&var| {
+            let is_named = self.flow.vars.is_pointer(var) && words.can_write(&self.flow.vars, var);
+            is_named
+                && self
+                    .flow
+                    .read(&words.sites.head.state, self.flow.vars.base_of(var))
+                    .as_var()
+                    == Some(base)
+        });
+        let changes = |var: Var| words.effects.changes(var);
+        let start_of_origin = origin
+            .filter(|&var| changes(var) && matches!(self.flow.definition(base), Definition::Start));
+        let steady = pointers
+            .iter()
+            .copied()
+            .find(|&var| !changes(var) && (start_of_origin.is_none() || Some(var) == origin));
+        let roaming = pointers
+            .iter()
+            .copied()
+            .find(|&var| changes(self.flow.vars.base_of(var)));
+        if let Some(var) = steady.or(roaming) {
+            return Some((var, self.flow.read(&words.sites.head.state, var)));
+        }
+        if let Some(compound) = self.flow.compound(base).cloned() {
+            let named = self.compound(&compound)?.as_var()?;
+            let pointer = self.flow.vars.pointer_of(named)?;
+            let offset = self
+                .flow
+                .intern((*compound).clone().with_sort(self.flow.vars[pointer].sort))?;
+            return Some((pointer, offset));
+        }
+        let named = match self.flow.definition(base) {
+            Definition::Start => self
+                .start_value(base)
+                .and_then(|term| self.flow.vars.pointer_of(term.as_var()?)),
+            _ => None,
+        };
+        let pointer = named.or_else(|| {
+            let first = *pointers
+                .first()
+                .filter(|&&var| matches!(self.flow.vars[var].storage, Storage::Cell(..)))?;
+            Some(self.vars().at_loop_entry(first))
+        })?;
+        Some((pointer, words.value(self.flow, &Poly::var(pointer))?))
+    }
+}
+
+fn conditions(flow: &Flow, from: PointId, point: PointId, fuel: &mut usize) -> Vec<Formula> {
+    let mut found = Vec::new();
+    for at in flow.chain(point, from) {
+        let Some(left) = fuel.checked_sub(1) else {
+            break;
+        };
+        *fuel = left;
+        match &flow.points[at].kind {
+            Kind::Condition(condition, _) if !condition.is_true() => found.push(condition.clone()),
+            Kind::Join {
+                arms,
+                is_exhaustive: false,
+            } => {
+                let through = |&arm: &PointId| {
+                    Formula::all(conditions(flow, flow.points[at].parent, arm, fuel))
+                };
+                found.push(simplified(arms.iter().map(through).collect()));
+            }
+            _ => {}
+        }
+    }
+    found.reverse();
+    found
+}
+
+/// The disjunction of some paths' conditions. `a || (!a && b)` is `a || b`.
+fn simplified(paths: Vec<Formula>) -> Formula {
+    let mut cases = paths;
+    for _ in 0..cases.len() {
+        let whole: Vec<Formula> = cases
+            .iter()
+            .filter(|case| case.conjuncts().len() == 1)
+            .map(Formula::negated)
+            .collect();
+        for case in &mut cases {
+            if case.conjuncts().len() > 1 {
+                *case = Formula::all(
+                    case.conjuncts()
+                        .iter()
+                        .filter(|part| !whole.contains(part))
+                        .cloned(),
+                );
+            }
+        }
+    }
+    if cases.iter().any(|case| cases.contains(&case.negated())) {
+        Formula::TRUE
+    } else {
+        Formula::any(cases)
+    }
+}

@@ -1,0 +1,57 @@
+//! What an enclosing loop or a goal needs holds of all cells but the one that is on the move, as in
+//! insertion sort or the sifting of a heap.
+
+use super::{Example, Guess, Rule, Stage};
+use crate::infer::contents::naming::Namer;
+use crate::infer::contents::claims::claims;
+use crate::infer::contents::cuts::Quantified;
+use crate::infer::contents::sketch::Sketch;
+use crate::infer::contents::sweep::positions;
+use crate::algebra::Poly;
+use crate::ir::{Formula, Terms};
+
+pub const RULE: Rule = Rule {
+    name: "moving-hole",
+    stage: Stage::Combinations,
+    is_summary: false,
+    guess,
+    example: Example {
+        program: r"
+            /*@ requires n >= 0 && \forall integer p, q; 0 <= p <= q < n ==> a[p] <= a[q];
+                ensures \forall integer p, q; 0 <= p <= q <= n ==> a[p] <= a[q]; */
+            void f(int *a, int n, int value) {
+              int j = n;
+              while (j > 0 && a[j - 1] > value) { a[j] = a[j - 1]; j--; }
+              a[j] = value;
+            }",
+        clause: r"\forall integer k, m; 0 <= k <= m <= n && k != j && m != j ==> a[k] <= a[m]",
+    },
+};
+
+fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
+    let mut holes: Vec<Poly> = Vec::new();
+    for write in sketch.writes.iter().filter(|write| !write.place.is_range()) {
+        let index = positions(names, &write.place).pop();
+        holes.extend(index.filter(|index| !holes.contains(index) && !names.words.moving(&names.flow.vars, index).is_empty()));
+    }
+    let mut statements: Vec<Formula> = claims(names, sketch).into_iter().map(|claim| claim.statement).collect();
+    for need in sketch.outer_claims.iter().flat_map(|claim| &claim.next) {
+        statements.extend(crate::infer::contents::needs::unfoldings(names.flow, &need.goal).pop().and_then(|goal| names.formula(&goal)));
+    }
+    let mut guesses = Vec::new();
+    for statement in statements {
+        let Some(whole) = Quantified::of(names, &statement).filter(|whole| whole.holds) else { continue };
+        let bounds: Vec<Poly> = whole.binders.iter().map(|&binder| names.vars().bound(binder)).collect();
+        for hole in &holes {
+            // Leaving out one binder's value is the stronger claim.
+            let mut choices: Vec<&[Poly]> = bounds.chunks(1).collect();
+            choices.extend((bounds.len() > 1).then_some(&bounds[..]));
+            let without = |left_out: &[Poly]| {
+                let excuses = left_out.iter().map(|bound| Formula::equal(bound, hole));
+                Quantified { claim: Formula::any(excuses.chain([whole.claim.clone()])), ..whole.clone() }.closed(names)
+            };
+            guesses.extend(choices.into_iter().filter_map(without).map(|form| vec![form]));
+        }
+    }
+    guesses
+}

@@ -1,0 +1,120 @@
+//! The user's logic functions in a run: what they read, and what one application unfolds to.
+
+use super::{Environment, Flow, VersionId};
+use crate::algebra::Poly;
+use crate::ir::{
+    Access, Application, Area, Binder, Compound, Formula, Logic, LogicId, Meaning, Sort, Terms,
+    Variables,
+};
+use index_vec::IndexVec;
+
+/// What a logic function depends on, through all that it calls.
+#[derive(Debug, Default)]
+pub struct Dependencies {
+    pub areas: Vec<Area>,
+    pub is_recursive: bool,
+}
+
+impl Dependencies {
+    pub fn of_all(logic: &Logic, vars: &Variables) -> IndexVec<LogicId, Self> {
+        let direct: IndexVec<LogicId, _> = logic
+            .functions
+            .iter()
+            .map(|function| direct_uses(&function.meaning, function.labels, vars))
+            .collect();
+        let of_function = |function: LogicId| {
+            let mut dependencies = Self::default();
+            let (mut reached, mut next) = (vec![function], 0);
+            while let Some(&caller) = reached.get(next) {
+                next += 1;
+                let (areas, callees) = &direct[caller];
+                for area in areas {
+                    if !dependencies.areas.contains(area) {
+                        dependencies.areas.push(*area);
+                    }
+                }
+                dependencies.is_recursive |= callees.contains(&function);
+                for callee in callees {
+                    if !reached.contains(callee) {
+                        reached.push(*callee);
+                    }
+                }
+            }
+            dependencies
+        };
+        logic.functions.indices().map(of_function).collect()
+    }
+}
+
+impl Flow {
+    pub fn is_recursive(&self, function: LogicId) -> bool {
+        self.dependencies[function].is_recursive
+    }
+
+    pub fn unfolded_predicate(&mut self, call: &Application<VersionId>) -> Option<Formula> {
+        let logic = self.logic.clone();
+        let Meaning::Predicate(body) = &logic.functions[call.function].meaning else {
+            return None;
+        };
+        let arguments = self.arguments(call);
+        let environment = Environment {
+            labels: &call.memories,
+            arguments: &arguments,
+            ..Environment::default()
+        };
+        body.map_polys(|poly| self.evaluate_in(poly, environment))
+    }
+
+    /// A definition gives only the offset of a pointer, and nothing of its base.
+    pub fn unfolded_value(&mut self, call: &Application<VersionId>) -> Option<Poly> {
+        let logic = self.logic.clone();
+        let (Meaning::Value(body), false) = (
+            &logic.functions[call.function].meaning,
+            call.sort == Sort::Base,
+        ) else {
+            return None;
+        };
+        let arguments = self.arguments(call);
+        self.evaluate_in(
+            body,
+            Environment {
+                labels: &call.memories,
+                arguments: &arguments,
+                ..Environment::default()
+            },
+        )
+    }
+
+    fn arguments(&self, call: &Application<VersionId>) -> Vec<(Binder, Poly)> {
+        let parameters = self.logic.functions[call.function]
+            .parameters
+            .iter()
+            .copied();
+        parameters.zip(call.arguments.iter().cloned()).collect()
+    }
+}
+
+/// The areas that a definition reads itself, and the functions that it calls.
+fn direct_uses(meaning: &Meaning, labels: usize, vars: &Variables) -> (Vec<Area>, Vec<LogicId>) {
+    let (mut areas, mut callees, mut atoms) = (Vec::new(), Vec::new(), Vec::new());
+    match meaning {
+        Meaning::Predicate(body) => atoms = vars.atoms_in(body),
+        Meaning::Value(body) => vars.collect_atoms(body, &mut atoms),
+        Meaning::Abstract(_) if labels == 0 => {}
+        Meaning::Abstract(None) => areas.push(Area::EXPOSED),
+        Meaning::Abstract(Some(places)) => {
+            areas.extend(places.iter().map(Access::area));
+            for poly in places.iter().flat_map(Access::polys) {
+                vars.collect_atoms(poly, &mut atoms);
+            }
+        }
+    }
+    for compound in atoms.into_iter().filter_map(|atom| vars.compound(atom)) {
+        match &**compound {
+            Compound::Read(_, access, _) => areas.push(access.area()),
+            Compound::Apply(call) => callees.push(call.function),
+            _ => {}
+        }
+    }
+    (areas, callees)
+}

@@ -1,0 +1,56 @@
+//! Where a query consults the theory of memory.
+
+use super::Query;
+use crate::algebra::Var;
+use crate::infer::prover::Prover;
+use crate::infer::prover::theory::{InPlay, Round};
+
+impl Query<'_> {
+    /// Asserts the lemmas for the model, and tells whether any of them or of their symbols is new.
+    pub(super) fn assert_lemmas(&mut self) -> bool {
+        let Some(history) = &mut self.history else {
+            return false;
+        };
+        let Prover {
+            flow,
+            solver,
+            theory,
+            ..
+        } = &mut *self.prover;
+        let in_play = InPlay::of(flow, solver.model());
+        // The operands of a read or an application have no values until their facts are in.
+        if in_play
+            .symbols
+            .iter()
+            .any(|&symbol| !self.scope.has(symbol))
+        {
+            self.note_symbols(&in_play.symbols);
+            return true;
+        }
+        let is_known = |symbol: Var| self.scope.has(symbol);
+        let model = solver.model();
+        let mut round = Round {
+            theory,
+            history,
+            flow,
+            model,
+            in_play: &in_play,
+            is_known: &is_known,
+            lemmas: Vec::new(),
+            work: 0,
+        };
+        round.find_lemmas();
+        let Round { lemmas, work, .. } = round;
+        solver.work().spend(work);
+        for lemma in &lemmas {
+            let Prover { flow, solver, .. } = &mut *self.prover;
+            let compiled = lemma
+                .compiled
+                .get_or_init(|| solver.compile(&lemma.formula, flow));
+            solver.work().spend(4 + compiled.symbols.len());
+            solver.assert(compiled.term, None);
+            self.note_symbols(&compiled.symbols);
+        }
+        !lemmas.is_empty()
+    }
+}
