@@ -73,6 +73,7 @@ impl GhostSyntax {
         for number in typedefs.len()..pieces.list.len() {
             let parsed = parse::parse(&pieces, number, extent).map_err(|it| it.message)?;
             items.push(Item {
+                lacks_initializer: false,
                 kind: parsed.kind,
                 range: pieces.list[number].range(),
                 in_system_header: false,

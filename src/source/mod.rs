@@ -33,9 +33,9 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
 
+pub(crate) use self::ghost::{GhostSyntax, Setting};
 pub(crate) use self::headers::is_disputed_member;
 use self::headers::{Headers, View};
-pub(crate) use self::ghost::{GhostSyntax, Setting};
 pub(crate) use self::limits::{MAX_FILE_BYTES, STACK_BYTES};
 use self::lines::Lines;
 pub(crate) use self::macros::Macro;
