@@ -80,6 +80,7 @@ pub struct Axiom {
 
 /// A clause that WP will have to prove. Each [`super::Stmt::Goal`] is a part of one.
 #[derive(Clone, Debug)]
+#[expect(dead_code)]
 pub struct UserGoal {
     pub kind: GoalKind,
     pub line: usize,
@@ -96,5 +97,6 @@ pub enum GoalKind {
     /// The `requires` of a callee, at a call.
     Precondition,
     /// The absence of a run-time error.
+    #[expect(dead_code)]
     Safety,
 }

@@ -2,8 +2,6 @@
 //!
 //! Nothing here depends on C's syntax. Every conversion, division and aliasing store is explicit.
 
-#![allow(dead_code, unused_imports)]
-
 mod access;
 mod compound;
 mod formula;

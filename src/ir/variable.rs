@@ -1,8 +1,6 @@
 //! The atoms of the program and of its clauses: scalars, temporaries, and terms of the logic.
 
-use super::{
-    Binder, Class, Compound, Formula, Levels, Location, Moment, ObjectId, Owner, Part, Terms,
-};
+use super::{Binder, Class, Compound, Levels, Location, Moment, ObjectId, Owner, Part, Terms};
 use crate::algebra::{Poly, Var};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -149,10 +147,6 @@ impl Variables {
                 )
             }
         })
-    }
-
-    pub fn formula_at(&mut self, formula: &Formula, moment: Moment) -> Option<Formula> {
-        formula.map_polys(|poly| self.at(poly, moment))
     }
 
     /// The operands must have integer coefficients.

@@ -3,8 +3,6 @@
 //! It knows what WP knows and no more. A loop gives fresh symbols to what it changes, and to
 //! everything if it has no `loop assigns`. Values are worked out only when something reads them.
 
-#![allow(dead_code, unused_imports)]
-
 mod definitions;
 mod effects;
 mod evaluate;
@@ -142,6 +140,7 @@ pub struct LoopSites {
 /// Something that the user wants proved.
 #[derive(Clone, Debug)]
 pub struct Goal {
+    #[expect(dead_code)]
     pub id: GoalId,
     pub point: PointId,
     /// As written, over variables.

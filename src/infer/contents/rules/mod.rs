@@ -17,12 +17,12 @@ pub struct Rule {
     /// Whether its clauses say what the loop has done, and so are printed where there is no goal.
     pub is_summary: bool,
     pub guess: fn(&mut Namer<'_>, &Sketch) -> Vec<Guess>,
-    #[cfg_attr(not(test), expect(dead_code, reason = "only its test runs an example"))]
+    #[expect(dead_code)]
     pub example: Example,
 }
 
 /// A program, and a clause that it gets from the rule.
-#[cfg_attr(not(test), expect(dead_code, reason = "only its test runs an example"))]
+#[expect(dead_code)]
 pub struct Example {
     pub program: &'static str,
     pub clause: &'static str,

@@ -124,7 +124,7 @@ fn lowered(text: &str) -> Vec<Function> {
             let survey = Survey::of(&definition.node.statement);
             let function =
                 lower::function(unit, &settings, &scopes, item, &definition.node, survey);
-            functions.push(function.unwrap());
+            functions.push(function.unwrap().function);
         }
     }
     functions
