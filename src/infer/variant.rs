@@ -2,14 +2,18 @@
 
 use super::candidates::Outline;
 use super::clauses::{Obligation, Status};
+use super::contents::naming::Namer;
 use super::prover::Effort;
 use super::search::Search;
 use crate::algebra::{Monomial, Poly, Rational, Var};
-use crate::ir::{Atom, Formula, LoopId, Relation, Sort};
+use crate::ir::{Atom, Compound, Formula, LoopId, Relation, Sort, Terms};
 
 const MAX_TRIED: usize = 28;
 /// The conditions and the variables that are summed in pairs.
 const MAX_SUMMED: usize = 4;
+
+/// A quantity that may be a variant, and how hard to try to prove that.
+type Measure = (Poly, Effort);
 
 impl Search<'_> {
     /// The variant, with the proofs that it rests on.
@@ -19,11 +23,14 @@ impl Search<'_> {
             (measures(outline), outline.guard_steps())
         })?;
         self.try_signs(id, &steps);
-        measures.extend(
-            self.clauses
-                .proved(id)
-                .filter_map(|formula| formula.as_relation(Relation::NonNegative))
-                .map(|poly| (poly.clone(), Effort::Linear)),
+        let (about_contents, scalar) = self.measures_from_clauses(id);
+        // A loop that a length or a sentinel ends has no condition that is a measure.
+        let after_conditions = measures.len().min(MAX_SUMMED);
+        measures.splice(after_conditions..after_conditions, about_contents);
+        measures.extend(scalar);
+        measures.splice(
+            after_conditions..after_conditions,
+            self.conditions_on_contents(id),
         );
         let mut tried: Vec<Poly> = Vec::new();
         for (measure, effort) in measures {
@@ -41,6 +48,65 @@ impl Search<'_> {
             }
         }
         None
+    }
+
+    /// The proved bounds, and the logic terms in the other proved clauses, such as the length of
+    /// the rest of a list. Those that speak of contents come apart from the others.
+    fn measures_from_clauses(&self, id: LoopId) -> (Vec<Measure>, Vec<Measure>) {
+        let vars = &self.prover.flow.vars;
+        let (mut about_contents, mut scalar) = (Vec::new(), Vec::new());
+        let is_application = |var: Var| {
+            vars.is_integer(var)
+                && matches!(vars.compound(var).map(|it| &**it), Some(Compound::Apply(_)))
+        };
+        let mut applications = Vec::new();
+        for clause in self.clauses.of_loop(id) {
+            let Formula::Atom(atom) = &clause.formula else {
+                continue;
+            };
+            if clause.status != Status::Proved || vars.as_predicate(atom).is_some() {
+                continue;
+            }
+            if atom.relation == Relation::NonNegative {
+                if clause.is_about_contents || !clause.rule.is_empty() {
+                    about_contents.push((atom.poly.clone(), Effort::Contents));
+                } else {
+                    scalar.push((atom.poly.clone(), Effort::Linear));
+                }
+            }
+            for var in atom.poly.vars() {
+                if is_application(var) {
+                    applications.push((Poly::var(var), Effort::Contents));
+                }
+            }
+        }
+        about_contents.extend(applications);
+        (about_contents, scalar)
+    }
+
+    /// What the conditions that read memory keep at least zero, as in `i < sizes[k]`.
+    fn conditions_on_contents(&mut self, id: LoopId) -> Vec<Measure> {
+        let mut measures = Vec::new();
+        let Some(words) = &self.vocabularies[id] else {
+            return measures;
+        };
+        let Some(back) = &words.sites.back else {
+            return measures;
+        };
+        let mut names = Namer::new(&mut self.prover.flow, words, &self.studies[id].known_reads);
+        for condition in names.conditions(words.sites.head.point, back.point) {
+            for part in condition.conjuncts() {
+                if let Some(side) = part.as_relation(Relation::NonNegative)
+                    && let Some(side) = names.term(side)
+                    && side
+                        .occurrences()
+                        .any(|var| names.flow.vars.is_beyond_arithmetic(var))
+                {
+                    measures.push((side, Effort::Contents));
+                }
+            }
+        }
+        measures
     }
 
     /// Tries the waiting bounds on the variables by which a condition moves.
@@ -68,12 +134,18 @@ impl Search<'_> {
         let (Some(words), flow) = (&self.vocabularies[id], &mut self.prover.flow) else {
             return false;
         };
-        let is_plain =
-            |var: Var| flow.vars.location(var).is_some() || !words.varies(&flow.vars, var);
+        let is_plain = |var: Var| {
+            if flow.vars.is_beyond_arithmetic(var) {
+                return words.is_framed && words.can_state(&flow.vars, var);
+            }
+            flow.vars.location(var).is_some() || !words.varies(&flow.vars, var)
+        };
         let is_ordered = |var: Var| {
             !matches!(
                 flow.vars[var].sort,
                 Sort::Real
+                    | Sort::Truth
+                    | Sort::Base
                     | Sort::Offset {
                         scalar_elements: false
                     }
@@ -109,7 +181,9 @@ impl Search<'_> {
             words.value(flow, measure)?,
             flow.evaluate(measure, &back.state, Some(id))?,
         );
-        let step_effort = if after.is_linear() {
+        let step_effort = if effort == Effort::Contents {
+            effort
+        } else if after.is_linear() {
             Effort::Linear
         } else {
             Effort::Algebraic
@@ -133,7 +207,7 @@ impl Search<'_> {
 }
 
 /// What the conditions keep at least zero, the variables, and sums of two of either.
-fn measures(outline: &mut Outline<'_>) -> Vec<(Poly, Effort)> {
+fn measures(outline: &mut Outline<'_>) -> Vec<Measure> {
     let sides = |atom: &Atom| match atom.relation {
         Relation::NonNegative => vec![atom.poly.clone()],
         Relation::NonZero => vec![atom.poly.clone(), -&atom.poly],
