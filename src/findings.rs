@@ -26,6 +26,32 @@ pub(crate) struct LoopFindings {
     pub explanation: Vec<String>,
     /// The verdicts on the user's own invariants, when they were asked for.
     pub checks: Vec<Check>,
+    /// The rule that guessed each of `invariants`, when the steps were asked for.
+    pub rules: Vec<&'static str>,
+    /// The goals of the loop's function, when the steps were asked for.
+    pub goals: Vec<GoalReport>,
+}
+
+/// What became of something that WP will have to prove.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct GoalReport {
+    pub line: usize,
+    /// A noun, such as "postcondition".
+    pub kind: &'static str,
+    /// The predicate as the user wrote it, on one line.
+    pub text: String,
+    pub status: GoalStatus,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum GoalStatus {
+    Follows,
+    Open {
+        /// A precondition under which it would follow.
+        mended_by: Option<String>,
+    },
+    /// With a clause that can follow "because".
+    Unread(String),
 }
 
 /// An `assert pilat_assumed` line.
@@ -56,6 +82,8 @@ pub(crate) enum Missing {
     Variable,
     Assigns,
     Variant,
+    /// One of the user's annotations takes no part in the search.
+    Fact,
 }
 
 /// The verdict on one of the user's `loop invariant` clauses.

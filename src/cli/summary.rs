@@ -131,6 +131,7 @@ pub(super) fn gap_line(gap: &Gap) -> String {
         Missing::Variable => "variable left out",
         Missing::Assigns => "no loop assigns",
         Missing::Variant => "no loop variant",
+        Missing::Fact => "annotation left out",
     };
     format!("{missing}: {} [{}]", gap.message, gap.code)
 }

@@ -38,6 +38,8 @@ pub struct Candidate {
     pub tier: Tier,
     /// The name of the rule that guessed it.
     pub rule: &'static str,
+    /// Whether its proof may need what is known of memory, even if it speaks of scalars alone.
+    pub needs_memory: bool,
     /// What to try if this fails.
     pub fallback: Option<Box<Candidate>>,
 }
@@ -59,6 +61,7 @@ pub struct Clause {
     pub rule: &'static str,
     /// Whether it speaks of memory or of the user's logic.
     pub is_about_contents: bool,
+    pub needs_memory: bool,
     pub status: Status,
     /// The premise that states it at the loop's head, once it has been tried.
     pub premise: Option<FactId>,
@@ -88,6 +91,7 @@ impl Candidate {
             formula,
             tier,
             rule: "",
+            needs_memory: false,
             fallback: None,
         }
     }
@@ -141,11 +145,19 @@ impl Clauses {
             formula,
             mut tier,
             rule,
+            needs_memory,
             fallback,
         } = candidate;
         if let Formula::All(parts) = formula {
             for part in parts {
-                self.propose(prover, words, Candidate::new(part, tier).by(rule));
+                self.propose(
+                    prover,
+                    words,
+                    Candidate {
+                        needs_memory,
+                        ..Candidate::new(part, tier).by(rule)
+                    },
+                );
             }
             return;
         }
@@ -159,7 +171,7 @@ impl Clauses {
                 && !self.is_worth_stating(prover, words, &key.1, &mut tier) =>
             {
                 // An alternative about contents may be one that a clause can state.
-                if let Some(fallback) = fallback.filter(|_| !rule.is_empty() && !key.1.is_true()) {
+                if let Some(fallback) = fallback.filter(|_| needs_memory && !key.1.is_true()) {
                     self.propose(prover, words, *fallback);
                 }
                 return;
@@ -173,6 +185,7 @@ impl Clauses {
                     formula,
                     tier,
                     rule,
+                    needs_memory,
                     status: Status::Waiting,
                     premise: None,
                     obligations,
@@ -184,6 +197,23 @@ impl Clauses {
         };
         let clause = &mut self.all[id];
         clause.tier = clause.tier.min(tier);
+        if needs_memory
+            && !std::mem::replace(&mut clause.needs_memory, true)
+            && clause.status != Status::Proved
+        {
+            // A guess about scalars that failed before may follow from the contents.
+            (clause.rule, clause.status) = (
+                rule,
+                if clause.status == Status::Failed {
+                    Status::Waiting
+                } else {
+                    clause.status
+                },
+            );
+            for obligation in &mut clause.obligations {
+                obligation.effort = Effort::Contents;
+            }
+        }
         if clause.fallback.is_none() {
             clause.fallback = fallback;
         }
@@ -446,7 +476,7 @@ fn instantiate(prover: &mut Prover, words: &Vocabulary<'_>, clause: &mut Clause)
         .atoms()
         .iter()
         .any(|atom| atom.relation == Relation::Zero);
-    let effort = if clause.is_about_contents || !clause.rule.is_empty() {
+    let effort = if clause.is_about_contents || clause.needs_memory {
         Effort::Contents
     } else if clause.formula.is_linear() && !is_equation {
         Effort::Linear

@@ -3,6 +3,7 @@
 //! [`flow`] runs the function on symbols. [`equalities`] and [`candidates`] guess clauses, the
 //! [`prover`] keeps those that are inductive, and [`selection`] those worth printing.
 
+mod advice;
 mod bodies;
 mod candidates;
 mod clauses;
@@ -10,16 +11,17 @@ mod contents;
 mod equalities;
 mod flow;
 mod frames;
+mod goals;
+mod limits;
 mod prover;
 mod report;
 mod search;
 mod selection;
 mod variant;
 mod vocabulary;
-mod widening;
 
 use crate::algebra::Poly;
-use crate::findings::LoopFindings;
+use crate::findings::{GoalReport, LoopFindings};
 use crate::ir::{Access, Cause, Content, Function, LoopId};
 use crate::settings::Settings;
 use clauses::{Clauses, Obligation};
@@ -57,6 +59,40 @@ pub fn infer(
     settings: &Settings,
     is_taken: &dyn Fn(&str, LoopId) -> bool,
 ) -> Vec<LoopFindings> {
+    let Inference {
+        mut loops,
+        mut goals,
+        ..
+    } = analyse(function, settings, is_taken);
+    if settings.explain {
+        let quiet = Settings {
+            explain: false,
+            ..settings.clone()
+        };
+        advice::advise(function, &mut goals, &|changed| {
+            let inference = analyse(changed, &quiet, is_taken);
+            inference.reaches_its_goals.then_some(inference.goals)
+        });
+        for findings in &mut loops {
+            findings.goals.clone_from(&goals);
+        }
+    }
+    loops
+}
+
+/// What is found for one function.
+struct Inference {
+    loops: Vec<LoopFindings>,
+    goals: Vec<GoalReport>,
+    /// Whether the last loop may be reached, which it cannot under contradictory preconditions.
+    reaches_its_goals: bool,
+}
+
+fn analyse(
+    function: &Function,
+    settings: &Settings,
+    is_taken: &dyn Fn(&str, LoopId) -> bool,
+) -> Inference {
     let mut hopes = Hopes {
         unframed: vec![None; function.loops.len()],
         escaping: FxHashSet::default(),
@@ -102,7 +138,7 @@ fn try_with(
     effects: &Effects,
     hopes: &mut Hopes,
     is_taken: &dyn Fn(&str, LoopId) -> bool,
-) -> Option<Vec<LoopFindings>> {
+) -> Option<Inference> {
     let mut search = loop {
         hopes.spread_outward(function, effects);
         let mut search = prepare(function, settings, effects, hopes);
@@ -170,13 +206,22 @@ fn try_with(
     let checks = report::checks(&mut search);
     search.prover.renew_budget();
     search.select(needs);
-    Some(report::findings(
-        &mut search,
-        &decisions,
-        &hopes.unframed,
-        checks,
-        is_taken,
-    ))
+    let last_loop = search
+        .prover
+        .flow
+        .loops
+        .iter()
+        .flatten()
+        .last()
+        .map_or(0, |sites| sites.entry.point);
+    Some(Inference {
+        loops: report::findings(&mut search, &decisions, &hopes.unframed, checks, is_taken),
+        goals: report::goals::reports(function, &search.goals),
+        reaches_its_goals: search.goals.is_empty()
+            || !search
+                .prover
+                .holds(last_loop, &crate::ir::Formula::FALSE, Effort::Linear),
+    })
 }
 
 /// Finds the frames that are still missing, inner loops first, and tells the prover of each.

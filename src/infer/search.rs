@@ -1,11 +1,11 @@
 //! The order in which the candidates of a function are made and tried.
 //!
 //! Each nest of loops gets its equalities and bounds, in rounds, since each kind can unlock the
-//! other. Only if a goal is then still open does the search go on to [`super::widening`].
+//! other. Only if a goal is then still open does the search go on to [`super::goals`].
 
 use super::bodies::{Bodies, Body, Reading};
 use super::candidates::Outline;
-use super::clauses::{Candidate, Clauses, Obligation, Status, Tier};
+use super::clauses::{Candidate, Clauses, Status, Tier};
 use super::equalities::{self, Equalities, Problem};
 use super::flow::Definition;
 use super::prover::Prover;
@@ -40,7 +40,7 @@ pub struct Search<'f> {
     /// `None` for a loop that is never reached or cannot be annotated.
     pub vocabularies: Vec<Option<Vocabulary<'f>>>,
     pub studies: Vec<Study>,
-    pub goals: Vec<Obligation>,
+    pub goals: Vec<super::goals::Goal>,
     /// Whether the function's annotations speak of memory or of the user's logic.
     pub has_contents: bool,
     /// Whether the budget ran out before the core clauses were decided.

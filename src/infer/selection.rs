@@ -68,8 +68,8 @@ impl Search<'_> {
             needs.into_iter().chain(
                 self.goals
                     .iter()
-                    .filter(|goal| goal.support.is_some())
-                    .cloned(),
+                    .filter(|goal| goal.is_shown())
+                    .map(|goal| goal.obligation.clone()),
             ),
         );
         let mut has_grown = vec![false; self.function.loops.len()];

@@ -80,7 +80,6 @@ pub struct Axiom {
 
 /// A clause that WP will have to prove. Each [`super::Stmt::Goal`] is a part of one.
 #[derive(Clone, Debug)]
-#[expect(dead_code)]
 pub struct UserGoal {
     pub kind: GoalKind,
     pub line: usize,

@@ -91,6 +91,11 @@ impl Printer<'_> {
                 self.application(call)?
             )),
             Compound::Forall(binders, body) => self.quantifier(binders, body, holds),
+            Compound::Separated(a, b) if holds => Some(format!(
+                "\\separated({}, {})",
+                self.region(a)?,
+                self.region(b)?
+            )),
             _ => None,
         }
     }
@@ -172,6 +177,26 @@ impl Printer<'_> {
         };
         (*low, *high) = (&*low - &Poly::var(pointer), &*high - &Poly::var(pointer));
         self.place(&self.variable(pointer)?, true, &steps)
+    }
+
+    /// The addresses of a region: `p + (0 .. n - 1)`, or `&t[0 .. 7]`.
+    fn region(&self, region: &Access) -> Option<String> {
+        if let (Block::Pointee(base), [Step::Index { low, high, .. }]) =
+            (&region.block, &region.steps[..])
+        {
+            let pointer = self.vars.pointer_of(base.as_var()?)?;
+            let [low, high] = [low, high].map(|end| end - &Poly::var(pointer));
+            if low == high {
+                return self.displaced(pointer, &low);
+            }
+            return Some(format!(
+                "{} + ({} .. {})",
+                self.variable(pointer)?,
+                self.poly(&low)?,
+                self.poly(&high)?
+            ));
+        }
+        Some(format!("&{}", self.access(region)?))
     }
 
     fn application(&self, call: &Application<Moment>) -> Option<String> {

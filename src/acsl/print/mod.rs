@@ -73,7 +73,15 @@ impl<'a> Printer<'a> {
     }
 
     /// One predicate for each formula, except that bounds which meet are chained: `0 <= i <= n`.
-    pub fn clauses(&self, formulas: &[&Formula]) -> Vec<String> {
+    fn clauses(&self, formulas: &[&Formula]) -> Vec<String> {
+        self.clauses_with_origins(formulas)
+            .into_iter()
+            .map(|pair| pair.1)
+            .collect()
+    }
+
+    /// The same, each with the place in `formulas` of the first formula that it states.
+    pub fn clauses_with_origins(&self, formulas: &[&Formula]) -> Vec<(usize, String)> {
         let bound = |formula: &&Formula| match formula {
             Formula::Atom(atom)
                 if atom.relation == Relation::NonNegative
@@ -88,9 +96,9 @@ impl<'a> Printer<'a> {
         let mut texts = Vec::new();
         for (at, formula) in formulas.iter().enumerate() {
             if !is_bound[at] {
-                texts.extend(self.formula(formula));
+                texts.extend(self.formula(formula).map(|text| (at, text)));
             } else if let Some(first) = bounds[at].take() {
-                texts.push(chain(first, &mut bounds[at..]));
+                texts.push((at, chain(first, &mut bounds[at..])));
             }
         }
         texts

@@ -12,6 +12,7 @@ use crate::cli::batch::{self, Outcome};
 use crate::cli::console::{Console, Lines};
 use crate::cli::files::plan::{Job, Plan};
 use crate::cli::summary::{Tally, clause_lines, remark_lines};
+use crate::findings::{GoalReport, GoalStatus, LoopFindings};
 use crate::pipeline::Loop;
 
 pub(in crate::cli) fn run(arguments: &Explain, console: &Console) -> Result<Status> {
@@ -83,7 +84,7 @@ fn explain(job: &Job, loops: &[Loop]) -> Lines {
             lines.push(format!("  {step}"));
         }
         for (heading, section) in [
-            ("clauses", clause_lines(findings)),
+            ("clauses", clauses_with_rules(findings)),
             ("remarks", remark_lines(findings)),
         ] {
             if !section.is_empty() {
@@ -93,6 +94,46 @@ fn explain(job: &Job, loops: &[Loop]) -> Lines {
                 lines.push(format!("    {text}"));
             }
         }
+        let is_last_of_function = loops
+            .get(index + 1)
+            .is_none_or(|next| next.findings.function != findings.function);
+        if is_last_of_function && !findings.goals.is_empty() {
+            lines.push("");
+            lines.push(format!("goals of {}:", findings.function));
+            for goal in &findings.goals {
+                lines.push(format!(
+                    "  {}:{}: {} {}",
+                    job.name(),
+                    goal.line,
+                    goal.kind,
+                    goal.text
+                ));
+                lines.push(format!("    {}", outcome(goal)));
+            }
+        }
     }
     lines
+}
+
+/// The clauses, each invariant with the name of the rule that guessed it.
+fn clauses_with_rules(findings: &LoopFindings) -> Vec<String> {
+    let mut lines = clause_lines(findings);
+    for (line, rule) in lines[findings.constants.len()..]
+        .iter_mut()
+        .zip(&findings.rules)
+    {
+        if !rule.is_empty() {
+            line.push_str(&format!("  [{rule}]"));
+        }
+    }
+    lines
+}
+
+fn outcome(goal: &GoalReport) -> String {
+    match &goal.status {
+        GoalStatus::Follows => "follows from the clauses".to_owned(),
+        GoalStatus::Open { mended_by: None } => "is still open: it may be false, or beyond pilat-c's checker and still within WP's reach".to_owned(),
+        GoalStatus::Open { mended_by: Some(precondition) } => format!("is still open, and would follow from `requires {precondition};`"),
+        GoalStatus::Unread(reason) => format!("was not read in full, because {reason}"),
+    }
 }

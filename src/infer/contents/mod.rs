@@ -124,9 +124,10 @@ impl Search<'_> {
             let guesses = (rule.guess)(&mut names, &sketch);
             self.is_cut_short |= guesses.len() > MAX_GUESSES;
             for guess in guesses.into_iter().take(MAX_GUESSES) {
-                let alternatives = guess
-                    .into_iter()
-                    .map(|formula| Candidate::new(formula, tier).by(rule.name));
+                let alternatives = guess.into_iter().map(|formula| Candidate {
+                    needs_memory: true,
+                    ..Candidate::new(formula, tier).by(rule.name)
+                });
                 candidates.extend(alternatives.reduce(Candidate::or_else));
             }
         }

@@ -140,7 +140,6 @@ pub struct LoopSites {
 /// Something that the user wants proved.
 #[derive(Clone, Debug)]
 pub struct Goal {
-    #[expect(dead_code)]
     pub id: GoalId,
     pub point: PointId,
     /// As written, over variables.

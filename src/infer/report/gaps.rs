@@ -3,11 +3,13 @@
 use crate::algebra::{Poly, Var};
 use crate::findings::{Gap, LoopFindings, Missing};
 use crate::infer::bodies::{Bodies, Reading};
+use crate::infer::clauses::Clause;
 use crate::infer::equalities;
 use crate::infer::flow::{Definition, Flow};
 use crate::infer::prover::BIT_MEANING;
 use crate::infer::search::Search;
 use crate::infer::vocabulary::{UNNAMED, Vocabulary};
+use crate::ir::Terms;
 use crate::ir::{Cause, LoopId, Sort};
 
 /// The variables of one loop that are reported as left out.
@@ -72,6 +74,16 @@ pub fn explain(
             )),
             _ => {}
         }
+    }
+    let is_printed = |clause: &&Clause| {
+        clause
+            .premise
+            .is_some_and(|premise| search.prover.is_active(premise))
+    };
+    let flow = &search.prover.flow;
+    for clause in search.clauses.of_loop(id).filter(is_printed) {
+        let stated = flow.vars.atoms_in(&clause.formula);
+        lost.retain(|entry| !stated.contains(&entry.0));
     }
     for (var, code, why) in lost.into_iter().take(MAX_VARIABLES) {
         gap(

@@ -2,6 +2,7 @@
 
 mod checks;
 mod gaps;
+pub mod goals;
 
 pub use checks::checks;
 
@@ -67,6 +68,9 @@ pub fn findings(
             &bound_names,
         );
         gaps::explain(search, id, unframed[id].as_ref(), found);
+    }
+    if let Some(first) = search.vocabularies.iter().flatten().next() {
+        all[first.id].gaps.extend(goals::omissions(search.function));
     }
     for &(index, _) in search
         .prover
@@ -225,7 +229,19 @@ fn write_clauses(
                     .filter(|pair| !is_placed(pair.0))
                     .filter_map(same_base),
             );
-            found.invariants.extend(printer.clauses(&formulas));
+            let mut rules = vec!["stepping-pointer"; found.invariants.len()];
+            for (at, text) in printer.clauses_with_origins(&formulas) {
+                found.invariants.push(text);
+                rules.push(
+                    search
+                        .clauses
+                        .find(id, formulas[at])
+                        .map_or("opposite-bounds", |clause| clause.rule),
+                );
+            }
+            if search.settings.explain {
+                found.rules = rules;
+            }
             found.variant = decided
                 .variant
                 .as_ref()

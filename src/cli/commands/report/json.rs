@@ -68,6 +68,7 @@ fn gap(gap: &Gap) -> Value {
         Missing::Variable => "variable",
         Missing::Assigns => "assigns",
         Missing::Variant => "variant",
+        Missing::Fact => "annotation",
     };
     json!({ "missing": missing, "code": gap.code, "message": gap.message })
 }

@@ -17,12 +17,12 @@ pub struct Rule {
     /// Whether its clauses say what the loop has done, and so are printed where there is no goal.
     pub is_summary: bool,
     pub guess: fn(&mut Namer<'_>, &Sketch) -> Vec<Guess>,
-    #[expect(dead_code)]
+    #[cfg_attr(not(test), expect(dead_code, reason = "only its test runs an example"))]
     pub example: Example,
 }
 
 /// A program, and a clause that it gets from the rule.
-#[expect(dead_code)]
+#[cfg_attr(not(test), expect(dead_code, reason = "only its test runs an example"))]
 pub struct Example {
     pub program: &'static str,
     pub clause: &'static str,
@@ -65,4 +65,35 @@ rules! {
     goal_parts,
     partition,
     moving_hole,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::RULES;
+    use crate::pipeline::{self, Preprocessor};
+    use crate::settings::Settings;
+
+    #[test]
+    fn each_rule_gives_the_clause_of_its_example() {
+        let settings = Settings {
+            explain: true,
+            ..Settings::default()
+        };
+        let mut misses = Vec::new();
+        for rule in RULES {
+            let program = rule.example.program.as_bytes().to_vec();
+            let file = pipeline::load(None, program, &Preprocessor::default(), &settings).unwrap();
+            let loops = file.loops.iter().map(|it| &it.findings);
+            let found: Vec<_> = loops
+                .flat_map(|it| it.invariants.iter().zip(&it.rules))
+                .collect();
+            if !found
+                .iter()
+                .any(|(clause, name)| *clause == rule.example.clause && **name == rule.name)
+            {
+                misses.push(format!("{}: {found:#?}", rule.name));
+            }
+        }
+        assert!(misses.is_empty(), "{}", misses.join("\n"));
+    }
 }

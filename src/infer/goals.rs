@@ -8,7 +8,7 @@ use super::prover::{BIT_MEANING, Effort};
 use super::search::Search;
 use super::vocabulary::Vocabulary;
 use crate::algebra::Var;
-use crate::ir::{Formula, LoopId, Relation, Terms};
+use crate::ir::{Formula, GoalId, LoopId, Relation, Terms};
 use std::ops::Range;
 
 /// The loops before a goal that the wider search looks at.
@@ -26,6 +26,20 @@ enum Stage {
     BitMeaning,
 }
 
+/// One conjunct of something that the user wants proved.
+pub struct Goal {
+    pub id: GoalId,
+    /// As the user wrote it, over variables.
+    pub written: Formula,
+    pub obligation: Obligation,
+}
+
+impl Goal {
+    pub fn is_shown(&self) -> bool {
+        self.obligation.support.is_some()
+    }
+}
+
 impl Search<'_> {
     /// Widens the search among scalars. Where the annotations speak of memory, it only proves the
     /// optional bounds, on which the clauses about contents rest.
@@ -33,7 +47,11 @@ impl Search<'_> {
         let flow = &self.prover.flow;
         let goals = flow.goals.iter().filter(|goal| !goal.formula.is_true());
         self.goals = goals
-            .map(|goal| Obligation::new(goal.point, goal.formula.clone(), Effort::Thorough))
+            .map(|goal| Goal {
+                id: goal.id,
+                written: goal.written.clone(),
+                obligation: Obligation::new(goal.point, goal.formula.clone(), Effort::Thorough),
+            })
             .collect();
         let says_contents = |formula: &Formula| {
             formula.mentions(|symbol| flow.compound(symbol).is_some() && flow.says_contents(symbol))
@@ -47,7 +65,7 @@ impl Search<'_> {
             && (self
                 .goals
                 .iter()
-                .any(|goal| indexes_memory || says_contents(&goal.formula))
+                .any(|goal| indexes_memory || says_contents(&goal.obligation.formula))
                 || flow.points.iter().any(
                     |point| matches!(&point.kind, Kind::Contract(fact) if says_contents(fact)),
                 )
@@ -166,16 +184,13 @@ impl Search<'_> {
     /// The goals and the user's invariants that are not shown yet: where, over symbols, and as written.
     fn open_goals(&mut self) -> Vec<(usize, Formula, Formula)> {
         let mut open = Vec::new();
-        let written = self
-            .prover
-            .flow
-            .goals
-            .iter()
-            .filter(|goal| !goal.formula.is_true())
-            .map(|goal| goal.written.clone());
-        for (goal, written) in self.goals.iter_mut().zip(written.collect::<Vec<_>>()) {
-            if goal.support.is_none() && !goal.prove(&mut self.prover) {
-                open.push((goal.point, goal.formula.clone(), written));
+        for goal in &mut self.goals {
+            if !goal.is_shown() && !goal.obligation.prove(&mut self.prover) {
+                open.push((
+                    goal.obligation.point,
+                    goal.obligation.formula.clone(),
+                    goal.written.clone(),
+                ));
             }
         }
         for clause in self
@@ -261,7 +276,7 @@ impl Search<'_> {
                 self.clauses.propose(
                     &mut self.prover,
                     words,
-                    Candidate::new(formula, Tier::Optional),
+                    Candidate::new(formula, Tier::Optional).by("goal-at-head"),
                 );
             }
         }
@@ -305,7 +320,7 @@ impl Search<'_> {
                 self.clauses.propose(
                     &mut self.prover,
                     words,
-                    Candidate::new(formula.clone(), Tier::Optional),
+                    Candidate::new(formula.clone(), Tier::Optional).by("shared-clause"),
                 );
             }
         }
