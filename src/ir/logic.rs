@@ -83,7 +83,8 @@ pub struct Axiom {
 pub struct UserGoal {
     pub kind: GoalKind,
     pub line: usize,
-    /// The predicate as the user wrote it, on one line.
+    /// The predicate as the user wrote it, on one line. A safety goal has a sentence instead, such
+    /// as "`a[i]` can be read".
     pub text: String,
     /// Why some of it was not read, as a clause that can follow "because".
     pub unread: Option<String>,

@@ -27,7 +27,9 @@ impl Lowerer<'_, '_> {
             (Value::Integer(a, ty), Value::Integer(b, _))
                 if matches!(operator, Op::ShiftLeft | Op::ShiftRight) =>
             {
-                let value = self.shift(operator, a.clone(), ty.promoted(self.settings.machdep), &b);
+                let ty = ty.promoted(self.settings.machdep);
+                self.check_shift(&a, &b, ty, *operator == Op::ShiftLeft);
+                let value = self.shift(operator, a.clone(), ty, &b);
                 self.linked(value, operator, a, b)
             }
             (Value::Integer(a, a_type), Value::Integer(b, b_type)) => {
@@ -143,13 +145,22 @@ impl Lowerer<'_, '_> {
             Op::Plus => Some(&a + &b),
             Op::Minus => Some(&a - &b),
             Op::Multiply => a.checked_mul(&b),
-            Op::Divide => return self.divide(a, b, ty, Rounding::TowardZero, Part::Quotient),
-            Op::Modulo => return self.divide(a, b, ty, Rounding::TowardZero, Part::Remainder),
+            Op::Divide | Op::Modulo => {
+                let part = match operator {
+                    Op::Divide => Part::Quotient,
+                    _ => Part::Remainder,
+                };
+                self.check_division(&a, &b, ty, part);
+                return self.divide(a, b, ty, Rounding::TowardZero, part);
+            }
             _ => {
                 let value = self.bit_operation(operator, a.clone(), b.clone(), ty);
                 return self.linked(value, operator, a, b);
             }
         };
+        if let Some(exact) = &exact {
+            self.check_overflow(exact, ty);
+        }
         self.result(exact, ty)
     }
 

@@ -7,7 +7,7 @@ use super::scope::Binding;
 use super::types::{Integer, Kind, Type};
 use super::value::{Pointer, Value};
 use crate::algebra::Poly;
-use crate::ir::{Label, Operation, Sort, Stmt, Storage};
+use crate::ir::{Label, Operation, Sort, Stmt, Storage, Validity};
 use lang_c::ast::{
     self, BinaryOperator as Op, BlockItem, Expression, MemberOperator, Statement, UnaryOperator,
 };
@@ -109,7 +109,10 @@ impl Lowerer<'_, '_> {
     pub(super) fn value_of(&mut self, operand: Operand) -> Value {
         match operand {
             Operand::Value(value) => value,
-            Operand::Place(place) => self.read(&place),
+            Operand::Place(place) => {
+                self.check_access(&place, Validity::Readable, self.safety.operand);
+                self.read(&place)
+            }
         }
     }
 
@@ -130,6 +133,13 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn operand(&mut self, expression: &Expr) -> Operand {
+        let outer = self.safety.operation.replace(expression.span);
+        let operand = self.evaluate(expression);
+        (self.safety.operation, self.safety.operand) = (outer, Some(expression.span));
+        operand
+    }
+
+    fn evaluate(&mut self, expression: &Expr) -> Operand {
         let machdep = self.settings.machdep;
         Operand::Value(match &expression.node {
             Expression::Identifier(name) => return self.identifier(&name.node.name),
@@ -254,6 +264,7 @@ impl Lowerer<'_, '_> {
             }
             PreIncrement | PreDecrement | PostIncrement | PostDecrement => {
                 let place = self.place_of(operand);
+                self.check_access(&place, Validity::Writable, Some(unary.operand.span));
                 let step = if matches!(operator, PreIncrement | PostIncrement) {
                     Op::Plus
                 } else {
@@ -307,6 +318,7 @@ impl Lowerer<'_, '_> {
             unreachable!("each expression gives one operand")
         };
         let (place, value) = (self.place_of(left), self.value_of(right));
+        self.check_access(&place, Validity::Writable, Some(binary.lhs.span));
         Operand::Value(match compound {
             Some(operator) => self.update(&place, &operator, value).1,
             None => self.write(&place, value),

@@ -21,6 +21,7 @@ mod order;
 mod place;
 mod prototype;
 mod records;
+mod safety;
 mod scope;
 mod separation;
 mod statement;
@@ -153,6 +154,7 @@ struct Lowerer<'a, 'g> {
     /// The groups of regions that `requires \separated(...)` keeps apart.
     separated: Vec<Vec<separation::Region>>,
     anchors: assumption::Anchors,
+    safety: safety::Safety,
 }
 
 impl<'a, 'g> Lowerer<'a, 'g> {
@@ -193,6 +195,7 @@ impl<'a, 'g> Lowerer<'a, 'g> {
             reachable_callees: None,
             separated: Vec::new(),
             anchors: assumption::Anchors::default(),
+            safety: safety::Safety::default(),
         }
     }
 
@@ -259,12 +262,14 @@ impl<'a, 'g> Lowerer<'a, 'g> {
             function.body.len(),
             function.loops.len(),
             function.assumptions.len(),
+            function.goals.len(),
         );
         let (reachable, accesses) = (std::mem::replace(&mut self.reachable, true), self.accesses);
         let answer = lower(self);
         self.function.body.truncate(sizes.0);
         self.function.loops.truncate(sizes.1);
         self.function.assumptions.truncate(sizes.2);
+        self.function.goals.truncate(sizes.3);
         (self.reachable, self.accesses) = (reachable, accesses);
         answer
     }

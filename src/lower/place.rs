@@ -53,6 +53,7 @@ impl Lowerer<'_, '_> {
         let cause = self.cause("computed-pointer", "the computed pointer");
         let base = self.temporary(Sort::Base, Operation::Unknown(cause.clone()));
         let offset = self.temporary(ty.offset_sort(), Operation::Unknown(cause));
+        self.safety.lost_bases.extend(base.as_var());
         let root = Root::Pointer {
             base,
             offset,

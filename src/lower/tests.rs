@@ -1,5 +1,8 @@
 //! C that Frama-C rejects or WP cannot prove, and that has no place in `c-tests/semantics`.
 
+use crate::ir::{Function, UserGoal};
+use crate::settings::Settings;
+use crate::source::{self, Input, ItemKind, Preprocessor, lines::Lines};
 use crate::{Options, annotate};
 
 /// `HOLE` in `source` is filled twice: `clause` is true with `harmless`, and false with `harmful`.
@@ -123,4 +126,84 @@ fn equal_arrays_are_not_one_object() {
         "*a, *b",
         "a[2], b[2]",
     );
+}
+
+fn lowered(text: &str, settings: &Settings) -> Function {
+    let input = Input {
+        path: None,
+        text: text.as_bytes(),
+        marks: &[],
+        lines: &Lines::new(text.as_bytes()),
+    };
+    let unit = source::read(&input, &Preprocessor::default(), settings)
+        .unwrap()
+        .unit;
+    let item = unit.items().last().unwrap();
+    let ItemKind::Function(definition) = &item.kind else {
+        panic!("the source must end with a function that has a loop");
+    };
+    let (scopes, survey) = (
+        super::file_scope(&unit, settings),
+        super::Survey::of(&definition.node.statement),
+    );
+    super::function(&unit, settings, &scopes, item, &definition.node, survey)
+        .unwrap()
+        .function
+}
+
+/// The text of each safety goal of the last function, and a `?` after one that is not read.
+fn safety_goals(source: &str, rte: bool) -> Vec<String> {
+    let settings = Settings {
+        rte,
+        ..Default::default()
+    };
+    let function = lowered(source, &settings);
+    let text = |goal: &UserGoal| match goal.unread {
+        Some(_) => format!("{}?", goal.text),
+        None => goal.text.clone(),
+    };
+    function.goals.iter().map(text).collect()
+}
+
+#[test]
+fn each_operation_that_can_fail_is_a_goal_of_rte() {
+    let cases: [(&str, &[&str]); 14] = [
+        ("i = p[i]", &["`p[i]` can be read"]),
+        ("g[i] = 0", &["`g[i]` is within its array"]),
+        (
+            "q->a[u] = 0",
+            &["`q->a[u]` is within its array", "`q->a[u]` can be written"],
+        ),
+        (
+            "(*p)++",
+            &["`*p` can be written", "`(*p)++` does not overflow"],
+        ),
+        ("i = 9 / i", &["`9 / i` does not divide by zero"]),
+        (
+            "i = i / h",
+            &[
+                "`i / h` does not divide by zero",
+                "`i / h` does not overflow",
+            ],
+        ),
+        ("u = u >> i", &["`u >> i` shifts by less than its width"]),
+        (
+            "i = h << 2",
+            &["`h << 2` shifts no negative value and does not overflow"],
+        ),
+        ("i = -i", &["`-i` does not overflow"]),
+        ("i = open[i]", &["`open[i]` can be read?"]),
+        ("p = &g[i]", &[]),
+        ("u = sizeof(p[i] / i)", &[]),
+        ("u = u*u + g[3]", &[]),
+        ("i = h + h", &[]),
+    ];
+    for (statement, expected) in cases {
+        let source = format!(
+            "struct s {{ int a[4]; }}; int g[10]; extern int open[];
+             void f(int *p, struct s *q, int i, unsigned u, short h) {{ for (;;) {statement}; }}"
+        );
+        assert_eq!(safety_goals(&source, true), expected, "{statement}");
+        assert!(safety_goals(&source, false).is_empty());
+    }
 }
