@@ -97,6 +97,5 @@ pub enum GoalKind {
     /// The `requires` of a callee, at a call.
     Precondition,
     /// The absence of a run-time error.
-    #[expect(dead_code)]
     Safety,
 }

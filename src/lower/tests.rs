@@ -176,7 +176,7 @@ fn each_operation_that_can_fail_is_a_goal_of_rte() {
         ),
         (
             "(*p)++",
-            &["`*p` can be written", "`(*p)++` does not overflow"],
+            &["`(*p)` can be written", "`(*p)++` does not overflow"],
         ),
         ("i = 9 / i", &["`9 / i` does not divide by zero"]),
         (
