@@ -1,6 +1,6 @@
 //! Takes the ACSL comments out of C text, and reads the clauses in them.
 
-use super::acsl::{self, Term};
+use super::acsl::{self, Definition, Term};
 
 /// What a clause says or uses. One clause may be of several kinds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -13,13 +13,31 @@ pub enum Kind {
     EntryValue,
     GhostConstant,
     PointerInvariant,
+    Universal,
+    Existential,
+    /// A quantifier over two indices.
+    TwoIndices,
+    /// A quantifier that reads cells as they were earlier.
+    EarlierCells,
+    /// A quantifier over a field of records.
+    RecordCells,
+    Conditional,
+    /// A predicate or a logic function of the user's.
+    Application,
+    /// The same, with labels.
+    LabelledApplication,
+    StringLength,
     Variant,
+    /// A variant with a conditional, `\abs`, `\max` or `\min`.
+    PiecewiseVariant,
     Assigns,
     AssignsRange,
     Assumption,
+    FunctionAssigns,
+    Postcondition,
 }
 
-/// A generated clause, and its text for messages.
+/// A clause, and its text for messages.
 pub struct Clause {
     pub text: String,
     pub meaning: Meaning,
@@ -32,6 +50,10 @@ pub enum Meaning {
     Assumption(Term),
     /// The name and the C declaration.
     Ghost(String, String),
+    /// The only kind of clause here that the user wrote.
+    Precondition(Term),
+    Postcondition(Term),
+    FunctionAssigns(Vec<Term>),
     Unreadable(String),
 }
 
@@ -41,70 +63,116 @@ pub struct Item {
     pub text: String,
 }
 
-/// `source` with blanks for its comments, and the items of those that are ACSL.
-pub fn split(source: &str) -> (String, Vec<Item>) {
-    let (mut code, mut items) = (String::new(), Vec::new());
-    let mut rest = source;
+/// The words that stand around an annotation, and for a backslash, while it is preprocessed.
+const OPEN: &str = "pilat_open_acsl";
+const CLOSE: &str = "pilat_close_acsl";
+const BACKSLASH: &str = "pilat_backslash_";
+
+/// Turns the annotations into plain tokens, so that macros expand in them as they do for Frama-C.
+/// The user's ghost code becomes code.
+pub fn expose(source: &str) -> String {
+    let (mut text, mut rest) = (String::new(), source);
     while let Some(start) = [rest.find("/*"), rest.find("//")]
         .into_iter()
         .flatten()
         .min()
     {
-        code += &rest[..start];
+        text += &rest[..start];
         let is_block = rest[start..].starts_with("/*");
-        let inside = &rest[start + 2..];
-        let (comment, after) = inside
-            .split_once(if is_block { "*/" } else { "\n" })
-            .unwrap();
+        let closing = if is_block { "*/" } else { "\n" };
+        let (comment, after) = rest[start + 2..].split_once(closing).unwrap();
         if let Some(acsl) = comment.strip_prefix('@') {
             let lines = acsl.lines().flat_map(|line| line.split("//").next());
             let acsl = Vec::from_iter(lines).join(" ").replace('@', " ");
-            items.extend(acsl.split(';').map(|text| Item {
-                offset: code.len(),
-                text: Vec::from_iter(text.split_whitespace()).join(" "),
-            }));
+            match acsl.trim_start().strip_prefix("ghost ") {
+                Some(code) if !comment.contains("// pilat") => text += code,
+                _ => text += &format!(" {OPEN} {} {CLOSE}", acsl.replace('\\', BACKSLASH)),
+            }
         }
-        code += &" ".repeat(rest.len() - after.len() - start - 1);
-        code.push('\n');
+        text.push(if is_block { ' ' } else { '\n' });
         rest = after;
     }
-    (code + rest, items)
+    text + rest
+}
+
+/// Takes apart what the preprocessor made of [`expose`]'s text: the code, and the items.
+pub fn split(preprocessed: &str) -> (String, Vec<Item>) {
+    let mut parts = preprocessed.split(OPEN);
+    let (mut code, mut items) = (parts.next().unwrap().to_owned(), Vec::new());
+    for part in parts {
+        let (acsl, after) = part.split_once(CLOSE).unwrap();
+        let (acsl, mut text) = (acsl.replace(BACKSLASH, "\\"), String::new());
+        for piece in acsl.split(';') {
+            text += piece;
+            let binders = ["\\forall", "\\exists", "\\let"].map(|word| text.matches(word).count());
+            if text.matches(';').count() < binders.iter().sum() {
+                text.push(';');
+                continue;
+            }
+            items.push(Item {
+                offset: code.len(),
+                text: Vec::from_iter(text.split_whitespace()).join(" "),
+            });
+            text.clear();
+        }
+        code.push(' ');
+        code += after;
+    }
+    (code, items)
 }
 
 impl Item {
     /// `None` for what the user wrote.
     pub fn generated_clause(&self) -> Option<Clause> {
-        let text = self.text.as_str();
-        let meaning = if let Some(predicate) = text.strip_prefix("loop invariant pilat:") {
-            acsl::parse(predicate).map(Meaning::Invariant)
-        } else if let Some(term) = text.strip_prefix("loop variant pilat:") {
-            acsl::parse(term).map(Meaning::Variant)
-        } else if text == "loop assigns pilat: \\empty" {
-            Ok(Meaning::Assigns(Vec::new()))
-        } else if let Some(locations) = text.strip_prefix("loop assigns pilat:") {
-            acsl::parse_list(locations).map(Meaning::Assigns)
-        } else if let Some(predicate) = text.strip_prefix("assert pilat_assumed:") {
-            acsl::parse(predicate).map(Meaning::Assumption)
-        } else if let Some(declaration) = text.strip_prefix("ghost ") {
-            let declarator = declaration.split('=').next()?.trim_end();
-            let name = declarator.rsplit([' ', '*']).next()?;
-            Ok(Meaning::Ghost(name.to_owned(), declaration.to_owned()))
-        } else if text.contains("pilat") {
-            Err("an unknown kind of clause".to_owned())
-        } else {
-            return None;
+        let (keyword, text) = match self.text.split_once(" pilat:") {
+            Some(parts) => parts,
+            None => self.text.split_once(' ')?,
         };
-        Some(Clause {
-            text: self.text.clone(),
-            meaning: meaning.unwrap_or_else(Meaning::Unreadable),
-        })
+        let locations = || match text.trim() {
+            "\\empty" | "\\nothing" => Ok(Vec::new()),
+            text => acsl::parse_list(text),
+        };
+        let meaning = match keyword {
+            _ if keyword != "ghost" && !self.text.contains("pilat") => return None,
+            "loop invariant" => acsl::parse(text).map(Meaning::Invariant),
+            "loop variant" => acsl::parse(text).map(Meaning::Variant),
+            "loop assigns" => locations().map(Meaning::Assigns),
+            "ensures" => acsl::parse(text).map(Meaning::Postcondition),
+            "assigns" => locations().map(Meaning::FunctionAssigns),
+            "assert" if text.starts_with("pilat_assumed:") => {
+                acsl::parse(&text["pilat_assumed:".len()..]).map(Meaning::Assumption)
+            }
+            "ghost" => {
+                let declarator = text.split('=').next()?.trim_end();
+                let name = declarator.rsplit([' ', '*']).next()?;
+                Ok(Meaning::Ghost(name.to_owned(), text.to_owned()))
+            }
+            _ => Err("an unknown kind of clause".to_owned()),
+        };
+        Some(self.clause(meaning))
     }
 
-    /// A `requires` as C. One about memory is `None`: all pointer arguments are valid anyway.
-    pub fn precondition(&self) -> Option<String> {
-        acsl::parse(self.text.strip_prefix("requires ")?)
-            .ok()?
-            .to_c()
+    pub fn precondition(&self) -> Option<Clause> {
+        let predicate = self.text.strip_prefix("requires ")?;
+        Some(self.clause(acsl::parse(predicate).map(Meaning::Precondition)))
+    }
+
+    pub fn definition(&self) -> Result<Option<Definition>, String> {
+        let mut text = self.text.trim_start_matches(['}', ' ']);
+        if text.starts_with("axiomatic ") {
+            text = text.split_once('{').unwrap().1.trim_start();
+        }
+        if !text.starts_with("predicate ") && !text.starts_with("logic ") {
+            return Ok(None);
+        }
+        acsl::parse_definition(text).map_err(|cause| format!("cannot read `{text}`: {cause}"))
+    }
+
+    fn clause(&self, meaning: Result<Meaning, String>) -> Clause {
+        Clause {
+            text: self.text.clone(),
+            meaning: meaning.unwrap_or_else(Meaning::Unreadable),
+        }
     }
 }
 
@@ -112,21 +180,45 @@ impl Clause {
     pub fn kinds(&self, is_pointer: impl Fn(&str) -> bool) -> Vec<Kind> {
         let has = |parts: &[&str]| parts.iter().any(|part| self.text.contains(part));
         let mut words = self.text.split([' ', '(', ')', ',']);
-        let candidates = match self.meaning {
-            Meaning::Invariant(_) => vec![
+        let is_quantified = has(&["\\forall", "\\exists"]);
+        let is_call = |term: &Term| matches!(term, Term::Apply(name, ..) if !name.contains('\\'));
+        let has_two_binders =
+            |term: &Term| matches!(term, Term::Forall(names, _) if names.len() > 1);
+        let candidates = match &self.meaning {
+            Meaning::Invariant(term) => vec![
                 (Kind::Invariant, true),
                 (Kind::Equality, has(&[" == "]) && !has(&["%", "||", "==>"])),
-                (Kind::Bound, has(&[" <", " >"])),
+                (Kind::Bound, has(&[" <", " >"]) && !is_quantified),
                 (Kind::Congruence, has(&["%"])),
-                (Kind::CaseSplit, has(&["||", "==>"])),
+                (Kind::CaseSplit, has(&["||", "==>"]) && !is_quantified),
                 (Kind::EntryValue, has(&["\\at"])),
                 (Kind::PointerInvariant, words.any(is_pointer)),
+                (Kind::Universal, has(&["\\forall"])),
+                (Kind::Existential, has(&["\\exists"])),
+                (Kind::TwoIndices, term.any(&has_two_binders)),
+                (
+                    Kind::EarlierCells,
+                    is_quantified && has(&["], Pre", "], Loop"]),
+                ),
+                (Kind::RecordCells, is_quantified && has(&["]."])),
+                (Kind::Conditional, has(&[" ? "])),
+                (Kind::Application, term.any(&is_call)),
+                (Kind::LabelledApplication, has(&["{"])),
+                (Kind::StringLength, has(&["strlen"])),
             ],
-            Meaning::Variant(_) => vec![(Kind::Variant, true)],
+            Meaning::Variant(_) => vec![
+                (Kind::Variant, true),
+                (
+                    Kind::PiecewiseVariant,
+                    has(&["?", "\\abs", "\\max", "\\min"]),
+                ),
+            ],
             Meaning::Assigns(_) => vec![(Kind::Assigns, true), (Kind::AssignsRange, has(&[".."]))],
             Meaning::Assumption(_) => vec![(Kind::Assumption, true)],
             Meaning::Ghost(..) => vec![(Kind::GhostConstant, true)],
-            Meaning::Unreadable(_) => Vec::new(),
+            Meaning::Postcondition(_) => vec![(Kind::Postcondition, true)],
+            Meaning::FunctionAssigns(_) => vec![(Kind::FunctionAssigns, true)],
+            Meaning::Precondition(_) | Meaning::Unreadable(_) => Vec::new(),
         };
         let kinds = candidates.into_iter().filter(|(_, applies)| *applies);
         kinds.map(|(kind, _)| kind).collect()

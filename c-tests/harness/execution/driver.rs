@@ -3,24 +3,35 @@
 use std::fmt::Write;
 
 use super::instrument::{Function, Program};
-use super::memory::{ARRAY, BASE_TYPES, PAIR_DEFINITION, POINTER};
+use super::memory::{ARRAY, BASE_TYPES, POINTER, RECORD_DEFINITIONS};
 
 pub fn complete(program: &Program, runs: usize) -> String {
     let mut text = format!("#define PILAT_POINTER {POINTER}\n#define PILAT_ARRAY {ARRAY}\n");
     text += "#define PILAT_TYPES default: 0";
     for (code, (name, _)) in (1..).zip(BASE_TYPES) {
-        let pointer = code + POINTER;
-        write!(
-            text,
-            ", {name}: {code}, {name} *: {pointer}, const {name} *: {pointer}"
-        )
-        .unwrap();
+        // A pointer already has its code as a pointer to another of the types.
+        if !name.ends_with('*') {
+            write!(text, ", {name}: {code}").unwrap();
+        }
+        for qualifier in ["", "const", "volatile"] {
+            write!(text, ", {name} {qualifier} *: {}", code + POINTER).unwrap();
+        }
     }
-    writeln!(text, "\n{PAIR_DEFINITION}\n{}", include_str!("probes.h")).unwrap();
-    text += &program.code.replace(PAIR_DEFINITION, "");
+    let sizes = BASE_TYPES.map(|(_, ty)| ty.size().to_string());
+    writeln!(text, "\n#define PILAT_SIZES {}", sizes.join(", ")).unwrap();
+    let mut code = program.code.clone();
+    for definition in RECORD_DEFINITIONS {
+        writeln!(text, "{definition}").unwrap();
+        code = code.replace(definition, "");
+    }
+    text += include_str!("probes.h");
+    text += &code;
     text += include_str!("runtime.h");
 
-    for prototype in &program.prototypes {
+    for (name, prototype) in &program.prototypes {
+        if program.defined.contains(name) {
+            continue;
+        }
         let body = if prototype.starts_with("void ") {
             ""
         } else {
@@ -31,10 +42,11 @@ pub fn complete(program: &Program, runs: usize) -> String {
     for function in &program.functions {
         text += &caller(function);
     }
-    text += "int main(void) {\n  pilat_start();\n";
+    text += "int main(void) {\n";
     for name in &program.globals {
         writeln!(text, "  pilat_register(PILAT_OBJECT({name}));").unwrap();
     }
+    text += "  pilat_start();\n";
     for Function { name, .. } in &program.functions {
         writeln!(text, "  pilat_run(\"{name}\", pilat_call_{name}, {runs});").unwrap();
     }

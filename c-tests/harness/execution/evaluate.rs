@@ -1,42 +1,52 @@
-//! The exact value of an ACSL term in a recorded state.
+//! The exact value of an ACSL term in recorded states.
+//!
+//! The logic has three values. A predicate that reads outside every object is undetermined, unless
+//! its other parts decide it.
+
+use std::cell::Cell;
 
 use num_bigint::BigInt;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::{Signed, Zero};
 
-use super::acsl::Term;
+use super::acsl::{Definition, Term};
 use super::memory::{Place, State, Type};
-
-/// No valid access of a run lies further than this many elements from a pointer.
-const POINTER_REACH: i128 = 512;
+use super::value::{Evaluated, POINTER_REACH, Stop, Value, clamp, fault};
 
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
+    /// The state whose objects the C names stand for.
+    pub scope: &'a State<'a>,
+    /// The state whose memory is read.
     pub now: &'a State<'a>,
-    pub entry: &'a State<'a>,
+    pub labels: &'a [(&'a str, &'a State<'a>)],
+    /// A ghost hides a C variable of its name, so a clash shows up as a false clause.
     pub ghosts: &'a [(&'a str, Value)],
+    /// The innermost bound variable or parameter of a definition.
+    pub bound: Option<&'a Binding<'a>>,
+    pub definitions: &'a [Definition],
+    /// How many more instances and unfoldings this clause may take.
+    pub fuel: &'a Cell<usize>,
+    pub unfoldings: usize,
 }
 
-/// Predicates are the integers 0 and 1.
-#[derive(Clone, Debug)]
-pub enum Value {
-    Integer(BigInt),
-    /// What it points to, and the length when it is a true array.
-    Pointer(Place, Option<usize>),
-    /// The object around a place.
-    Base(Place),
+pub struct Binding<'a> {
+    pub name: &'a str,
+    pub value: Value,
+    pub outer: Option<&'a Binding<'a>>,
 }
-
-type Evaluated<T> = Result<T, String>;
 
 impl Context<'_> {
     pub fn holds(self, predicate: &Term) -> Evaluated<bool> {
-        Ok(!self.integer(predicate)?.is_zero())
+        match self.value(predicate)? {
+            Value::Integer(integer) => Ok(!integer.is_zero()),
+            pointer => pointer.compare("!=", &Value::Null),
+        }
     }
 
     pub fn integer(self, term: &Term) -> Evaluated<BigInt> {
         match self.value(term)? {
             Value::Integer(integer) => Ok(integer),
-            _ => Err("a pointer stands for an integer".to_owned()),
+            _ => fault("a pointer stands for an integer"),
         }
     }
 
@@ -44,184 +54,182 @@ impl Context<'_> {
     pub fn places(self, term: &Term) -> Evaluated<Vec<Place>> {
         match term {
             Term::Name(name) => {
-                let object = self
-                    .now
-                    .object(name)
-                    .ok_or_else(|| format!("`{name}` is not in scope"))?;
-                Ok(vec![object.place])
+                let object = self.scope.object(name);
+                match object.filter(|object| self.now.around(object.place).is_some()) {
+                    Some(object) => Ok(vec![object.place]),
+                    None => fault(format!("`{name}` is not in scope")),
+                }
             }
-            Term::Unary("*", pointer) => Ok(vec![target(self.value(pointer)?)?.0]),
+            Term::Unary("*", pointers) => self.targets(pointers),
             Term::Field(structure, name) => {
-                let fields = self
-                    .places(structure)?
-                    .into_iter()
-                    .map(|place| place.field(name));
-                fields
-                    .collect::<Option<_>>()
-                    .ok_or_else(|| format!("there is no field `{name}`"))
+                let structures = self.places(structure)?.into_iter();
+                match structures.map(|place| place.field(name)).collect() {
+                    Some(fields) => Ok(fields),
+                    None => fault(format!("there is no field `{name}`")),
+                }
             }
-            Term::Index(base, index) => {
-                let index = clamp(&self.integer(index)?);
-                Ok(self
-                    .bases(base)?
-                    .iter()
-                    .map(|(first, _)| first.step(index))
-                    .collect())
+            Term::Index(base, index) => self.elements(base, index),
+            _ => fault("a location is expected"),
+        }
+    }
+
+    /// The locations that a pointer, or a set of pointers, points to.
+    pub fn targets(self, pointers: &Term) -> Evaluated<Vec<Place>> {
+        match pointers {
+            Term::Unary("&", lvalue) => self.places(lvalue),
+            Term::Binary(base, "+", range) if matches!(**range, Term::Interval(_)) => {
+                self.elements(base, range)
             }
-            Term::Range(base, bounds) => self.range(base, bounds.as_deref()),
-            _ => Err("a location is expected".to_owned()),
+            _ => Ok(vec![self.value(pointers)?.target()?.0]),
         }
     }
 
     pub fn load(self, place: Place) -> Evaluated<Value> {
-        if let Type::Array(&ty, length) = place.ty {
-            return Ok(Value::Pointer(Place { ty, ..place }, Some(length)));
-        }
-        let stored = self
-            .now
-            .read(place)
-            .ok_or("it reads no integer or pointer in valid memory")?;
-        Ok(match place.ty {
-            Type::Pointer(&ty) => Value::Pointer(
-                Place {
-                    address: clamp(&stored),
-                    ty,
-                },
-                None,
-            ),
-            _ => Value::Integer(stored),
-        })
+        let stored = match place.ty {
+            Type::Array(&ty, length) => {
+                return Ok(Value::Pointer(Place { ty, ..place }, Some(length)));
+            }
+            Type::Record(_) | Type::Other(_) => return fault("it reads no integer or pointer"),
+            _ => self.now.read(place).ok_or(Stop::Undetermined)?,
+        };
+        let Type::Pointer(&ty) = place.ty else {
+            return Ok(Value::Integer(stored));
+        };
+        let address = clamp(&stored);
+        Ok(Value::Pointer(Place { address, ty }, None))
     }
 
-    fn value(self, term: &Term) -> Evaluated<Value> {
+    pub fn value(self, term: &Term) -> Evaluated<Value> {
         Ok(match term {
             Term::Number(number) => Value::Integer(number.clone()),
-            Term::AtLoopEntry(term) => Self {
-                now: self.entry,
-                ..self
+            Term::Name(name) => return self.named(name, term),
+            Term::At(term, label) => {
+                let now = self.state_at(label)?;
+                Context { now, ..self }.value(term)?
             }
-            .value(term)?,
-            Term::BaseAddress(pointer) => Value::Base(target(self.value(pointer)?)?.0),
             Term::Unary("-", term) => Value::Integer(-self.integer(term)?),
-            Term::Unary("!", term) => truth(!self.holds(term)?),
-            Term::Unary("&", term) => Value::Pointer(self.place(term)?, None),
-            Term::Binary(left, "&&", right) => truth(self.holds(left)? && self.holds(right)?),
-            Term::Binary(left, "||", right) => truth(self.holds(left)? || self.holds(right)?),
-            Term::Binary(left, "==>", right) => truth(!self.holds(left)? || self.holds(right)?),
-            Term::Binary(left, operator, right) => {
-                arithmetic(self.value(left)?, operator, self.value(right)?)?
-            }
-            Term::Chain(first, links) => {
-                let (mut left, mut all_hold) = (self.value(first)?, true);
-                for (operator, right) in links {
-                    let right = self.value(right)?;
-                    all_hold &= compare(&left, operator, &right)?;
-                    left = right;
-                }
-                truth(all_hold)
-            }
-            _ => match self.ghost(term) {
-                Some(value) => value,
-                None => self.load(self.place(term)?)?,
+            Term::Unary("~", term) => Value::Integer(!self.integer(term)?),
+            Term::Unary("!", term) => Value::truth(!self.holds(term)?),
+            Term::Unary("&", term) => match &**term {
+                Term::Index(base, index) => self.binary(base, "+", index)?,
+                _ => Value::Pointer(self.place(term)?, None),
             },
+            Term::Binary(left, operator, right) => self.binary(left, operator, right)?,
+            Term::Chain(first, links) => Value::truth(self.chain(first, links)?),
+            Term::Conditional(parts) => {
+                self.value(&parts[if self.holds(&parts[0])? { 1 } else { 2 }])?
+            }
+            Term::Cast(None, term) => Value::Integer(self.integer(term)?),
+            Term::Cast(Some(ty), term) => self.value(term)?.cast(*ty)?,
+            Term::Apply(name, labels, arguments) => self.apply(name, labels, arguments)?,
+            Term::Forall(names, body) => Value::truth(!self.has_instance(names, body, false)?),
+            Term::Exists(names, body) => Value::truth(self.has_instance(names, body, true)?),
+            Term::Let(name, value, body) => {
+                self.with(name, self.value(value)?, |inner| inner.value(body))?
+            }
+            _ => self.load(self.place(term)?)?,
         })
     }
 
-    /// A ghost hides a C variable of its name, so a clash shows up as a false clause.
-    fn ghost(self, term: &Term) -> Option<Value> {
-        let Term::Name(name) = term else { return None };
-        let (_, value) = self.ghosts.iter().find(|(ghost, _)| ghost == name)?;
-        Some(value.clone())
+    /// Calls `inside` where `name` stands for `value`.
+    pub fn with<T>(self, name: &str, value: Value, inside: impl FnOnce(Context) -> T) -> T {
+        let outer = self.bound;
+        let bound = Some(&Binding { name, value, outer });
+        inside(Context { bound, ..self })
+    }
+
+    fn named(self, name: &str, term: &Term) -> Evaluated<Value> {
+        let mut bindings = std::iter::successors(self.bound, |binding| binding.outer);
+        if let Some(binding) = bindings.find(|binding| binding.name == name) {
+            return Ok(binding.value.clone());
+        }
+        if let Some((_, value)) = self.ghosts.iter().find(|(ghost, _)| *ghost == name) {
+            return Ok(value.clone());
+        }
+        if name == "\\null" {
+            return Ok(Value::Null);
+        }
+        if self.scope.object(name).is_none() && self.definition(name, 0).is_some() {
+            return self.apply(name, &[], &[]);
+        }
+        self.load(self.place(term)?)
+    }
+
+    fn binary(self, left: &Term, operator: &str, right: &Term) -> Evaluated<Value> {
+        let (is_left, is_right) = match operator {
+            "&&" => (false, false),
+            "||" => (true, true),
+            "==>" => (false, true),
+            "<==>" => return Ok(Value::truth(self.holds(left)? == self.holds(right)?)),
+            "^^" => return Ok(Value::truth(self.holds(left)? != self.holds(right)?)),
+            _ => return self.value(left)?.arithmetic(operator, self.value(right)?),
+        };
+        let sides = [(left, is_left), (right, is_right)].into_iter();
+        let is_decided = any(sides.map(|(side, wanted)| Ok(self.holds(side)? == wanted)))?;
+        Ok(Value::truth(is_decided != (operator == "&&")))
+    }
+
+    fn chain(self, first: &Term, links: &[(&str, Term)]) -> Evaluated<bool> {
+        let lefts = std::iter::once(first).chain(links.iter().map(|(_, term)| term));
+        let failures = lefts.zip(links).map(|(left, (operator, right))| {
+            Ok(!self.value(left)?.compare(operator, &self.value(right)?)?)
+        });
+        Ok(!any(failures)?)
     }
 
     fn place(self, term: &Term) -> Evaluated<Place> {
         match self.places(term)?[..] {
             [place] => Ok(place),
-            _ => Err("a range stands for one value".to_owned()),
+            _ => fault("a range stands for one value"),
         }
     }
 
-    /// The first element of each array that `base` names, and its length if it is known.
-    fn bases(self, base: &Term) -> Evaluated<Vec<(Place, Option<usize>)>> {
-        if !matches!(base, Term::Range(..)) {
-            return Ok(vec![target(self.value(base)?)?]);
-        }
-        let rows = self.places(base)?.into_iter();
-        rows.map(|row| target(self.load(row)?)).collect()
-    }
-
-    fn range(self, base: &Term, bounds: Option<&(Term, Term)>) -> Evaluated<Vec<Place>> {
-        let mut places = Vec::new();
-        for (first, length) in self.bases(base)? {
-            let (mut low, mut high) = match (length, bounds) {
-                (Some(length), _) => (0, length as i128 - 1),
-                (None, Some(_)) => (-POINTER_REACH, POINTER_REACH),
-                (None, None) => return Err("`[..]` on a pointer makes WP abort".to_owned()),
-            };
-            if let Some((from, to)) = bounds {
-                low = low.max(clamp(&self.integer(from)?));
-                high = high.min(clamp(&self.integer(to)?));
+    fn elements(self, base: &Term, index: &Term) -> Evaluated<Vec<Place>> {
+        let mut arrays = Vec::new();
+        if base.any(&|term| matches!(term, Term::Interval(_))) {
+            for row in self.places(base)? {
+                match self.load(row) {
+                    Err(Stop::Undetermined) => {}
+                    row => arrays.push(row?.target()?),
+                }
             }
-            places.extend((low..=high).map(|index| first.step(index)));
+        } else {
+            arrays.push(self.value(base)?.target()?);
+        }
+        let mut places = Vec::new();
+        for (first, length) in arrays {
+            let (low, high) = match (index, length) {
+                (Term::Interval(None), Some(length)) => (0, length as i128 - 1),
+                (Term::Interval(None), None) => return fault("`[..]` on a pointer makes WP abort"),
+                (Term::Interval(Some(bounds)), _) => {
+                    let (low, high) = (self.integer(&bounds.0)?, self.integer(&bounds.1)?);
+                    if (&high - &low).is_negative() {
+                        continue;
+                    }
+                    let near = |bound| clamp(bound).clamp(-POINTER_REACH, POINTER_REACH);
+                    (near(&low), near(&high))
+                }
+                _ => [clamp(&self.integer(index)?); 2].into(),
+            };
+            for index in low..=high {
+                // An index past the end of a row must not name a cell of the next one.
+                let is_inside = length.is_none_or(|length| (0..length as i128).contains(&index));
+                places.push(first.step(if is_inside { index } else { 1 << 90 }));
+            }
         }
         Ok(places)
     }
 }
 
-fn arithmetic(left: Value, operator: &str, right: Value) -> Evaluated<Value> {
-    use Value::{Integer, Pointer};
-    Ok(match (left, operator, right) {
-        (Integer(a), "+", Integer(b)) => Integer(a + b),
-        (Integer(a), "-", Integer(b)) => Integer(a - b),
-        (Integer(a), "*", Integer(b)) => Integer(a * b),
-        (_, "/" | "%", Integer(b)) if b.is_zero() => return Err("it divides by zero".to_owned()),
-        (Integer(a), "/", Integer(b)) => Integer(a / b),
-        (Integer(a), "%", Integer(b)) => Integer(a % b),
-        (Pointer(p, _), "+", Integer(n)) | (Integer(n), "+", Pointer(p, _)) => {
-            Pointer(p.step(clamp(&n)), None)
+/// Whether one of the answers is true. It is undetermined if none is true and one is undetermined.
+pub fn any(answers: impl Iterator<Item = Evaluated<bool>>) -> Evaluated<bool> {
+    let mut verdict = Ok(false);
+    for answer in answers {
+        match answer {
+            Ok(false) => {}
+            Err(Stop::Undetermined) => verdict = answer,
+            Ok(true) | Err(Stop::Fault(_)) => return answer,
         }
-        (Pointer(p, _), "-", Integer(n)) => Pointer(p.step(-clamp(&n)), None),
-        (Pointer(p, _), "-", Pointer(q, _)) if p.ty == q.ty => {
-            Integer(((p.address - q.address) / p.ty.size() as i128).into())
-        }
-        _ => return Err(format!("the operands of `{operator}` have the wrong types")),
-    })
-}
-
-fn compare(left: &Value, operator: &str, right: &Value) -> Evaluated<bool> {
-    let order = match (left, right) {
-        // A pointer may run off its object unnoticed, so only distant objects are told apart.
-        (Value::Base(p), Value::Base(q)) if operator == "==" => {
-            return Ok((p.address - q.address).abs() <= POINTER_REACH * p.ty.size() as i128);
-        }
-        (Value::Integer(a), Value::Integer(b)) => a.cmp(b),
-        (Value::Pointer(p, _), Value::Pointer(q, _)) if p.ty == q.ty => p.address.cmp(&q.address),
-        _ => return Err(format!("the operands of `{operator}` have different types")),
-    };
-    Ok(match operator {
-        "==" => order.is_eq(),
-        "!=" => order.is_ne(),
-        "<" => order.is_lt(),
-        "<=" => order.is_le(),
-        ">" => order.is_gt(),
-        _ => order.is_ge(),
-    })
-}
-
-fn target(pointer: Value) -> Evaluated<(Place, Option<usize>)> {
-    match pointer {
-        Value::Pointer(place, length) => Ok((place, length)),
-        _ => Err("a pointer is expected".to_owned()),
     }
-}
-
-fn truth(holds: bool) -> Value {
-    Value::Integer(u8::from(holds).into())
-}
-
-/// Exact for every address and offset that 64 bits can reach, and far beyond them otherwise.
-fn clamp(integer: &BigInt) -> i128 {
-    const FAR: i128 = 1 << 100;
-    let beyond = if *integer < BigInt::ZERO { -FAR } else { FAR };
-    integer.to_i128().unwrap_or(beyond).clamp(-FAR, FAR)
+    verdict
 }

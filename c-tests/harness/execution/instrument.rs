@@ -1,42 +1,49 @@
-//! Puts probes into annotated C: at each loop's entry and head, ghost line and assumption.
+//! Puts probes into annotated C: at each function's start and end, each loop's entry and head,
+//! and each ghost line and assumption.
 
+use std::collections::{BTreeMap, HashMap};
 use std::iter::Peekable;
 use std::vec;
 
 use lang_c::ast::{
-    BinaryOperator, BinaryOperatorExpression, BlockItem, Declaration, DeclarationSpecifier,
-    Declarator, DeclaratorKind, DerivedDeclarator, Expression, FunctionDefinition, Statement,
-    StorageClassSpecifier, UnaryOperator, UnaryOperatorExpression,
+    BlockItem, Declaration, DeclarationSpecifier, Declarator, DeclaratorKind, DerivedDeclarator,
+    FunctionDefinition, Statement, StorageClassSpecifier, StructType,
 };
 use lang_c::driver::{Config, parse_preprocessed};
 use lang_c::span::{Node, Span};
 use lang_c::visit::{self, Visit};
 
+use super::accesses;
+use super::acsl::Definition;
 use super::annotations::{self, Clause, Item, Meaning};
 
-/// Accesses through pointers of these names must stay within one of the known arrays.
-const MOVING_POINTERS: [&str; 4] = ["p", "q", "walk", "bytes"];
-
 /// The objects of the runtime that pointer arguments may point into.
-const HEAP_OBJECTS: [&str; 3] = ["pilat_heap.first", "pilat_heap.second", "pilat_heap.pair"];
+const HEAP_OBJECTS: [&str; 3] = ["pilat_first", "pilat_second", "pilat_pair"];
+
+/// The variable that holds what a function returns.
+pub const RESULT: &str = "pilat_result";
 
 #[derive(Default)]
 pub struct Program {
     pub code: String,
     /// Indexed by the number that the probe writes into the trace.
     pub probes: Vec<Probe>,
-    /// The functions that have a loop.
+    /// The functions that have a loop or a generated contract.
     pub functions: Vec<Function>,
     /// The variables at file scope that are not `const`.
     pub globals: Vec<String>,
-    /// Functions that are declared only, as the text before the `;`.
-    pub prototypes: Vec<String>,
+    /// The text before the `;` of each function's prototype.
+    pub prototypes: BTreeMap<String, String>,
+    /// The names of the functions that have a body.
+    pub defined: Vec<String>,
+    pub definitions: Vec<Definition>,
 }
 
 pub struct Probe {
     pub function: String,
     /// The names of the objects that it records, in order.
     pub objects: Vec<String>,
+    pub parameters: Vec<String>,
     pub clauses: Vec<Clause>,
 }
 
@@ -44,35 +51,42 @@ pub struct Function {
     pub name: String,
     /// The name and the declaration of each.
     pub parameters: Vec<(String, String)>,
-    /// As C conditions.
+    /// The parts of the preconditions that C can test, which spare the driver useless calls.
     pub preconditions: Vec<String>,
 }
 
-/// `source` is preprocessed, with its comments kept.
+/// `source` is what the preprocessor made of [`annotations::expose`]'s text.
 pub fn instrument(source: &str) -> Result<Program, String> {
     let (code, items) = annotations::split(source);
+    let mut program = Program {
+        globals: HEAP_OBJECTS.map(String::from).to_vec(),
+        ..Program::default()
+    };
+    for item in &items {
+        program.definitions.extend(item.definition()?);
+    }
     let parsed =
         parse_preprocessed(&Config::with_gcc(), code).map_err(|error| error.to_string())?;
     let mut walker = Walker {
         code: &parsed.source,
         items: items.into_iter().peekable(),
-        in_scope: HEAP_OBJECTS.map(String::from).to_vec(),
+        in_scope: program.globals.clone(),
+        contracts: HashMap::new(),
         function: None,
+        keeps_result: false,
         insertions: Vec::new(),
-        program: Program::default(),
+        program,
     };
     walker.visit_translation_unit(&parsed.unit);
-    let Walker {
-        mut insertions,
-        mut program,
-        ..
-    } = walker;
-    insertions.sort_by_key(|(offset, _)| *offset);
+    let (insertions, mut program) = (walker.insertions.into_iter(), walker.program);
+    let mut edits = Vec::from_iter(insertions.map(|(offset, text)| (offset..offset, text)));
+    edits.extend(accesses::checked(&parsed.unit, &parsed.source));
+    edits.sort_by_key(|(range, _)| (range.start, range.end));
     let mut copied = 0;
-    for (offset, text) in insertions {
-        program.code += &parsed.source[copied..offset];
+    for (range, text) in edits {
+        program.code += &parsed.source[copied..range.start];
         program.code += &text;
-        copied = offset;
+        copied = range.end;
     }
     program.code += &parsed.source[copied..];
     Ok(program)
@@ -82,7 +96,11 @@ struct Walker<'a> {
     code: &'a str,
     items: Peekable<vec::IntoIter<Item>>,
     in_scope: Vec<String>,
-    function: Option<String>,
+    /// The annotations on the prototype of each function.
+    contracts: HashMap<String, Vec<Item>>,
+    function: Option<Function>,
+    /// Whether the function's `return` statements must set [`RESULT`].
+    keeps_result: bool,
     insertions: Vec<(usize, String)>,
     program: Program,
 }
@@ -93,42 +111,64 @@ impl<'ast> Visit<'ast> for Walker<'_> {
         definition: &'ast FunctionDefinition,
         span: &'ast Span,
     ) {
-        let declarator = &definition.declarator.node;
-        let contract = self.items_before(span.start);
-        let function = Function {
-            name: declared_name(declarator).unwrap(),
-            parameters: self.parameters(declarator),
-            preconditions: contract.iter().filter_map(Item::precondition).collect(),
-        };
-        let (outer_names, probes) = (self.in_scope.len(), self.program.probes.len());
-        self.in_scope
-            .extend(function.parameters.iter().map(|(name, _)| name.clone()));
-        self.function = Some(function.name.clone());
-        self.visit_statement(&definition.statement.node, &definition.statement.span);
-        self.function = None;
-        self.in_scope.truncate(outer_names);
-        if self.program.probes.len() > probes {
-            self.program.functions.push(function);
+        let (declarator, body) = (&definition.declarator.node, &definition.statement);
+        let name = declared_name(declarator).unwrap();
+        self.program.defined.push(name.clone());
+        let mut contract = self.contracts.remove(&name).unwrap_or_default();
+        contract.extend(self.items_before(span.start));
+        let mut words = self.code[body.span.start..body.span.end].split([' ', '\n', '(', '{']);
+        let has_loop = words.any(|word| word == "for" || word == "while");
+        if !has_loop && contract.iter().all(|it| it.generated_clause().is_none()) {
+            return drop(self.items_before(span.end));
         }
+        let outer_names = self.in_scope.len();
+        let parameters = self.parameters(declarator);
+        (self.in_scope).extend(parameters.iter().map(|(name, _)| name.clone()));
+        let heading = &self.code[span.start..body.span.start];
+        self.keeps_result = !heading.contains(&format!("void {name}"));
+        self.function = Some(Function {
+            name,
+            parameters,
+            preconditions: Vec::new(),
+        });
+        self.enter(body.span.start + 1, &contract);
+        self.visit_statement(&body.node, &body.span);
+        self.in_scope.truncate(outer_names);
+        self.program.functions.extend(self.function.take());
     }
+
+    /// The fields of a record are no variables.
+    fn visit_struct_type(&mut self, _: &'ast StructType, _: &'ast Span) {}
 
     fn visit_declaration(&mut self, declaration: &'ast Declaration, span: &'ast Span) {
         visit::visit_declaration(self, declaration, span);
-        self.items_before(span.start);
+        let mut contract = Some(self.items_before(span.start));
         let defines_nothing = declaration.specifiers.iter().any(|specifier| {
             matches!(&specifier.node, DeclarationSpecifier::StorageClass(class)
                 if matches!(class.node, StorageClassSpecifier::Typedef | StorageClassSpecifier::Extern))
         });
         let text = self.code[span.start..].split(';').next().unwrap();
         for declared in declaration.declarators.iter().filter(|_| !defines_nothing) {
-            let declarator = &declared.node.declarator.node;
-            let name = declared_name(declarator).unwrap();
-            if declarator.derived.iter().any(is_function) {
-                self.program.prototypes.push(text.to_owned());
+            let declarator = &declared.node.declarator;
+            let name = declared_name(&declarator.node).unwrap();
+            let is_plain = matches!(declarator.node.kind.node, DeclaratorKind::Identifier(_));
+            let derived = &declarator.node.derived;
+            if is_plain && derived.iter().any(is_function) {
+                self.program
+                    .prototypes
+                    .insert(name.clone(), text.to_owned());
+                (self.contracts.entry(name).or_default())
+                    .extend(contract.take().unwrap_or_default());
                 continue;
             }
-            if self.function.is_none() && !text.contains("const ") {
-                self.program.globals.push(name.clone());
+            if self.function.is_none() {
+                (self.insertions).push((declarator.span.end, " PILAT_APART ".to_owned()));
+                if !text.contains("const ") && !derived.iter().any(is_function) {
+                    self.program.globals.push(name.clone());
+                }
+            } else if derived.iter().any(is_array) {
+                let call = format!(" pilat_register(PILAT_OBJECT({name}));");
+                self.insertions.push((span.start + text.len() + 1, call));
             }
             self.in_scope.push(name);
         }
@@ -167,6 +207,13 @@ impl<'ast> Visit<'ast> for Walker<'_> {
                 }
                 self.visit_statement(&node.statement.node, &node.statement.span);
             }
+            Statement::Return(Some(value)) if self.keeps_result => {
+                let end = span.start + self.code[span.start..].find(';').unwrap();
+                let start = span.start + "return".len();
+                self.insertions.push((start, format!(" {RESULT} = (")));
+                self.visit_expression(&value.node, &value.span);
+                self.insertions.push((end, " )".to_owned()));
+            }
             _ => {
                 assert!(clauses.is_empty(), "`{}` is on no loop", clauses[0].text);
                 visit::visit_statement(self, statement, span);
@@ -174,45 +221,41 @@ impl<'ast> Visit<'ast> for Walker<'_> {
         }
         self.in_scope.truncate(outer_names);
     }
-
-    fn visit_unary_operator_expression(
-        &mut self,
-        unary: &'ast UnaryOperatorExpression,
-        span: &'ast Span,
-    ) {
-        let (pointer, suffix) = match &unary.operand.node {
-            Expression::UnaryOperator(stepped) => (&stepped.node.operand.node, "++".len()),
-            other => (other, 0),
-        };
-        if unary.operator.node == UnaryOperator::Indirection
-            && let Some(name) = moving_pointer(pointer)
-        {
-            self.insertions.push((name.start, "PILAT_CELL(".to_owned()));
-            self.insertions.push((name.end + suffix, ")".to_owned()));
-        }
-        visit::visit_unary_operator_expression(self, unary, span);
-    }
-
-    fn visit_binary_operator_expression(
-        &mut self,
-        binary: &'ast BinaryOperatorExpression,
-        span: &'ast Span,
-    ) {
-        if let Some((array, open, close)) = self.subscript(binary) {
-            self.insertions
-                .push((open + 1, format!("PILAT_INDEX({array}, ")));
-            self.insertions.push((close, ")".to_owned()));
-            if let Some(name) = moving_pointer(&binary.lhs.node) {
-                self.insertions
-                    .push((name.start, "(*PILAT_CELL(&".to_owned()));
-                self.insertions.push((close + 1, "))".to_owned()));
-            }
-        }
-        visit::visit_binary_operator_expression(self, binary, span);
-    }
 }
 
 impl Walker<'_> {
+    /// Puts the probe for the start of the function at `offset`, with a clean-up for its end.
+    fn enter(&mut self, offset: usize, contract: &[Item]) {
+        let function = self.function.as_mut().unwrap();
+        let always = contract
+            .iter()
+            .take_while(|it| !it.text.starts_with("behavior "));
+        let preconditions = Vec::from_iter(always.filter_map(Item::precondition));
+        for clause in &preconditions {
+            if let Meaning::Precondition(predicate) = &clause.meaning {
+                let conjuncts = predicate.conjuncts().into_iter();
+                (function.preconditions).extend(conjuncts.filter_map(|part| part.to_c()));
+            }
+        }
+        let arguments = Vec::from_iter(function.parameters.iter().map(|(name, _)| name.as_str()));
+        let result_type = match self.keeps_result {
+            true => format!("__typeof__({}({}))", function.name, arguments.join(", ")),
+            false => "int".to_owned(),
+        };
+        let promises = contract.iter().filter_map(Item::generated_clause).collect();
+        let start = self.probe('P', self.visible_names(), preconditions);
+        let end = self.probe(
+            'X',
+            [self.visible_names(), vec![RESULT.into()]].concat(),
+            promises,
+        );
+        let text = format!(
+            " {result_type} {RESULT}; void pilat_leave(int *pilat_guard) {{ {end}0; }} \
+             int pilat_guard __attribute__((cleanup(pilat_leave))) = ({start}0); "
+        );
+        self.insertions.push((offset, text));
+    }
+
     fn items_before(&mut self, offset: usize) -> Vec<Item> {
         std::iter::from_fn(|| self.items.next_if(|item| item.offset < offset)).collect()
     }
@@ -246,12 +289,7 @@ impl Walker<'_> {
     fn loop_head(&mut self, offset: usize, clauses: Vec<Clause>) -> String {
         let id = self.program.probes.len();
         self.run_before(offset, &format!("pilat_mark('E', {id}), "));
-        let objects = if clauses.is_empty() {
-            Vec::new()
-        } else {
-            self.visible_names()
-        };
-        self.probe('H', objects, clauses)
+        self.probe('H', self.visible_names(), clauses)
     }
 
     fn probe(&mut self, event: char, objects: Vec<String>, clauses: Vec<Clause>) -> String {
@@ -260,8 +298,10 @@ impl Walker<'_> {
             .iter()
             .map(|name| format!("PILAT_OBJECT({name}), "))
             .collect();
+        let function = self.function.as_ref().unwrap();
         self.program.probes.push(Probe {
-            function: self.function.clone().unwrap(),
+            function: function.name.clone(),
+            parameters: function.parameters.iter().map(|it| it.0.clone()).collect(),
             objects,
             clauses,
         });
@@ -286,21 +326,6 @@ impl Walker<'_> {
     fn insert_after(&mut self, symbol: char, from: usize, text: String) {
         let offset = from + self.code[from..].find(symbol).unwrap() + 1;
         self.insertions.push((offset, text));
-    }
-
-    /// For `a[i]` or `a[i][j]`: an expression of the indexed type, and where the last brackets are.
-    fn subscript(&self, binary: &BinaryOperatorExpression) -> Option<(String, usize, usize)> {
-        let (array, start) = match &binary.lhs.node {
-            _ if binary.operator.node != BinaryOperator::Index => return None,
-            Expression::Identifier(name) => (name.node.name.clone(), name.span.start),
-            Expression::BinaryOperator(rows) => {
-                let (rows, _, close) = self.subscript(&rows.node)?;
-                (rows + "[0]", close + 1)
-            }
-            _ => return None,
-        };
-        let (open, close) = (self.code[start..].find('[')?, self.code[start..].find(']')?);
-        Some((array, start + open, start + close))
     }
 
     fn parameters(&self, function: &Declarator) -> Vec<(String, String)> {
@@ -334,12 +359,6 @@ fn is_function(derived: &Node<DerivedDeclarator>) -> bool {
     )
 }
 
-fn moving_pointer(expression: &Expression) -> Option<Span> {
-    let Expression::Identifier(identifier) = expression else {
-        return None;
-    };
-    let (name, start) = (identifier.node.name.as_str(), identifier.span.start);
-    MOVING_POINTERS
-        .contains(&name)
-        .then(|| Span::span(start, start + name.len()))
+fn is_array(derived: &Node<DerivedDeclarator>) -> bool {
+    matches!(derived.node, DerivedDeclarator::Array(_))
 }

@@ -1,16 +1,25 @@
-//! Replays a trace, and holds each loop head against the loop's clauses.
+//! Replays a trace, and holds each loop head and each return against its clauses.
 
+use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
 
-use super::acsl::Term;
+use super::acsl::{Definition, Term};
 use super::annotations::Meaning;
-use super::evaluate::{Context, Value};
-use super::instrument::{Probe, Program};
+use super::evaluate::Context;
+use super::instrument::{Probe, Program, RESULT};
 use super::memory::{Object, Place, State, Type};
+use super::value::{Evaluated, Stop, Value, fault};
 use super::{Evidence, Violation};
 
+/// The instances and unfoldings that one evaluation of a clause may take.
+const FUEL: usize = 2000;
+
 pub fn judge(program: &Program, trace: &[u8]) -> Evidence {
-    let mut judge = Judge::default();
+    let mut judge = Judge {
+        definitions: &program.definitions,
+        evidence: Evidence::default(),
+        counted: HashSet::new(),
+    };
     for probe in &program.probes {
         for clause in &probe.clauses {
             if let Meaning::Unreadable(cause) = &clause.meaning {
@@ -24,36 +33,46 @@ pub fn judge(program: &Program, trace: &[u8]) -> Evidence {
     while !trace.0.is_empty() {
         let (event, id) = (trace.take(1)[0], trace.number(4));
         let probe = &program.probes[id];
+        let state = if matches!(event, b'R' | b'E' | b'g' | b'U') {
+            State::default()
+        } else {
+            trace.state(probe)
+        };
         match event {
             b'R' => run = Run::default(),
-            b'E' => drop(run.loops.remove(&id)),
+            _ if run.is_beyond_assumptions => {}
+            b'P' => judge.call(probe, state, &mut run),
+            b'X' => judge.leave(id, probe, state, &run.calls.pop().unwrap()),
+            b'E' => drop(run.call().loops.remove(&id)),
+            b'H' => judge.loop_head(id, probe, state, run.call()),
             b'g' => run.ghost_under_way = Some(probe),
             b'U' => judge.undefined_behaviour(&run),
-            _ => {
-                let state = trace.state(probe);
-                if !run.is_beyond_assumptions {
-                    judge.probe(event, id, probe, state, &mut run);
-                }
-            }
+            _ => judge.statement(id, probe, &state, &mut run),
         }
     }
     judge.evidence
 }
 
-#[derive(Default)]
-struct Judge {
+struct Judge<'a> {
+    definitions: &'a [Definition],
     evidence: Evidence,
-    /// The probes whose clauses have been counted as exercised.
-    counted: HashSet<usize>,
+    /// The probe and the position of each clause that has been counted as exercised.
+    counted: HashSet<(usize, usize)>,
 }
 
-/// One call of a function.
+/// One call from the driver.
 #[derive(Default)]
 struct Run<'a> {
-    loops: HashMap<usize, ActiveLoop<'a>>,
-    ghosts: Vec<(&'a str, Value)>,
+    calls: Vec<Call<'a>>,
     ghost_under_way: Option<&'a Probe>,
     is_beyond_assumptions: bool,
+}
+
+/// A function that has not returned yet.
+struct Call<'a> {
+    start: State<'a>,
+    loops: HashMap<usize, ActiveLoop<'a>>,
+    ghosts: Vec<(&'a str, Value)>,
 }
 
 struct ActiveLoop<'a> {
@@ -62,146 +81,218 @@ struct ActiveLoop<'a> {
     ghosts: Vec<(&'a str, Value)>,
 }
 
-impl Judge {
-    fn probe<'a>(
-        &mut self,
-        event: u8,
-        id: usize,
-        probe: &'a Probe,
-        state: State<'a>,
-        run: &mut Run<'a>,
-    ) {
-        if event == b'H' {
-            return self.loop_head(id, probe, state, run);
+impl<'a> Run<'a> {
+    fn call(&mut self) -> &mut Call<'a> {
+        self.calls.last_mut().unwrap()
+    }
+}
+
+impl<'a> Judge<'a> {
+    fn call(&mut self, probe: &Probe, start: State<'a>, run: &mut Run<'a>) {
+        for clause in &probe.clauses {
+            let Meaning::Precondition(predicate) = &clause.meaning else {
+                continue;
+            };
+            match self.within(&start, &[("Pre", &start)], &[], |it| it.holds(predicate)) {
+                Ok(true) => continue,
+                Ok(false) | Err(Stop::Undetermined) => {}
+                Err(Stop::Fault(cause)) => {
+                    self.report(probe, format!("`{}`: {cause}", clause.text))
+                }
+            }
+            run.is_beyond_assumptions = true;
+            return;
         }
-        self.count(id, probe, &state);
-        let context = Context {
-            now: &state,
-            entry: &state,
-            ghosts: &run.ghosts,
-        };
-        let clause = &probe.clauses[0];
-        let evaluated = match &clause.meaning {
-            Meaning::Assumption(predicate) => context
-                .holds(predicate)
-                .map(|holds| run.is_beyond_assumptions = !holds),
-            Meaning::Ghost(name, _) => context.load(state.objects[0].place).map(|value| {
-                run.ghosts.retain(|(other, _)| other != name);
-                run.ghosts.push((name, value));
-                run.ghost_under_way = None;
-            }),
-            _ => Ok(()),
-        };
-        if let Err(cause) = evaluated {
-            self.report(probe, format!("`{}`: {cause}\n  in:{state}", clause.text));
+        run.calls.push(Call {
+            start,
+            loops: HashMap::new(),
+            ghosts: Vec::new(),
+        });
+    }
+
+    /// In a contract, a parameter keeps the value that it was given.
+    fn leave(&mut self, id: usize, probe: &Probe, mut end: State<'a>, call: &Call<'a>) {
+        let mut result = Vec::new();
+        if let Some(object) = end.object(RESULT) {
+            let value = self.within(&end, &[], &[], |it| it.load(object.place));
+            result.extend(value.ok().map(|value| ("\\result", value)));
+        }
+        end.objects.retain(|object| object.name != RESULT);
+        for (object, given) in end.objects.iter_mut().zip(&call.start.objects) {
+            if probe.parameters.iter().any(|name| name == object.name) {
+                object.bytes = given.bytes;
+            }
+        }
+        let start = &call.start;
+        let labels = [("Pre", start), ("Old", start), ("Post", &end)];
+        for (position, clause) in probe.clauses.iter().enumerate() {
+            let verdict = self.within(&end, &labels, &result, |context| match &clause.meaning {
+                Meaning::Postcondition(predicate) => check_predicate(predicate, context),
+                Meaning::FunctionAssigns(locations) => check_assigns(
+                    locations,
+                    Context {
+                        now: start,
+                        ..context
+                    },
+                    start,
+                    &end,
+                ),
+                _ => Err(Stop::Undetermined),
+            });
+            self.record((id, position), probe, verdict, start, &end);
         }
     }
 
-    fn loop_head<'a>(&mut self, id: usize, probe: &'a Probe, now: State<'a>, run: &mut Run<'a>) {
+    fn statement(&mut self, id: usize, probe: &'a Probe, state: &State, run: &mut Run<'a>) {
+        let call = run.calls.last_mut().unwrap();
+        let labels = [("Pre", &call.start)];
+        let verdict = match &probe.clauses[0].meaning {
+            Meaning::Assumption(predicate) => {
+                let holds = self.within(state, &labels, &call.ghosts, |it| it.holds(predicate));
+                run.is_beyond_assumptions = !matches!(holds, Ok(true));
+                holds.map(drop)
+            }
+            Meaning::Ghost(name, _) => {
+                let value = self.within(state, &[], &[], |it| it.load(state.objects[0].place));
+                call.ghosts.retain(|(other, _)| other != name);
+                run.ghost_under_way = None;
+                value.map(|value| call.ghosts.push((name, value)))
+            }
+            _ => Err(Stop::Undetermined),
+        };
+        self.record((id, 0), probe, verdict, &call.start, state);
+    }
+
+    fn loop_head(&mut self, id: usize, probe: &Probe, now: State<'a>, call: &mut Call<'a>) {
         self.evidence.loop_heads += 1;
-        let active = run.loops.entry(id).or_insert_with(|| ActiveLoop {
+        let active = call.loops.entry(id).or_insert_with(|| ActiveLoop {
             entry: now.clone(),
             previous: None,
-            ghosts: run.ghosts.clone(),
+            ghosts: call.ghosts.clone(),
         });
-        let context = Context {
-            now: &now,
-            entry: &active.entry,
-            ghosts: &active.ghosts,
-        };
-        for clause in &probe.clauses {
-            let verdict = match (&clause.meaning, &active.previous) {
-                (Meaning::Invariant(predicate), _) => check_invariant(predicate, context),
-                (Meaning::Variant(term), Some(previous)) => check_variant(term, previous, context),
-                (Meaning::Assigns(locations), _) => check_assigns(locations, context),
-                _ => Ok(()),
-            };
-            if let Err(cause) = verdict {
-                let (text, entry) = (&clause.text, &active.entry);
-                self.report(
-                    probe,
-                    format!("`{text}`: {cause}\n  at entry:{entry}\n  at the head:{now}"),
-                );
+        let (entry, previous) = (&active.entry, active.previous.as_ref());
+        let labels = [("Pre", &call.start), ("LoopEntry", entry)];
+        for (position, clause) in probe.clauses.iter().enumerate() {
+            let verdict = self.within(&now, &labels, &active.ghosts, |context| {
+                match (&clause.meaning, previous) {
+                    (Meaning::Invariant(predicate), _) => check_predicate(predicate, context),
+                    (Meaning::Variant(term), Some(previous)) => {
+                        let measure = |it: Context| it.integer(term);
+                        let before = self.within(previous, &labels, &active.ghosts, measure)?;
+                        match context.integer(term)? {
+                            after if before >= 0.into() && after < before => Ok(()),
+                            after => {
+                                fault(format!("an iteration takes it from {before} to {after}"))
+                            }
+                        }
+                    }
+                    (Meaning::Assigns(places), _) => check_assigns(places, context, entry, &now),
+                    _ => Err(Stop::Undetermined),
+                }
+            });
+            // A clause counts as exercised only once it has held after an iteration.
+            if previous.is_some() || verdict.is_err() {
+                self.record((id, position), probe, verdict, entry, &now);
             }
-        }
-        if active.previous.is_some() {
-            self.count(id, probe, &now);
         }
         active.previous = Some(now);
     }
 
     fn undefined_behaviour(&mut self, run: &Run) {
-        if let Some(probe) = run.ghost_under_way.filter(|_| !run.is_beyond_assumptions) {
+        if let Some(probe) = run.ghost_under_way {
             self.report(probe, format!("`{}`: it overflows", probe.clauses[0].text));
         }
     }
 
-    fn count(&mut self, id: usize, probe: &Probe, state: &State) {
-        if self.counted.insert(id) {
-            let is_pointer = |name: &str| {
-                state
-                    .object(name)
-                    .is_some_and(|object| matches!(object.place.ty, Type::Pointer(_)))
-            };
-            for kind in probe
-                .clauses
-                .iter()
-                .flat_map(|clause| clause.kinds(is_pointer))
-            {
-                *self.evidence.exercised.entry(kind).or_default() += 1;
+    /// Calls `evaluate` with the context of a clause that stands at `here`.
+    fn within<T>(
+        &self,
+        here: &State,
+        labels: &[(&str, &State)],
+        ghosts: &[(&str, Value)],
+        evaluate: impl FnOnce(Context) -> T,
+    ) -> T {
+        evaluate(Context {
+            scope: here,
+            now: here,
+            labels: &[labels, &[("Here", here)]].concat(),
+            ghosts,
+            bound: None,
+            definitions: self.definitions,
+            fuel: &Cell::new(FUEL),
+            unfoldings: 0,
+        })
+    }
+
+    fn record(
+        &mut self,
+        (id, position): (usize, usize),
+        probe: &Probe,
+        verdict: Evaluated<()>,
+        entry: &State,
+        now: &State,
+    ) {
+        let clause = &probe.clauses[position];
+        match verdict {
+            Err(Stop::Fault(cause)) if !self.has_failed(probe) => {
+                let text = &clause.text;
+                let message = format!("`{text}`: {cause}\n  at entry:{entry}\n  now:{now}");
+                self.report(probe, message);
             }
+            Ok(()) if self.counted.insert((id, position)) => {
+                let is_pointer = |name: &str| {
+                    let object = now.object(name);
+                    object.is_some_and(|object| matches!(object.place.ty, Type::Pointer(_)))
+                };
+                for kind in clause.kinds(is_pointer) {
+                    *self.evidence.exercised.entry(kind).or_default() += 1;
+                }
+            }
+            _ => {}
         }
+    }
+
+    fn has_failed(&self, probe: &Probe) -> bool {
+        let mut violations = self.evidence.violations.iter();
+        violations.any(|violation| violation.function == probe.function)
     }
 
     fn report(&mut self, probe: &Probe, message: String) {
-        let violations = &mut self.evidence.violations;
-        if violations
-            .iter()
-            .all(|violation| violation.function != probe.function)
-        {
+        if !self.has_failed(probe) {
             let function = probe.function.clone();
-            violations.push(Violation { function, message });
+            (self.evidence.violations).push(Violation { function, message });
         }
     }
 }
 
-fn check_invariant(predicate: &Term, context: Context) -> Result<(), String> {
-    context
-        .holds(predicate)?
-        .then_some(())
-        .ok_or_else(|| "it is false".to_owned())
-}
-
-fn check_variant(term: &Term, previous: &State, context: Context) -> Result<(), String> {
-    let before = Context {
-        now: previous,
-        ..context
+fn check_predicate(predicate: &Term, context: Context) -> Evaluated<()> {
+    if context.holds(predicate)? {
+        Ok(())
+    } else {
+        fault("it is false")
     }
-    .integer(term)?;
-    let after = context.integer(term)?;
-    let is_variant = before >= 0.into() && after < before;
-    is_variant
-        .then_some(())
-        .ok_or_else(|| format!("an iteration takes it from {before} to {after}"))
 }
 
-fn check_assigns(locations: &[Term], context: Context) -> Result<(), String> {
+/// Each byte that differs between the two states must be listed.
+fn check_assigns(
+    locations: &[Term],
+    context: Context,
+    before: &State,
+    after: &State,
+) -> Evaluated<()> {
     let mut listed = Vec::new();
     for location in locations {
         listed.extend(context.places(location)?);
     }
-    for (now, entry) in context.now.objects.iter().zip(&context.entry.objects) {
-        if now.bytes == entry.bytes {
+    for (new, old) in after.objects.iter().zip(&before.objects) {
+        if new.bytes == old.bytes {
             continue;
         }
-        let changed =
-            (0..now.bytes.len()).filter(|&offset| now.bytes[offset] != entry.bytes[offset]);
-        for offset in changed {
-            if !listed
-                .iter()
-                .any(|place| place.covers(now.place.address + offset as i128))
-            {
-                return Err(format!("byte {offset} of `{}` has changed", now.name));
+        for offset in 0..new.bytes.len().min(old.bytes.len()) {
+            let address = new.place.address + offset as i128;
+            let has_changed = new.bytes[offset] != old.bytes[offset];
+            if has_changed && !listed.iter().any(|place| place.covers(address)) {
+                return fault(format!("byte {offset} of `{}` has changed", new.name));
             }
         }
     }
@@ -213,17 +304,20 @@ struct Trace<'a>(&'a [u8]);
 
 impl<'a> Trace<'a> {
     fn state(&mut self, probe: &'a Probe) -> State<'a> {
-        let objects = probe.objects.iter().map(|name| {
+        let mut names = probe.objects.iter();
+        let mut objects = Vec::with_capacity(names.len());
+        loop {
             let (code, size) = (self.take(1)[0], self.number(3));
+            if (code, size) == (0, 0) {
+                return State { objects };
+            }
             let place = Place {
                 address: self.number(8) as i128,
                 ty: Type::from_code(code, size),
             };
+            let name = names.next().map_or("a caller's local", String::as_str);
             let bytes = self.take(size);
-            Object { name, place, bytes }
-        });
-        State {
-            objects: objects.collect(),
+            objects.push(Object { name, place, bytes });
         }
     }
 

@@ -4,20 +4,29 @@ use std::fmt;
 
 use num_bigint::BigInt;
 
-/// The one structure whose fields clauses may name.
-pub const PAIR_DEFINITION: &str = "struct pair { int lo, hi; unsigned tag : 3; };";
+/// The records whose fields clauses may name.
+pub const RECORD_DEFINITIONS: [&str; 4] = [
+    "struct pair { int lo, hi; unsigned tag : 3; };",
+    "struct node { struct node *next; int value; };",
+    "struct box { int size, cells[8]; };",
+    "union blend { int whole; short halves[2]; unsigned char low; };",
+];
 
 /// The types that a probe tells apart. The code of one is its index plus 1, with [`POINTER`] added
 /// for a pointer to it and [`ARRAY`] as well for an array. Code 0 is any other type.
-pub const BASE_TYPES: [(&str, Type); 14] = [
+pub const BASE_TYPES: [(&str, Type); 18] = [
     ("int", INT),
-    ("struct pair", Type::Pair),
+    ("struct pair", Type::Record(Record::Pair)),
     ("__typeof__(int[4])", Type::Array(&INT, 4)),
     ("_Bool", Type::Unsigned(1)),
     ("char", Type::Signed(1)),
+    ("struct node", NODE),
+    ("struct box", Type::Record(Record::Box)),
+    ("int *", Type::Pointer(&INT)),
+    ("union blend", Type::Record(Record::Blend)),
     ("signed char", Type::Signed(1)),
     ("unsigned char", Type::Unsigned(1)),
-    ("short", Type::Signed(2)),
+    ("short", SHORT),
     ("unsigned short", Type::Unsigned(2)),
     ("unsigned", Type::Unsigned(4)),
     ("long", Type::Signed(8)),
@@ -29,6 +38,8 @@ pub const POINTER: u8 = 32;
 pub const ARRAY: u8 = 64;
 
 const INT: Type = Type::Signed(4);
+const SHORT: Type = Type::Signed(2);
+const NODE: Type = Type::Record(Record::Node);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Type {
@@ -36,10 +47,18 @@ pub enum Type {
     Signed(usize),
     Unsigned(usize),
     ThreeBits,
-    Pair,
+    Record(Record),
     Pointer(&'static Type),
     Array(&'static Type, usize),
     Other(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Record {
+    Pair,
+    Node,
+    Box,
+    Blend,
 }
 
 /// A typed address.
@@ -57,7 +76,7 @@ pub struct Object<'a> {
 }
 
 /// All that a function can reach at one moment.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct State<'a> {
     pub objects: Vec<Object<'a>>,
 }
@@ -77,11 +96,31 @@ impl Type {
         }
     }
 
+    /// The type that a cast names.
+    pub fn named(text: &str) -> Option<Self> {
+        let text = text.trim().trim_start_matches("const ");
+        let name = match text.trim_end_matches([' ', '*']) {
+            "unsigned int" => "unsigned",
+            "size_t" => "unsigned long",
+            name => name,
+        };
+        let types: &'static [(&str, Self)] = &BASE_TYPES;
+        let (_, base) = types.iter().find(|(known, _)| *known == name)?;
+        Some(if text.ends_with('*') {
+            Self::Pointer(base)
+        } else {
+            *base
+        })
+    }
+
     pub fn size(self) -> usize {
         match self {
             Self::Signed(size) | Self::Unsigned(size) | Self::Other(size) => size,
             Self::ThreeBits => 1,
-            Self::Pair => 12,
+            Self::Record(Record::Pair) => 12,
+            Self::Record(Record::Node) => 16,
+            Self::Record(Record::Box) => 36,
+            Self::Record(Record::Blend) => 4,
             Self::Pointer(_) => 8,
             Self::Array(element, length) => element.size() * length,
         }
@@ -90,10 +129,18 @@ impl Type {
 
 impl Place {
     pub fn field(self, name: &str) -> Option<Self> {
-        let (offset, ty) = match (self.ty, name) {
-            (Type::Pair, "lo") => (0, INT),
-            (Type::Pair, "hi") => (4, INT),
-            (Type::Pair, "tag") => (8, Type::ThreeBits),
+        let Type::Record(record) = self.ty else {
+            return None;
+        };
+        let (offset, ty) = match (record, name) {
+            (Record::Pair, "lo") | (Record::Box, "size") | (Record::Blend, "whole") => (0, INT),
+            (Record::Pair, "hi") => (4, INT),
+            (Record::Pair, "tag") => (8, Type::ThreeBits),
+            (Record::Node, "next") => (0, Type::Pointer(&NODE)),
+            (Record::Node, "value") => (8, INT),
+            (Record::Box, "cells") => (4, Type::Array(&INT, 8)),
+            (Record::Blend, "halves") => (0, Type::Array(&SHORT, 2)),
+            (Record::Blend, "low") => (0, Type::Unsigned(1)),
             _ => return None,
         };
         let address = self.address + offset;
@@ -109,6 +156,10 @@ impl Place {
     pub fn covers(self, address: i128) -> bool {
         (self.address..self.step(1).address).contains(&address)
     }
+
+    pub fn meets(self, other: &Self) -> bool {
+        self.covers(other.address) || other.covers(self.address)
+    }
 }
 
 impl<'a> State<'a> {
@@ -116,49 +167,55 @@ impl<'a> State<'a> {
         self.objects.iter().find(|object| object.name == name)
     }
 
+    /// The object that holds all of `place`.
+    pub fn around(&self, place: Place) -> Option<&Object<'a>> {
+        let end = place.step(1).address;
+        self.objects.iter().find(|object| {
+            let start = object.place.address;
+            start <= place.address && end <= start + object.bytes.len() as i128
+        })
+    }
+
     /// The integer or the address that is stored at `place`, if that lies in an object.
     pub fn read(&self, place: Place) -> Option<BigInt> {
-        let object = self
-            .objects
-            .iter()
-            .find(|object| object.place.covers(place.address))?;
+        let object = self.around(place)?;
         let start = (place.address - object.place.address) as usize;
-        let bytes = object.bytes.get(start..start + place.ty.size())?;
+        let bytes = &object.bytes[start..start + place.ty.size()];
         match place.ty {
             Type::Signed(_) | Type::Pointer(_) => Some(BigInt::from_signed_bytes_le(bytes)),
             Type::Unsigned(_) => Some(BigInt::from_bytes_le(num_bigint::Sign::Plus, bytes)),
             Type::ThreeBits => Some((bytes[0] & 7).into()),
-            Type::Pair | Type::Array(..) | Type::Other(_) => None,
+            Type::Record(_) | Type::Array(..) | Type::Other(_) => None,
         }
     }
 }
 
-/// Shows the scalars and the structures, with the object that each pointer points into.
+impl State<'_> {
+    fn show(&self, place: Place) -> String {
+        let join =
+            |parts: Vec<Place>| Vec::from_iter(parts.iter().map(|it| self.show(*it))).join(",");
+        if let Type::Array(&ty, length) = place.ty {
+            let cells = (0..length as i128).map(|index| Place { ty, ..place }.step(index));
+            return format!("[{}]", join(cells.collect()));
+        }
+        let Some(value) = self.read(place) else {
+            let names = ["lo", "hi", "tag", "next", "value", "size", "cells", "whole"];
+            let fields = names.iter().filter_map(|name| place.field(name));
+            return format!("{{{}}}", join(fields.collect()));
+        };
+        let address = i128::try_from(&value).unwrap();
+        match self.objects.iter().find(|it| it.place.covers(address)) {
+            Some(target) => format!("&{}+{}B", target.name, address - target.place.address),
+            None => value.to_string(),
+        }
+    }
+}
+
+/// Shows each object, with the object that each pointer points into.
 impl fmt::Display for State<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         for Object { name, place, .. } in &self.objects {
-            for field in ["lo", "hi", "tag"] {
-                if let Some(value) = place.field(field).and_then(|field| self.read(field)) {
-                    write!(out, " {name}.{field}={value}")?;
-                }
-            }
-            let Some(value) = self.read(*place) else {
-                continue;
-            };
-            let address = i128::try_from(&value).unwrap();
-            match self
-                .objects
-                .iter()
-                .find(|target| target.place.covers(address))
-            {
-                Some(target) => write!(
-                    out,
-                    " {name}=&{}+{}B",
-                    target.name,
-                    address - target.place.address
-                )?,
-                None => write!(out, " {name}={value}")?,
-            }
+            write!(out, " {name}={}", self.show(*place))?;
         }
         Ok(())
     }

@@ -1,20 +1,23 @@
 //! Judges annotated C by running it: each printed clause is evaluated exactly at each loop head.
 //!
 //! Nothing here shares code with the product. A run counts up to its first undefined behaviour,
-//! its first false `pilat_assumed` assertion, or the end of its fuel.
+//! its first false precondition or `pilat_assumed` assertion, or the end of its fuel.
 
+mod accesses;
 mod acsl;
 mod annotations;
 mod driver;
 mod evaluate;
 mod instrument;
 mod judge;
+mod logic;
 mod memory;
+mod value;
 
 use std::collections::BTreeMap;
 
 pub use self::annotations::Kind;
-pub use self::memory::PAIR_DEFINITION;
+pub use self::memory::RECORD_DEFINITIONS;
 use crate::support::{Finished, Project};
 
 /// What the runs of one file showed.
@@ -36,13 +39,14 @@ pub struct Violation {
 /// Calls each function of `annotated` that has a loop, `runs` times, on arguments that are
 /// random but follow from its name.
 pub fn run(annotated: &str, runs: usize) -> Result<Evidence, String> {
-    let project = Project::with(&[("annotated.c", annotated)]);
-    let source = succeed(&project, "gcc -E -C -P annotated.c")?.stdout;
+    let exposed = annotations::expose(&format!("{annotated}{}", logic::LIBRARY));
+    let project = Project::with(&[("annotated.c", &exposed)]);
+    let source = succeed(&project, "gcc -E -P annotated.c")?.stdout;
     let program = instrument::instrument(&source)?;
     project.write("probed.c", driver::complete(&program, runs));
     succeed(
         &project,
-        "gcc -std=gnu11 -O0 -w -fsanitize=signed-integer-overflow,integer-divide-by-zero,shift \
+        "gcc -std=gnu11 -O0 -w -fstack-reuse=none -fsanitize=signed-integer-overflow,integer-divide-by-zero,shift \
          -fsanitize-undefined-trap-on-error -ftrack-macro-expansion=0 probed.c -o probed",
     )?;
     succeed(&project, "./probed >trace")?;

@@ -5,14 +5,15 @@ use std::collections::HashMap;
 use fastrand::Rng;
 
 use super::templates::*;
-use crate::execution::PAIR_DEFINITION;
+use crate::execution::RECORD_DEFINITIONS;
 
 const MAX_LOOP_DEPTH: usize = 3;
 const MAX_STATEMENT_DEPTH: usize = 4;
 
 /// A whole file that holds `functions`.
 pub fn file(functions: &[String]) -> String {
-    format!("{PAIR_DEFINITION}\n{PRELUDE}\n{}", functions.join("\n"))
+    let records = RECORD_DEFINITIONS.join("\n");
+    format!("{records}\n{PRELUDE}\n{}", functions.join("\n"))
 }
 
 /// The function `case<seed>`, which depends on `seed` alone.

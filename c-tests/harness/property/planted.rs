@@ -38,13 +38,13 @@ const TWINS: &[(&str, &str, &str)] = &[
     ),
     (
         "@ while (n > 0) { n--; t->lo++; }",
-        "ghost long k = (long)n + t->lo; */ /*@ loop invariant pilat: n + t->lo == k;",
-        "ghost long k = (long)n - t->lo; */ /*@ loop invariant pilat: n + t->lo == k;",
+        "ghost long k = (long)n + t->lo; // pilat\n */ /*@ loop invariant pilat: n + t->lo == k;",
+        "ghost long k = (long)n - t->lo; // pilat\n */ /*@ loop invariant pilat: n + t->lo == k;",
     ),
     (
         "@ while (n > 0) n--;",
-        "ghost long k = (long)n * n; */ /*@ loop invariant pilat: k >= 0;",
-        "ghost long k = n * n; */ /*@ loop invariant pilat: k >= 0;",
+        "ghost long k = (long)n * n; // pilat\n */ /*@ loop invariant pilat: k >= 0;",
+        "ghost long k = n * n; // pilat\n */ /*@ loop invariant pilat: k >= 0;",
     ),
     (
         "@ for (int i = 0; i <= n; i++);",
@@ -79,9 +79,98 @@ const TWINS: &[(&str, &str, &str)] = &[
     (
         "@ while (n > 0) n--;",
         "loop invariant pilat: n <= \\at(n, LoopEntry);",
-        "loop invariant pilat: \\forall integer j; j == j;",
+        "loop invariant pilat: \\forall real j; j == j;",
+    ),
+    (
+        "@ for (int i = 0; i < n; i++) p[i] = i;",
+        "loop invariant pilat: \\forall integer k; 0 <= k < i ==> p[k] == k;",
+        "loop invariant pilat: \\forall integer k; 0 <= k <= i ==> p[k] == k;",
+    ),
+    (
+        "@ for (int i = 0; i < n; i++) p[i] = 7;",
+        "loop invariant pilat: \\forall integer k; k < i && k >= 0 ==> p[k] == 7;",
+        "loop invariant pilat: \\forall integer k; k < i ==> p[k] == 7;",
+    ),
+    (
+        "p[0]++; @ for (int i = 0; i < n; i++) p[i]++;",
+        "loop invariant pilat: \\forall integer k; i <= k < n ==> p[k] == \\at(p[k], LoopEntry);",
+        "loop invariant pilat: \\forall integer k; i <= k < n ==> p[k] == \\at(p[k], Pre);",
+    ),
+    (
+        "@ for (int i = 0; i < n; i++) p[i] += *cell;",
+        "loop invariant pilat: \\separated(cell, p + (0 .. n - 1)) ==> *cell == \\at(*cell, Pre);",
+        "loop invariant pilat: \\separated(cell, p + (1 .. n - 1)) ==> *cell == \\at(*cell, Pre);",
+    ),
+    (
+        "int top = *p; @ for (int i = 1; i < n; i++) if (p[i] > top) top = p[i];",
+        "loop invariant pilat: \\exists integer k; 0 <= k < i && p[k] == top;",
+        "loop invariant pilat: \\exists integer k; 0 <= k < i - 1 && p[k] == top;",
+    ),
+    (
+        "@ for (int i = 0; i < n; i++) p[i] = i / 2;",
+        "loop invariant pilat: \\forall integer j, k; 0 <= j < k < i ==> p[j] <= p[k];",
+        "loop invariant pilat: \\forall integer j, k; 0 <= j < k < i ==> p[j] < p[k];",
+    ),
+    (
+        "int s = 0; @ for (int i = 0; i < n; i++) { s += p[i]; p[i] = 0; }",
+        "loop invariant pilat: s == sum{Pre}(p, i);",
+        "loop invariant pilat: s == sum(p, i);",
+    ),
+    (
+        "@ for (int i = 0; i < n; i++) p[i]++;",
+        "loop invariant pilat: Raised{Pre, Here}(p, i);",
+        "loop invariant pilat: Raised{Here, Pre}(p, i);",
+    ),
+    (
+        "char word[4] = {1, 2, 0, 3}; int i = 0; @ while (word[i]) i++;",
+        "loop invariant pilat: i <= strlen(&word[0]);",
+        "loop invariant pilat: i < strlen(&word[0]);",
+    ),
+    (
+        "signed char c = 120; @ for (int i = 0; i < n; i++) c++;",
+        "loop invariant pilat: c == (signed char)(120 + i);",
+        "loop invariant pilat: c == (unsigned char)(120 + i);",
+    ),
+    (
+        "@ while (n != 0) n += n < 0 ? 1 : -1;",
+        "loop variant pilat: n < 0 ? \\abs(n) : \\max(n, 0);",
+        "loop variant pilat: n < 0 ? \\abs(n) : \\min(n, 0);",
+    ),
+    (
+        "@ for (int i = 0; i < n && i < 8; i++) p[i] = 0;",
+        "loop invariant pilat: i > 0 ==> \\valid(p + (0 .. i - 1));",
+        "loop invariant pilat: i > 0 ==> \\valid(p + (0 .. n - 1));",
     ),
 ];
+
+/// The body of a function of `n` and `cell`, a true contract, and a false one.
+const CONTRACT_TWINS: &[(&str, &str, &str)] = &[
+    (
+        "n++; return n;",
+        "ensures pilat: \\result == n + 1;",
+        "ensures pilat: \\result == n;",
+    ),
+    (
+        "return ++*cell;",
+        "ensures pilat: *cell == \\old(*cell) + 1;",
+        "ensures pilat: \\result == \\old(*cell);",
+    ),
+    (
+        "n = 0; *cell++ = 77; if (g1 == 3) g0++; return 0;",
+        "assigns pilat: *cell, g0;",
+        "assigns pilat: *cell;",
+    ),
+    (
+        "return n;",
+        "requires a[0] < n; ensures pilat: a[0] < \\result;",
+        "requires a[0] <= n; ensures pilat: a[0] < \\result;",
+    ),
+];
+
+const LOGIC: &str = r"/*@ logic integer sum(int *a, integer n) = n <= 0 ? 0 : sum(a, n - 1) + a[n - 1];
+    predicate Raised{K, L}(int *a, integer n) =
+      \forall integer k; 0 <= k < n ==> \at(a[k], L) == \at(a[k], K) + 1; */
+";
 
 #[test]
 fn a_false_clause_is_caught_and_its_true_twin_is_not() {
@@ -89,10 +178,17 @@ fn a_false_clause_is_caught_and_its_true_twin_is_not() {
         let body = body.replace('@', &format!("/*@ {annotation} */"));
         format!("void {name}(int n, int *p, int *cell, struct pair *t) {{ {body} }}\n")
     };
-    let (mut functions, mut expected) = (Vec::new(), Vec::new());
+    let (mut functions, mut expected) = (vec![LOGIC.to_owned()], Vec::new());
     for (number, (body, sound, unsound)) in TWINS.iter().enumerate() {
         functions.push(function(format!("sound{number:02}"), body, sound));
         functions.push(function(format!("unsound{number:02}"), body, unsound));
+        expected.push(format!("unsound{number:02}"));
+    }
+    for (number, (body, sound, unsound)) in (TWINS.len()..).zip(CONTRACT_TWINS) {
+        for (name, contract) in [("sound", sound), ("unsound", unsound)] {
+            let heading = format!("int {name}{number:02}(int n, int *cell)");
+            functions.push(format!("/*@ {contract} */ {heading} {{ {body} }}\n"));
+        }
         expected.push(format!("unsound{number:02}"));
     }
     let evidence = execution::run(&generator::file(&functions), 400).unwrap();
