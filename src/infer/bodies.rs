@@ -46,6 +46,8 @@ pub struct Bodies {
     pub is_sample: bool,
     pub has_wrap: bool,
     pub has_division: bool,
+    /// The variables that some path sets to a remainder, each with the divisor.
+    pub moduli: Vec<(Var, Poly)>,
 }
 
 struct Walker<'w, 'f> {
@@ -346,7 +348,31 @@ impl Walker<'_, '_> {
         }
     }
 
+    fn note_moduli(&mut self, walk: &Walk) {
+        for (&var, value) in self.words.changing.iter().zip(&walk.values) {
+            let flow = &mut self.prover.flow;
+            let modulus = match value.as_var().map(|symbol| flow.definition(symbol)) {
+                Some(Definition::Bits {
+                    mask: Some(mask), ..
+                }) => Some(mask.plus(1)),
+                _ => {
+                    let is_value = |division: &&(Poly, Poly)| division.0 == flow.plain(value);
+                    walk.divisions
+                        .iter()
+                        .find(is_value)
+                        .map(|division| division.1.clone())
+                }
+            };
+            if let Some(modulus) = modulus.and_then(|modulus| self.words.name(flow, &modulus))
+                && !self.result.moduli.contains(&(var, modulus.clone()))
+            {
+                self.result.moduli.push((var, modulus));
+            }
+        }
+    }
+
     fn finish(&mut self, walk: Walk) -> Body {
+        self.note_moduli(&walk);
         let equations = walk
             .facts
             .iter()

@@ -20,7 +20,6 @@ mod selection;
 mod variant;
 mod vocabulary;
 
-use crate::algebra::Poly;
 use crate::findings::{GoalReport, LoopFindings};
 use crate::ir::{Access, Cause, Content, Function, LoopId};
 use crate::settings::Settings;
@@ -50,7 +49,7 @@ struct Hopes {
 #[derive(Default)]
 struct Decisions {
     frame: Option<Frame>,
-    variant: Option<Poly>,
+    variant: Option<variant::Variant>,
 }
 
 /// One entry for each loop, without its place. `is_taken` tells which names a ghost cannot have.

@@ -9,6 +9,7 @@ use super::clauses::{Candidate, Clauses, Status, Tier};
 use super::equalities::{self, Equalities, Problem};
 use super::flow::Definition;
 use super::prover::Prover;
+use super::variant::Doubt;
 use super::vocabulary::{UNNAMED, Vocabulary};
 use crate::acsl::print::Printer;
 use crate::algebra::factor::split;
@@ -29,6 +30,8 @@ pub struct Study {
     pub lost_to_wraps: Vec<Poly>,
     /// The values that clauses about contents give some of its reads.
     pub known_reads: rustc_hash::FxHashMap<Var, Poly>,
+    /// Why it has no variant, if it has none.
+    pub doubt: Doubt,
     posed: Vec<Problem>,
 }
 

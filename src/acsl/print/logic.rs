@@ -15,6 +15,9 @@ impl Printer<'_> {
                 format!("({})", self.division(dividend, divisor, *part)?)
             }
             Compound::Conditional(condition, first, second, Sort::Integer(_)) => {
+                if let Some(text) = self.extremum(condition, first, second) {
+                    return Some(text);
+                }
                 // A person tests for the special case.
                 if condition.as_relation(Relation::NonZero).is_some() {
                     return self.compound(&Compound::Conditional(
@@ -55,6 +58,26 @@ impl Printer<'_> {
             Compound::Apply(call) if call.sort != Sort::Truth => self.application(call)?,
             _ => return None,
         })
+    }
+
+    /// A conditional that picks the greater or the lesser of its values, as `\max`, `\min` or `\abs`.
+    fn extremum(&self, condition: &Formula, first: &Poly, second: &Poly) -> Option<String> {
+        let orders = |low: &Poly, high: &Poly| {
+            *condition == Formula::at_most(low, high) || *condition == Formula::less(low, high)
+        };
+        if orders(second, first) && *first == -second {
+            return Some(format!("\\abs({})", self.poly(first)?));
+        }
+        let name = match (orders(second, first), orders(first, second)) {
+            (true, _) => "max",
+            (_, true) => "min",
+            _ => return None,
+        };
+        Some(format!(
+            "\\{name}({}, {})",
+            self.poly(first)?,
+            self.poly(second)?
+        ))
     }
 
     pub(super) fn division(&self, dividend: &Poly, divisor: &Poly, part: Part) -> Option<String> {

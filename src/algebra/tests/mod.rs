@@ -7,6 +7,7 @@ mod integers;
 mod kernels;
 mod numbers;
 mod oracle;
+mod polyhedra;
 mod polynomials;
 pub mod random;
 mod vanishing;

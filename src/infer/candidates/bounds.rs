@@ -28,6 +28,7 @@ impl Outline<'_> {
             if ordered.len() <= MAX_STUDIED || is_tested(var, &guards) {
                 self.congruence(var, &shared);
                 self.assigned_values(var, &shared, counter);
+                self.remainder_range(var);
                 counter.inspect(|&counter| self.rate(var, counter));
             }
         }
@@ -255,6 +256,18 @@ impl Outline<'_> {
                     } else {
                         self.tier_of(var)
                     },
+                );
+            }
+        }
+    }
+
+    /// A variable that gets a remainder or a masked value stays below the modulus.
+    fn remainder_range(&mut self, var: Var) {
+        for (_, modulus) in self.bodies.moduli.iter().filter(|pair| pair.0 == var) {
+            if self.is_steady(modulus) {
+                self.offer(
+                    Formula::between(&Poly::zero(), &Poly::var(var), &modulus.plus(-1)),
+                    Tier::Core,
                 );
             }
         }

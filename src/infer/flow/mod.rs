@@ -344,6 +344,18 @@ impl Flow {
         Poly::var(self.symbols.len() as Var - 1)
     }
 
+    /// The dividend and the symbol of each of C's quotients by a divisor, oldest first.
+    pub fn quotients_by(&self, divisor: &Poly) -> Vec<(&Poly, Var)> {
+        let mut found = Vec::new();
+        for ((dividend, other, rounding), &symbol) in &self.quotients {
+            if other == divisor && *rounding == Rounding::TowardZero {
+                found.push((dividend, symbol));
+            }
+        }
+        found.sort_unstable_by_key(|pair| pair.1);
+        found
+    }
+
     fn divide(
         &mut self,
         dividend: &Poly,

@@ -1,6 +1,7 @@
 //! What is known of a symbol from its definition and its type. It is no more than WP knows.
 
 use super::limits::{MAX_LISTED_DIVISOR, MAX_NEAR_BOUND};
+use crate::algebra::factor::exact_quotient;
 use crate::algebra::{Poly, Rational, Var};
 use crate::infer::flow::{Definition, Flow};
 use crate::ir::{Bounds, Formula, Rounding, Sort};
@@ -14,6 +15,8 @@ pub enum Aspect {
     /// The bounds of its type that often matter: zero, and those of narrow types.
     NearBounds,
     FarBounds,
+    /// For a quotient by a variable, the cases in which it is known without multiplying.
+    Multiples,
     Arm(usize),
 }
 
@@ -63,6 +66,15 @@ pub fn knowledge(flow: &Flow, symbol: Var, aspect: Aspect) -> Formula {
                     .chain(max.map(|max| Formula::at_most(&own, &Poly::constant(max)))),
             )
         }
+        (
+            Aspect::Multiples,
+            Definition::Quotient {
+                dividend,
+                divisor,
+                rounding: Rounding::TowardZero,
+            },
+        ) => multiples(flow, symbol, &flow.plain(dividend), &flow.plain(divisor)),
+        (Aspect::Multiples, _) => Formula::TRUE,
         (Aspect::Arm(arm), Definition::Choice(_, values)) => Formula::zero(&own - &values[arm]),
         (Aspect::Definition, Definition::Wrap(value, _)) => {
             let Some([min, max]) = limits.map(|limits| limits.map(Poly::constant)) else {
@@ -122,6 +134,41 @@ fn shrinks(dividend: &Poly, quotient: &Poly) -> Formula {
         Formula::between(&Poly::zero(), quotient, dividend),
         is_smaller,
     ])
+}
+
+/// A dividend below the divisor has the quotient 0, and one that equals it 1. Adding multiples of
+/// the divisor to a dividend adds as much to the quotient.
+fn multiples(flow: &Flow, symbol: Var, dividend: &Poly, divisor: &Poly) -> Formula {
+    if divisor.is_constant() {
+        return Formula::TRUE;
+    }
+    let (own, zero) = (Poly::var(symbol), Poly::zero());
+    let has_value = |value: &Poly| {
+        let excess = &own - value;
+        let product = divisor.checked_mul(&excess).unwrap_or_default();
+        Formula::all([Formula::zero(excess), Formula::zero(product)])
+    };
+    let mut cases = vec![
+        Formula::less(dividend, divisor).implies(has_value(&zero)),
+        Formula::equal(dividend, divisor).implies(has_value(&Poly::constant(1))),
+    ];
+    let earlier = flow
+        .quotients_by(divisor)
+        .into_iter()
+        .filter(|pair| pair.1 < symbol);
+    let earlier = earlier.map(|(other, quotient)| (other, Poly::var(quotient)));
+    for (other, quotient) in [(&zero, Poly::zero())].into_iter().chain(earlier) {
+        if let Some(times) = exact_quotient(&(dividend - other), divisor)
+            && times.is_integral()
+        {
+            cases.push(Formula::at_most(&zero, other).implies(has_value(&(&quotient + &times))));
+        }
+    }
+    let is_natural = Formula::all([
+        Formula::at_most(&zero, dividend),
+        Formula::less(&zero, divisor),
+    ]);
+    is_natural.implies(Formula::all(cases))
 }
 
 /// C's division: the remainder is smaller than the divisor and takes the sign of the dividend.

@@ -10,11 +10,12 @@ mod query;
 mod tests;
 mod theory;
 
+pub use definitions::{Aspect, knowledge, type_bounds};
+
 use super::flow::{Flow, Kind, PointId};
 use crate::algebra::{Poly, Rational, Var};
 use crate::ir::{Atom, Compound, Formula, Relation, Terms};
 use crate::solver::{Compiled, Solver, Term};
-use definitions::Aspect;
 use limits::{FEW_JOINS, JOIN_REACH, MAX_PULLED_BACK};
 use query::Runs;
 use rustc_hash::FxHashMap;

@@ -136,11 +136,9 @@ pub fn explain(
         );
     }
     if found.variant.is_none() && repeats && settings.kinds.variants && !source.user.has_variant {
-        gap(
-            Missing::Variant,
-            "no-variant",
-            "no linear quantity was shown to decrease and stay non-negative".to_owned(),
-        );
+        let source_of = |symbol| origin(&search.prover.flow, search.function, symbol).1;
+        let (code, message) = study.doubt.remark(source_of);
+        gap(Missing::Variant, code, message);
     }
     found.explanation = study.equalities.steps.clone();
     if settings.kinds.equalities {

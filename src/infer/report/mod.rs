@@ -162,7 +162,8 @@ fn write_clauses(
         .iter()
         .flat_map(|formula| formula.atoms())
         .map(|atom| &atom.poly);
-    let polys: Vec<&Poly> = stated.chain(indices).chain(&decided.variant).collect();
+    let measured = decided.variant.iter().flat_map(|variant| variant.polys());
+    let polys: Vec<&Poly> = stated.chain(indices).chain(measured).collect();
 
     let ghost = ghost_constant(
         search.function,
@@ -245,7 +246,7 @@ fn write_clauses(
             found.variant = decided
                 .variant
                 .as_ref()
-                .and_then(|variant| printer.poly(variant));
+                .and_then(|variant| variant.text(&printer));
             let place = |region: &Region| match region.anchor {
                 Anchor::Object(object) => {
                     printer.place(&function.objects[object].name, false, &region.steps)

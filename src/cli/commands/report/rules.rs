@@ -80,7 +80,7 @@ const RULES: &[(&[&str], Rule)] = &[
         },
     ),
     (
-        &["no-variant"],
+        &["no-variant", "may-not-terminate"],
         Rule {
             description: "pilat-c found no quantity that shows that the loop ends.",
             help: "Add a `requires` clause under which the loop ends, or write the `loop variant` \

@@ -192,6 +192,9 @@ impl Query<'_> {
             }
             Definition::Quotient { .. } | Definition::Bits { .. } | Definition::Slack(_) => {
                 self.assert_always(symbol, Aspect::Definition);
+                if self.effort != Effort::Linear {
+                    self.assert_always(symbol, Aspect::Multiples);
+                }
                 if self.may_use_bits {
                     self.assert_aspect(symbol, Aspect::BitMeaning, Term::TRUE, Some(BIT_MEANING));
                 }

@@ -1,24 +1,20 @@
-//! Linear variants: at least zero when an iteration starts that comes back, and decreased by it.
+//! The cheap guesses at a variant: what the conditions and the proved bounds keep at least zero.
 
-use super::candidates::Outline;
-use super::clauses::{Obligation, Status};
-use super::contents::naming::Namer;
-use super::prover::Effort;
-use super::search::Search;
+use super::Proved;
+use super::limits::{MAX_GUESSES, MAX_SUMMED};
 use crate::algebra::{Monomial, Poly, Rational, Var};
+use crate::infer::candidates::Outline;
+use crate::infer::clauses::{Obligation, Status};
+use crate::infer::contents::naming::Namer;
+use crate::infer::prover::Effort;
+use crate::infer::search::Search;
 use crate::ir::{Atom, Compound, Formula, LoopId, Relation, Sort, Terms};
-
-const MAX_TRIED: usize = 28;
-/// The conditions and the variables that are summed in pairs.
-const MAX_SUMMED: usize = 4;
 
 /// A quantity that may be a variant, and how hard to try to prove that.
 type Measure = (Poly, Effort);
 
 impl Search<'_> {
-    /// The variant, with the proofs that it rests on.
-    pub fn variant(&mut self, id: LoopId) -> Option<(Poly, [Obligation; 2])> {
-        self.vocabularies[id].as_ref()?.sites.back.as_ref()?;
+    pub(super) fn guess_variant(&mut self, id: LoopId) -> Option<Proved> {
         let (mut measures, steps) = self.outline(id, None, |outline| {
             (measures(outline), outline.guard_steps())
         })?;
@@ -37,7 +33,7 @@ impl Search<'_> {
             let measure = self.vocabularies[id]
                 .as_ref()?
                 .without_addresses(&mut self.prover.flow.vars, &measure);
-            if tried.len() < MAX_TRIED
+            if tried.len() < MAX_GUESSES
                 && !tried.contains(&measure)
                 && self.can_be_variant(id, &measure)
             {
@@ -130,6 +126,18 @@ impl Search<'_> {
         self.clauses.settle(&mut self.prover, &self.vocabularies);
     }
 
+    pub(super) fn try_measure(
+        &mut self,
+        id: LoopId,
+        measure: &Poly,
+        effort: Effort,
+    ) -> Option<Proved> {
+        if !self.can_be_variant(id, measure) {
+            return None;
+        }
+        self.prove_variant(id, measure, effort)
+    }
+
     fn can_be_variant(&mut self, id: LoopId, measure: &Poly) -> bool {
         let (Some(words), flow) = (&self.vocabularies[id], &mut self.prover.flow) else {
             return false;
@@ -166,12 +174,7 @@ impl Search<'_> {
                 .is_some()
     }
 
-    fn prove_variant(
-        &mut self,
-        id: LoopId,
-        measure: &Poly,
-        effort: Effort,
-    ) -> Option<(Poly, [Obligation; 2])> {
+    fn prove_variant(&mut self, id: LoopId, measure: &Poly, effort: Effort) -> Option<Proved> {
         let words = self.vocabularies[id]
             .as_ref()
             .filter(|words| words.is_defined(&mut self.prover, measure))?;
@@ -190,7 +193,9 @@ impl Search<'_> {
         };
         let mut decreases =
             Obligation::new(back.point, Formula::less(&after, &before), step_effort);
-        decreases.prove(&mut self.prover).then_some(())?;
+        if !decreases.prove(&mut self.prover) {
+            return None;
+        }
         [readable_shift(measure), 1.into(), 2.into()]
             .into_iter()
             .find_map(|shift| {
@@ -199,9 +204,12 @@ impl Search<'_> {
                     Formula::non_negative(before.plus(shift.clone())),
                     effort,
                 );
-                is_bounded
-                    .prove(&mut self.prover)
-                    .then(|| (measure.plus(shift), [decreases.clone(), is_bounded]))
+                is_bounded.prove(&mut self.prover).then(|| {
+                    (
+                        measure.plus(shift).into(),
+                        vec![decreases.clone(), is_bounded],
+                    )
+                })
             })
     }
 }
