@@ -4,7 +4,11 @@ int choice(void);
 
 long pythagorean(long limit) {
   long a = 3, b = 4, c = 5;
-  //@ loop invariant pilat: c*c == a*a + b*b; loop assigns pilat: a, b, c;
+  /*@ loop invariant pilat: c*c == a*a + b*b;
+      loop invariant pilat: 3 <= a <= c;
+      loop invariant pilat: 4 <= b <= c;
+      loop assigns pilat: a, b, c;
+      loop variant pilat: 2*limit - b - c; */
   while (c < limit) {
     if (choice())
       a = -a;

@@ -4,7 +4,8 @@ void irrational(int limit) {
   /*@ loop invariant pilat: 2*x*x + y*y == 3*x*y;
       loop invariant pilat: 1 <= x;
       loop invariant pilat: 1 <= y;
-      loop assigns pilat: x, y; */
+      loop assigns pilat: x, y;
+      loop variant pilat: 2147483648*\max(2*limit - x - y, 0) + limit - x; */
   while (x < limit) {
     int old = x;
     x = y;

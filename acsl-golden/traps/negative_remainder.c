@@ -2,7 +2,7 @@
 /*@ assigns \nothing; */
 int negative_remainder(int x, int y) {
   int z = 0;
-  //@ loop assigns pilat: x, y, z;
+  //@ loop assigns pilat: x, y, z; loop variant pilat: \abs(y);
   while (y != 0) {
     if (y % 2 == 1) {
       z += x;
