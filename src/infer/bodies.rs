@@ -252,6 +252,8 @@ impl Walker<'_, '_> {
             let Some(meaning) = meaning else {
                 return Some(Poly::var(symbol));
             };
+            // A read may be known to equal another that is known to equal it.
+            self.expanded.insert(symbol, Poly::var(symbol));
             let value = self.expand(&meaning);
             self.expanded.insert(symbol, value.clone());
             Some(value)

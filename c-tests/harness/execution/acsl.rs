@@ -77,7 +77,7 @@ impl Term {
     pub fn to_c(&self) -> Option<String> {
         Some(match self {
             Self::Number(number) => format!("(__int128){number}"),
-            Self::Name(name) if !name.starts_with('\\') => format!("(__int128){name}"),
+            Self::Name(name) => format!("(__int128){name}"),
             Self::Unary(operator @ ("-" | "!"), term) => format!("({operator}{})", term.to_c()?),
             Self::Binary(left, "==>", right) => format!("(!{} || {})", left.to_c()?, right.to_c()?),
             Self::Binary(_, "<==>" | "^^", _) => return None,

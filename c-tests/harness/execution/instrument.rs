@@ -14,7 +14,7 @@ use lang_c::span::{Node, Span};
 use lang_c::visit::{self, Visit};
 
 use super::accesses;
-use super::acsl::Definition;
+use super::acsl::{Definition, Term};
 use super::annotations::{self, Clause, Item, Meaning};
 
 /// The objects of the runtime that pointer arguments may point into.
@@ -233,7 +233,13 @@ impl Walker<'_> {
         let preconditions = Vec::from_iter(always.filter_map(Item::precondition));
         for clause in &preconditions {
             if let Meaning::Precondition(predicate) = &clause.meaning {
-                let conjuncts = predicate.conjuncts().into_iter();
+                let is_parameter =
+                    |name: &String| function.parameters.iter().any(|it| it.0 == *name);
+                let is_other = |term: &Term| matches!(term, Term::Name(it) if !is_parameter(it));
+                let conjuncts = predicate
+                    .conjuncts()
+                    .into_iter()
+                    .filter(|it| !it.any(&is_other));
                 (function.preconditions).extend(conjuncts.filter_map(|part| part.to_c()));
             }
         }

@@ -1,6 +1,7 @@
 //! Shows that the property test can fail: it must catch each unsoundness that is planted here.
 
-use super::{RUNS_PER_CASE, annotate, generator};
+use super::family::{Family, RUNS_PER_CASE, annotate};
+use super::{ARRAYS, LOGIC, SCALARS};
 use crate::execution;
 use crate::support::check_all;
 
@@ -167,7 +168,7 @@ const CONTRACT_TWINS: &[(&str, &str, &str)] = &[
     ),
 ];
 
-const LOGIC: &str = r"/*@ logic integer sum(int *a, integer n) = n <= 0 ? 0 : sum(a, n - 1) + a[n - 1];
+const DEFINITIONS: &str = r"/*@ logic integer sum(int *a, integer n) = n <= 0 ? 0 : sum(a, n - 1) + a[n - 1];
     predicate Raised{K, L}(int *a, integer n) =
       \forall integer k; 0 <= k < n ==> \at(a[k], L) == \at(a[k], K) + 1; */
 ";
@@ -178,7 +179,7 @@ fn a_false_clause_is_caught_and_its_true_twin_is_not() {
         let body = body.replace('@', &format!("/*@ {annotation} */"));
         format!("void {name}(int n, int *p, int *cell, struct pair *t) {{ {body} }}\n")
     };
-    let (mut functions, mut expected) = (vec![LOGIC.to_owned()], Vec::new());
+    let (mut functions, mut expected) = (vec![DEFINITIONS.to_owned()], Vec::new());
     for (number, (body, sound, unsound)) in TWINS.iter().enumerate() {
         functions.push(function(format!("sound{number:02}"), body, sound));
         functions.push(function(format!("unsound{number:02}"), body, unsound));
@@ -191,7 +192,7 @@ fn a_false_clause_is_caught_and_its_true_twin_is_not() {
         }
         expected.push(format!("unsound{number:02}"));
     }
-    let evidence = execution::run(&generator::file(&functions), 400).unwrap();
+    let evidence = execution::run(&SCALARS.file(&functions), 400).unwrap();
     let mut caught = Vec::from_iter(
         evidence
             .violations
@@ -206,6 +207,7 @@ fn a_false_clause_is_caught_and_its_true_twin_is_not() {
 /// A way to make the analysis unsound: it reads other code than runs, or its output is altered.
 struct Fault {
     name: &'static str,
+    family: &'static Family,
     options: &'static str,
     /// What the real code has, and what the analysis is shown instead.
     disguise: (&'static str, &'static str),
@@ -217,13 +219,14 @@ struct Fault {
 
 const SOUND: Fault = Fault {
     name: "",
+    family: &SCALARS,
     options: "",
     disguise: ("", ""),
     sabotage: ("", ""),
     caught_in: "`loop invariant",
 };
 
-const FAULTS: [Fault; 8] = [
+const FAULTS: [Fault; 11] = [
     Fault {
         name: "division is taken as exact",
         options: "--assume exact-division",
@@ -269,6 +272,24 @@ const FAULTS: [Fault; 8] = [
         caught_in: "`loop assigns",
         ..SOUND
     },
+    Fault {
+        name: "arrays that may overlap are taken as separate",
+        family: &ARRAYS,
+        disguise: ("requires \\true || \\separated(", "requires \\separated("),
+        ..SOUND
+    },
+    Fault {
+        name: "the range of a quantifier is too long",
+        family: &ARRAYS,
+        sabotage: (" k < i0 ", " k <= i0 "),
+        ..SOUND
+    },
+    Fault {
+        name: "a logic function reads the wrong memory",
+        family: &LOGIC,
+        sabotage: ("{Pre, Here}", "{Here, Pre}"),
+        ..SOUND
+    },
 ];
 
 /// This tests the generator as well: it must produce the loops that each fault gets wrong.
@@ -284,9 +305,9 @@ fn generated_loops_expose_an_unsound_analysis() {
 
 impl Fault {
     fn is_caught_from(&self, seed: u64) -> bool {
-        let functions = Vec::from_iter((seed..seed + 50).map(generator::function));
+        let functions = Vec::from_iter((seed..seed + 50).map(self.family.function));
         let (real, shown) = self.disguise;
-        let source = generator::file(&functions).replace(real, shown);
+        let source = self.family.file(&functions).replace(real, shown);
         let annotated = annotate(&source, self.options).unwrap_or_else(|failed| panic!("{failed}"));
         let lines = annotated
             .split_inclusive('\n')
@@ -294,7 +315,11 @@ impl Fault {
                 true => line.replace(self.sabotage.0, self.sabotage.1),
                 false => line.replace(shown, real),
             });
-        let evidence = execution::run(&String::from_iter(lines), RUNS_PER_CASE).unwrap();
+        let evidence = execution::run(
+            &(String::from_iter(lines) + self.family.models),
+            RUNS_PER_CASE,
+        )
+        .unwrap();
         evidence
             .violations
             .iter()

@@ -204,3 +204,8 @@ pub fn entries(folder: &Path) -> Vec<PathBuf> {
     paths.sort();
     paths
 }
+
+pub fn number_from_environment(name: &str) -> Option<u64> {
+    let number = std::env::var(name).ok()?.parse();
+    Some(number.unwrap_or_else(|_| panic!("{name} is not a number")))
+}

@@ -3,6 +3,7 @@
 //! `PILAT_CASES` is the number of functions, and `PILAT_SEED` the seed of the first.
 
 mod generator;
+mod read_back;
 mod z3;
 
 use super::limits::MAX_WORK;
@@ -14,20 +15,23 @@ use crate::lower::{self, Survey};
 use crate::settings::Settings;
 use crate::source::lines::Lines;
 use crate::source::{self, Input, ItemKind, Preprocessor};
-use generator::{Case, MARKER, PRELUDE, Theory};
+use generator::{Case, DECLARATIONS, MARKER, PRELUDE, Theory};
 use z3::Answer;
 
-const DEFAULT_CASES: u64 = 1500;
+const DEFAULT_CASES: u64 = 2000;
 const CASES_AT_ONCE: usize = 2500;
 
 /// For each theory, the percentage of Z3's proofs that the checker must find too. It passes over
 /// some joins as irrelevant, and knows nothing of a value that has wrapped.
-const FLOORS: [(Theory, usize); 5] = [
+const FLOORS: [(Theory, usize); 8] = [
     (Theory::Linear, 99),
     (Theory::Branches, 95),
     (Theory::Divisions, 90),
     (Theory::Products, 70),
     (Theory::Unsigned, 80),
+    (Theory::Cells, 80),
+    (Theory::Quantifiers, 75),
+    (Theory::Logic, 80),
 ];
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -41,10 +45,7 @@ struct Tally {
 
 #[test]
 fn the_checker_agrees_with_z3() {
-    let number = |name| Some(std::env::var(name).ok()?.parse::<u64>().expect(name));
-    let first = number("PILAT_SEED").unwrap_or(0);
-    let count = number("PILAT_CASES").unwrap_or(DEFAULT_CASES);
-    let seeds: Vec<u64> = (first..first + count).collect();
+    let seeds = seeds(DEFAULT_CASES);
     let theory_of = |seed: u64| seed as usize % FLOORS.len();
     let mut tallies = [Tally::default(); FLOORS.len()];
     for seeds in seeds.chunks(CASES_AT_ONCE) {
@@ -72,7 +73,7 @@ fn the_checker_agrees_with_z3() {
     for ((theory, _), tally) in FLOORS.iter().zip(tallies) {
         println!("{theory:?}: {tally:?}");
     }
-    if count < DEFAULT_CASES {
+    if seeds.len() < DEFAULT_CASES as usize {
         return;
     }
     for ((theory, floor), tally) in FLOORS.iter().zip(tallies) {
@@ -84,15 +85,21 @@ fn the_checker_agrees_with_z3() {
     }
 }
 
+fn seeds(default_count: u64) -> Vec<u64> {
+    let number = |name| Some(std::env::var(name).ok()?.parse::<u64>().expect(name));
+    let first = number("PILAT_SEED").unwrap_or(0);
+    (first..first + number("PILAT_CASES").unwrap_or(default_count)).collect()
+}
+
 /// For each case, the premises of the checker's proof, and whether Z3 can break the goal.
 /// Where there is a proof, Z3 gets only the premises that it names.
 fn compare(cases: &[Case]) -> Vec<(Option<Vec<usize>>, Answer)> {
     let text: String = cases.iter().map(|case| case.function.as_str()).collect();
-    let functions = lowered(&text);
+    let functions = lowered(&format!("{DECLARATIONS}{text}"));
     assert_eq!(functions.len(), cases.len());
     let (mut cores, mut questions) = (Vec::new(), Vec::new());
     for (case, function) in cases.iter().zip(&functions) {
-        let core = prove(function, case.premises.len());
+        let core = prove(function, case);
         let mut question = format!("{}(assert (not {}))\n", case.program, case.goal);
         for (index, premise) in case.premises.iter().enumerate() {
             if core.as_ref().is_none_or(|core| core.contains(&index)) {
@@ -130,15 +137,16 @@ fn lowered(text: &str) -> Vec<Function> {
     functions
 }
 
-/// Proves the check with the index `goal` from those before it, and names the ones that it used.
-fn prove(function: &Function, goal: usize) -> Option<Vec<usize>> {
+/// Proves the case's last check from those before it, and names the ones that it used.
+fn prove(function: &Function, case: &Case) -> Option<Vec<usize>> {
     let effects = Effects::of(function, &Default::default());
     let flow = Flow::of(function, &effects, &[true], false);
     let checks = numbered_checks(&flow);
     let mut prover = Prover::new(flow, 100 * MAX_WORK);
+    prover.reads_memory = case.theory.has_memory();
     let (mut premises, mut support) = (Vec::new(), Vec::new());
     for (index, point, formula) in checks {
-        if index < goal {
+        if index < case.premises.len() {
             premises.push((prover.add_premise(point, formula), index));
         } else {
             support.extend(prover.prove(point, &formula, Effort::Thorough).ok()?);

@@ -3,6 +3,10 @@
 //! A new construct needs a [`Theory`], and a case in `term`, `formula` or `statement` that gives
 //! both texts. Signed arithmetic is mathematical, as it is for WP.
 
+mod memory;
+
+pub use memory::DECLARATIONS;
+
 use fastrand::Rng;
 use std::fmt::Write;
 
@@ -29,6 +33,17 @@ pub enum Theory {
     Divisions,
     Products,
     Unsigned,
+    /// Reads and stores through pointers that may overlap.
+    Cells,
+    Quantifiers,
+    /// Predicates, a recursive function and axioms, with labels.
+    Logic,
+}
+
+impl Theory {
+    pub fn has_memory(self) -> bool {
+        matches!(self, Self::Cells | Self::Quantifiers | Self::Logic)
+    }
 }
 
 pub struct Case {
@@ -91,31 +106,57 @@ struct Generator {
     is_logic: bool,
     case: Case,
     definitions: usize,
+    memory: memory::Memory,
 }
 
 pub fn case(seed: u64, theory: Theory) -> Case {
-    let mut generator = Generator {
-        random: Rng::with_seed(seed),
-        theory,
-        variables: Vec::new(),
-        is_here: "true".to_owned(),
-        is_logic: false,
-        definitions: 0,
-        case: Case {
-            theory,
-            function: format!("void case{seed}(int {MARKER}"),
-            program: String::new(),
-            premises: Vec::new(),
-            goal: String::new(),
-        },
-    };
-    generator.function();
+    let mut generator = Generator::new(seed, theory);
+    generator.body();
     generator.case
 }
 
+/// The heading of a function, and some formulas over its parameters.
+pub fn clauses(seed: u64, theory: Theory, count: usize) -> (String, Vec<String>) {
+    let mut generator = Generator::new(seed, theory);
+    generator.is_logic = true;
+    let clauses = (0..count).map(|index| generator.formula(index as u8 % 3).c);
+    let clauses = clauses.map(|text| match seed % 3 {
+        0 => text
+            .replace("Pre", "LoopEntry")
+            .replacen('b', "\\at(b, LoopEntry)", 2),
+        _ => text,
+    });
+    let clauses = clauses.collect();
+    (generator.case.function + ")", clauses)
+}
+
 impl Generator {
-    fn function(&mut self) {
-        if self.theory == Theory::Unsigned {
+    /// It has written the function's heading up to the last parameter.
+    fn new(seed: u64, theory: Theory) -> Self {
+        let mut generator = Self {
+            random: Rng::with_seed(seed),
+            theory,
+            variables: Vec::new(),
+            is_here: "true".to_owned(),
+            is_logic: false,
+            definitions: 0,
+            memory: memory::Memory::default(),
+            case: Case {
+                theory,
+                function: format!("void case{seed}(int {MARKER}"),
+                program: String::new(),
+                premises: Vec::new(),
+                goal: String::new(),
+            },
+        };
+        generator.parameters();
+        generator
+    }
+
+    fn parameters(&mut self) {
+        if self.theory.has_memory() {
+            self.memory_parameters();
+        } else if self.theory == Theory::Unsigned {
             for name in UNSIGNED {
                 self.parameter("unsigned long", name, 0, u64::MAX.into());
             }
@@ -124,12 +165,20 @@ impl Generator {
                 self.parameter("int", name, i32::MIN.into(), i32::MAX.into());
             }
         }
+    }
+
+    fn body(&mut self) {
         // A premise at the very start of a function would not count as nearby.
         self.line(&format!(") {{\nif ({MARKER} < 0) return;"));
         for _ in 0..self.random.u8(2..=7) {
             self.statement(2);
         }
-        self.case.goal = self.check(2);
+        let depth = if self.theory.has_memory() {
+            self.random.u8(..=2)
+        } else {
+            2
+        };
+        self.case.goal = self.check(depth);
         writeln!(self.case.program, "(assert {})", self.is_here).unwrap();
         // Only a function with a loop is sure to be parsed.
         self.line(&format!("while ({MARKER}) {MARKER}--;\n}}"));
@@ -149,6 +198,7 @@ impl Generator {
             Theory::Linear => false,
             Theory::Branches | Theory::Unsigned => self.random.u8(..3) != 0,
             Theory::Divisions | Theory::Products => self.random.u8(..4) == 0,
+            Theory::Cells | Theory::Quantifiers | Theory::Logic => self.random.u8(..5) < 2,
         };
         if !has_code {
             let depth = self.random.u8(..=2) / 2 + self.random.u8(..=2) / 2;
@@ -156,6 +206,8 @@ impl Generator {
             self.case.premises.push(premise);
         } else if depth > 0 && self.random.bool() {
             self.branch(depth);
+        } else if self.theory.has_memory() {
+            self.memory_statement();
         } else {
             let (target, value) = (self.random.usize(..self.variables.len()), self.term(2));
             self.line(&format!("{} = {};", self.variables[target].c, value.c));
@@ -197,6 +249,9 @@ impl Generator {
     }
 
     fn formula(&mut self, depth: u8) -> Text {
+        if depth == 0 && self.theory.has_memory() {
+            return self.memory_atom();
+        }
         if depth == 0 {
             let depth = self.random.u8(1..=2);
             let (left, right) = (self.term(depth), self.term(0));

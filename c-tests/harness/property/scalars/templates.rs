@@ -7,7 +7,7 @@
 //! `$*` some statements, `$J` a jump, `$F` a first value, `$L` a limit, `$X` an index and `$P` the
 //! address of an `int`. No template has two side effects in one expression that could collide.
 
-/// What every generated file starts with, after the definition of `struct pair`.
+/// What every generated file starts with, after the definitions of the records.
 pub const PRELUDE: &str = r"#include <string.h>
 enum { STEP = 3 };
 typedef unsigned short word;

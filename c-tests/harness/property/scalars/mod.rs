@@ -1,20 +1,17 @@
 //! Draws C functions with loops from the templates.
 
+mod templates;
+
 use std::collections::HashMap;
 
 use fastrand::Rng;
 
-use super::templates::*;
-use crate::execution::RECORD_DEFINITIONS;
+pub use self::templates::PRELUDE;
+use self::templates::*;
+use super::text::{lay_out, uses};
 
 const MAX_LOOP_DEPTH: usize = 3;
 const MAX_STATEMENT_DEPTH: usize = 4;
-
-/// A whole file that holds `functions`.
-pub fn file(functions: &[String]) -> String {
-    let records = RECORD_DEFINITIONS.join("\n");
-    format!("{records}\n{PRELUDE}\n{}", functions.join("\n"))
-}
 
 /// The function `case<seed>`, which depends on `seed` alone.
 pub fn function(seed: u64) -> String {
@@ -222,27 +219,4 @@ impl Generator {
     fn chance(&mut self, percent: u8) -> bool {
         self.random.u8(..100) < percent
     }
-}
-
-fn uses(text: &str, name: &str) -> bool {
-    text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
-        .any(|word| word == name)
-}
-
-/// Gives each statement and each brace of a block a line of its own, indented.
-fn lay_out(code: &str) -> String {
-    let (mut text, mut line) = (String::new(), Vec::new());
-    let (mut depth, mut open_parentheses) = (0, 0);
-    for word in code.split_whitespace() {
-        open_parentheses += word.matches('(').count();
-        open_parentheses -= word.matches(')').count();
-        depth -= usize::from(word == "}");
-        line.push(word);
-        if open_parentheses == 0 && (word == "{" || word == "}" || word.ends_with(';')) {
-            text += &format!("{}{}\n", "  ".repeat(depth), line.join(" "));
-            line.clear();
-        }
-        depth += usize::from(word == "{");
-    }
-    text
 }
