@@ -48,6 +48,8 @@ pub struct Bodies {
     pub has_division: bool,
     /// The variables that some path sets to a remainder, each with the divisor.
     pub moduli: Vec<(Var, Poly)>,
+    /// The unknowns that are masked values, each with its mask.
+    masks: Vec<(Var, i128)>,
 }
 
 struct Walker<'w, 'f> {
@@ -66,6 +68,10 @@ struct Walker<'w, 'f> {
 }
 
 impl Bodies {
+    pub fn mask_of(&self, unknown: Var) -> Option<i128> {
+        Some(self.masks.iter().find(|pair| pair.0 == unknown)?.1)
+    }
+
     /// `known_reads` holds the values that are proved for some reads from memory.
     pub fn of(
         prover: &mut Prover,
@@ -353,6 +359,16 @@ impl Walker<'_, '_> {
     fn note_moduli(&mut self, walk: &Walk) {
         for (&var, value) in self.words.changing.iter().zip(&walk.values) {
             let flow = &mut self.prover.flow;
+            for symbol in value.occurrences() {
+                if let Definition::Bits {
+                    mask: Some(mask), ..
+                } = flow.definition(symbol)
+                    && let Some(mask) = mask.as_integer()
+                    && self.result.mask_of(UNNAMED + symbol).is_none()
+                {
+                    self.result.masks.push((UNNAMED + symbol, mask));
+                }
+            }
             let modulus = match value.as_var().map(|symbol| flow.definition(symbol)) {
                 Some(Definition::Bits {
                     mask: Some(mask), ..

@@ -5,6 +5,7 @@
 
 use super::bodies::{Bodies, Body, Reading};
 use super::candidates::Outline;
+use super::candidates::limits::Limit;
 use super::clauses::{Candidate, Clauses, Status, Tier};
 use super::equalities::{self, Equalities, Problem};
 use super::flow::Definition;
@@ -13,12 +14,16 @@ use super::variant::Doubt;
 use super::vocabulary::{UNNAMED, Vocabulary};
 use crate::acsl::print::Printer;
 use crate::algebra::factor::split;
-use crate::algebra::{Poly, Var};
-use crate::ir::{Formula, Function, LoopId};
+use crate::algebra::{Monomial, Poly, Var};
+use crate::ir::{Formula, Function, LoopId, Variables};
 use crate::settings::Settings;
 use std::ops::Range;
 
 const MAX_ROUNDS: usize = 4;
+/// An equality with more factors than this is long. An entry value counts twice, as its text does.
+const MAX_FACTORS: u32 = 30;
+/// Above this degree, only a closed form is printed unasked.
+const MAX_PLAIN_DEGREE: u32 = 4;
 
 /// What has been learnt of one loop besides its clauses.
 #[derive(Default)]
@@ -32,6 +37,10 @@ pub struct Study {
     pub known_reads: rustc_hash::FxHashMap<Var, Poly>,
     /// Why it has no variant, if it has none.
     pub doubt: Doubt,
+    /// The limits that kept something from its guesses.
+    pub limits_reached: Vec<Limit>,
+    /// The equalities that are too long to print unless a goal needs them.
+    pub long_equalities: Vec<Poly>,
     posed: Vec<Problem>,
 }
 
@@ -91,19 +100,24 @@ impl Search<'_> {
             bodies,
             equalities: &study.equalities,
             found: Vec::new(),
+            limits_reached: study.limits_reached.clone(),
         };
         let result = work(&mut outline);
-        for candidate in outline.found {
+        let found = outline.found;
+        self.studies[id].limits_reached = outline.limits_reached;
+        for candidate in found {
             self.clauses.propose(&mut self.prover, words, candidate);
         }
         Some(result)
     }
 
     pub fn pose(&mut self, id: LoopId, bodies: &Bodies) -> Option<Problem> {
-        let (all, excluded): (Vec<&Body>, _) =
-            (bodies.all.iter().collect(), self.clauses.excluded.clone());
+        if bodies.all.is_empty() {
+            return None;
+        }
+        let all: Vec<&Body> = bodies.all.iter().collect();
+        let excluded = self.clauses.excluded.clone();
         self.outline(id, Some(bodies), |outline| outline.problem(&all, &excluded))
-            .filter(|_| !all.is_empty())
     }
 
     fn nest(&mut self, nest: Range<LoopId>) {
@@ -128,7 +142,9 @@ impl Search<'_> {
             self.equalities(id, &bodies);
             self.studies[id].bodies = bodies;
         }
-        nest.clone().for_each(|id| self.bounds(id));
+        for id in nest.clone() {
+            self.bounds(id);
+        }
         self.clauses.settle(&mut self.prover, &self.vocabularies);
         self.refine(nest);
     }
@@ -153,25 +169,19 @@ impl Search<'_> {
         let is_nested = loops.len() > 1;
         for _ in 0..MAX_ROUNDS {
             let tried = self.clauses.tried();
-            let wrapping: Vec<LoopId> = loops
-                .clone()
-                .rev()
-                .filter(|&id| self.note_wraps(id))
-                .collect();
-            wrapping.iter().for_each(|&id| self.search_again(id, true));
+            for id in loops.clone().rev() {
+                if self.note_wraps(id) {
+                    self.search_again(id, true);
+                }
+            }
             // An equality may hold only because of one around it, which needs it in turn.
-            for id in loops.clone().filter(|_| is_nested) {
-                let lost = self.studies[id]
-                    .lost_to_wraps
-                    .iter()
-                    .map(|poly| Formula::zero(poly.clone()));
-                self.vocabularies[id]
-                    .iter()
-                    .cycle()
-                    .zip(lost)
-                    .for_each(|(words, formula)| {
-                        self.clauses.retry(&mut self.prover, words, &formula)
-                    });
+            if is_nested {
+                for words in self.vocabularies[loops.clone()].iter().flatten() {
+                    for poly in &self.studies[words.id].lost_to_wraps {
+                        self.clauses
+                            .retry(&mut self.prover, words, &Formula::zero(poly.clone()));
+                    }
+                }
             }
             for id in loops.clone().rev() {
                 let Study {
@@ -179,21 +189,18 @@ impl Search<'_> {
                 } = &self.studies[id];
                 let may_gain = !equalities.is_complete
                     && (bodies.all.len() > 1 || bodies.has_division || self.clauses.is_eager);
-                self.vocabularies[id]
-                    .iter_mut()
-                    .filter(|_| is_nested)
-                    .for_each(|words| words.learn_entry(&mut self.prover));
+                if is_nested && let Some(words) = &mut self.vocabularies[id] {
+                    words.learn_entry(&mut self.prover);
+                }
                 if (is_nested || may_gain) && self.may_have_equality(id) {
                     self.search_again(id, false);
                 }
             }
             let has_news = self.clauses.tried() > tried;
-            for words in self.vocabularies[loops.clone()]
-                .iter()
-                .flatten()
-                .filter(|_| has_news)
-            {
-                self.clauses.revive(&mut self.prover, words);
+            if has_news {
+                for words in self.vocabularies[loops.clone()].iter().flatten() {
+                    self.clauses.revive(&mut self.prover, words);
+                }
             }
             self.clauses.settle(&mut self.prover, &self.vocabularies);
             if !has_news {
@@ -266,41 +273,84 @@ impl Search<'_> {
 
     /// Proposes the equalities of some bodies, unless they were searched before.
     fn equalities(&mut self, id: LoopId, bodies: &Bodies) -> bool {
-        let is_wanted = self.settings.kinds.equalities && self.prover.work_left() > 0;
-        let problem = is_wanted.then(|| self.pose(id, bodies)).flatten();
-        let Some(problem) = problem.filter(|problem| !self.studies[id].posed.contains(problem))
-        else {
+        if !self.settings.kinds.equalities || self.prover.work_left() == 0 {
+            return false;
+        }
+        let (Some(problem), Some(words)) = (self.pose(id, bodies), &self.vocabularies[id]) else {
             return false;
         };
-        let vars = &self.prover.flow.vars;
+        if self.studies[id].posed.contains(&problem) {
+            return false;
+        }
+        let (vars, is_requested) = (&self.prover.flow.vars, self.settings.degree.is_some());
         let name = |var: Var| Printer::plain(vars).variable(var).unwrap_or_default();
         let mut result = equalities::find(
             &problem,
             self.settings.degree,
             self.settings.explain.then_some(&name),
         );
-        for (words, equality) in self.vocabularies[id].iter().cycle().zip(&mut result.found) {
+        let mut candidates = Vec::new();
+        for equality in &mut result.found {
             equality.poly = words.without_entry_terms(vars, std::mem::take(&mut equality.poly));
-        }
-        self.prover.spend(if self.settings.degree.is_some() {
-            0
-        } else {
-            result.work
-        });
-        let candidate = |equality: &equalities::Equality| match equality.lists_cases {
-            true if self.settings.degree.is_some() => {
-                Candidate::new(cases(&equality.poly), Tier::Core)
+            let poly = &equality.poly;
+            let is_withheld = !is_requested && !equality.lists_cases && is_long(poly, words, vars);
+            if is_withheld {
+                self.studies[id].long_equalities.push(poly.clone());
             }
-            true => Candidate::new(cases(&equality.poly), Tier::Optional),
-            false => Candidate::new(Formula::zero(equality.poly.clone()), Tier::Core),
-        };
-        self.outline(id, None, |outline| {
-            outline.found.extend(result.found.iter().map(candidate))
-        });
+            let is_optional = is_withheld || (equality.lists_cases && !is_requested);
+            let formula = if equality.lists_cases {
+                cases(poly)
+            } else {
+                Formula::zero(poly.clone())
+            };
+            let tier = if is_optional {
+                Tier::Optional
+            } else {
+                Tier::Core
+            };
+            candidates.push(Candidate::new(formula, tier).by("equality"));
+        }
+        // A variable whose closed form is withheld needs its bounds after all.
+        let long = &self.studies[id].long_equalities;
+        if !long.is_empty() {
+            let short = || {
+                result
+                    .found
+                    .iter()
+                    .filter(|equality| !long.contains(&equality.poly))
+            };
+            result
+                .solved
+                .retain(|&var| short().any(|equality| equality.poly.mentions(var)));
+        }
+        if !is_requested {
+            self.prover.spend(result.work);
+        }
+        for candidate in candidates {
+            self.clauses.propose(&mut self.prover, words, candidate);
+        }
         self.studies[id].posed.push(problem);
         self.studies[id].equalities = result;
         true
     }
+}
+
+/// Whether an equality is more than a reader would care to check.
+fn is_long(poly: &Poly, words: &Vocabulary<'_>, vars: &Variables) -> bool {
+    if poly.is_linear() {
+        return false;
+    }
+    let entry_degree = |monomial: &Monomial| monomial.restricted(|var| vars.is_entry(var)).degree();
+    let factors: u32 = poly
+        .terms()
+        .iter()
+        .map(|term| term.0.degree() + entry_degree(&term.0))
+        .sum();
+    let is_closed_form = words
+        .moving(vars, poly)
+        .iter()
+        .any(|&var| poly.sole_coefficient(var).is_some());
+    factors > MAX_FACTORS || (poly.degree() > MAX_PLAIN_DEGREE && !is_closed_form)
 }
 
 /// An equation as the cases of its factors.

@@ -227,6 +227,9 @@ impl Search<'_> {
                 else {
                     continue;
                 };
+                if self.clauses.all[id].rule == super::candidates::rules::SHARE_OF_TOTAL {
+                    continue;
+                }
                 let divides = formula.mentions(|var| self.prover.flow.vars.is_division(var));
                 if is_equation(id)
                     && !divides

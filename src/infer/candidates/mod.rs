@@ -1,9 +1,12 @@
 //! Guesses at invariants other than plain equalities. Only those that are proved are kept.
 
-pub mod bounds;
-pub mod cases;
+mod cases;
 pub mod goals;
-pub mod templates;
+pub mod limits;
+pub mod rules;
+mod templates;
+
+use limits::{CONDITIONS, Limit};
 
 use super::bodies::{Bodies, Body};
 use super::clauses::{Candidate, Tier};
@@ -12,8 +15,8 @@ use super::vocabulary::{UNNAMED, Vocabulary};
 use crate::algebra::{Poly, Rational, Var};
 use crate::ir::{Atom, Formula, Sort, Variables};
 
-/// The conditions of one loop that give candidates.
-const MAX_GUARDS: usize = 12;
+/// How many variables deep a body is inverted.
+const INVERSE_DEPTH: usize = 6;
 
 /// What the guesses for one loop are made from.
 pub struct Outline<'o> {
@@ -22,6 +25,8 @@ pub struct Outline<'o> {
     pub bodies: &'o Bodies,
     pub equalities: &'o Equalities,
     pub found: Vec<Candidate>,
+    /// The limits that have kept something from a rule.
+    pub limits_reached: Vec<Limit>,
 }
 
 impl Outline<'_> {
@@ -45,7 +50,11 @@ impl Outline<'_> {
                 .iter()
                 .map(|body| (body.values.clone(), body.equations.clone()))
                 .collect(),
-            linear_summary: self.bodies.linear_summary.clone().filter(|_| is_whole),
+            linear_summary: if is_whole {
+                self.bodies.linear_summary.clone()
+            } else {
+                None
+            },
             entry_terms: mentioned
                 .iter()
                 .copied()
@@ -68,7 +77,7 @@ impl Outline<'_> {
     }
 
     /// The conditions that hold on every path.
-    pub fn shared_guards(&self) -> Vec<Atom> {
+    pub fn shared_guards(&mut self) -> Vec<Atom> {
         let mut shared = self.guards();
         shared.retain(|guard| {
             self.bodies
@@ -79,28 +88,43 @@ impl Outline<'_> {
         shared
     }
 
-    pub fn guards(&self) -> Vec<Atom> {
+    pub fn guards(&mut self) -> Vec<Atom> {
         let mut guards: Vec<Atom> = Vec::new();
         for guard in self.bodies.all.iter().flat_map(|body| &body.guards) {
-            if guards.len() < MAX_GUARDS && !guards.contains(guard) {
+            if guards.len() <= CONDITIONS.count && !guards.contains(guard) {
                 guards.push(guard.clone());
             }
         }
-        guards
+        self.within(CONDITIONS, guards)
+    }
+
+    /// The first items, as many as a limit allows.
+    fn within<T>(&mut self, limit: Limit, mut items: Vec<T>) -> Vec<T> {
+        if items.len() > limit.count {
+            items.truncate(limit.count);
+            self.note_limit(limit);
+        }
+        items
+    }
+
+    fn note_limit(&mut self, limit: Limit) {
+        if !self.limits_reached.contains(&limit) {
+            self.limits_reached.push(limit);
+        }
     }
 
     /// The changing variables in what the bodies add to the shared conditions.
-    pub fn guard_steps(&self) -> Vec<Var> {
+    pub fn guard_steps(&mut self) -> Vec<Var> {
         let guards = self.shared_guards();
-        let pairs = self
-            .bodies
-            .all
-            .iter()
-            .flat_map(|body| guards.iter().map(move |guard| (body, &guard.poly)));
-        pairs
-            .filter_map(|(body, poly)| Some(self.moving(&(&self.after(body, poly)? - poly))))
-            .flatten()
-            .collect()
+        let mut steps = Vec::new();
+        for body in &self.bodies.all {
+            for guard in &guards {
+                if let Some(after) = self.after(body, &guard.poly) {
+                    steps.extend(self.moving(&(&after - &guard.poly)));
+                }
+            }
+        }
+        steps
     }
 
     fn offer(&mut self, formula: Formula, tier: Tier) {
@@ -146,14 +170,18 @@ impl Outline<'_> {
     }
 
     /// The value that a polynomial had before a body ran, in terms of the values after it.
-    fn before(&self, body: &Body, poly: &Poly, depth: usize) -> Option<Poly> {
+    fn before(&self, body: &Body, poly: &Poly) -> Option<Poly> {
+        self.inverted(body, poly, INVERSE_DEPTH)
+    }
+
+    fn inverted(&self, body: &Body, poly: &Poly, depth: usize) -> Option<Poly> {
         poly.translate(|var| {
             if self.is_steady(&Poly::var(var)) {
                 return Some(Poly::var(var));
             }
             let value = self.value(body, var)?;
             let factor = value.sole_coefficient(var)?;
-            let rest = self.before(
+            let rest = self.inverted(
                 body,
                 &value.filtered(|monomial| monomial.as_var() != Some(var)),
                 depth.checked_sub(1)?,
@@ -165,7 +193,9 @@ impl Outline<'_> {
     /// What each body adds to a polynomial, if that is always a number.
     pub fn steps(&self, poly: &Poly) -> Option<Vec<i128>> {
         let is_followed = |var: &Var| self.words.changing.binary_search(var).is_ok();
-        self.moving(poly).iter().all(is_followed).then_some(())?;
+        if !self.moving(poly).iter().all(is_followed) {
+            return None;
+        }
         let step = |body: &Body| {
             (&self.after(body, poly)? - poly)
                 .as_integer()
@@ -175,20 +205,18 @@ impl Outline<'_> {
     }
 
     /// A variable that every body moves by the same number, with that number.
-    fn counter(&self) -> Option<(Var, i128)> {
+    fn counter(&mut self) -> Option<(Var, i128)> {
         let tested = self
             .shared_guards()
             .into_iter()
             .flat_map(|guard| guard.poly.vars());
-        tested
-            .chain(self.ordered().into_iter().take(MAX_GUARDS))
-            .find_map(|var| {
-                let steps = self.steps(&Poly::var(var))?;
-                steps
-                    .first()
-                    .filter(|&&first| first != 0 && steps.iter().all(|&step| step == first))
-                    .map(|&step| (var, step))
-            })
+        tested.chain(self.ordered()).find_map(|var| {
+            let steps = self.steps(&Poly::var(var))?;
+            steps
+                .first()
+                .filter(|&&first| first != 0 && steps.iter().all(|&step| step == first))
+                .map(|&step| (var, step))
+        })
     }
 
     fn is_at_start(&mut self, var: Var) -> Formula {

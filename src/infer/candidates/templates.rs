@@ -1,146 +1,78 @@
-//! The wide net, cast only for a goal that is still open: pairs, parities and conditions.
+//! What the rules about remainders and pairs of variables share.
 
 use super::Outline;
-use super::goals::stronger_forms;
-use crate::algebra::{Poly, Var};
-use crate::infer::clauses::{Candidate, Tier};
+use super::limits::{PAIRED_CONSTANTS, PAIRED_VARIABLES};
+use super::rules::Hints;
+use crate::algebra::{Poly, Rational, Var};
+use crate::infer::bodies::Body;
 use crate::ir::{Formula, Part};
 
-const MAX_CHANGING: usize = 7;
-const MAX_CONSTANT: usize = 4;
-
 impl Outline<'_> {
-    /// `related` holds further variables that the goals mention.
-    pub fn offer_templates(&mut self, related: &[Var]) {
-        let is_plain = |var: &Var| self.vars.is_integer(*var);
-        let changing: Vec<Var> = self
-            .ordered()
-            .into_iter()
-            .filter(is_plain)
-            .take(MAX_CHANGING)
-            .collect();
-        let steady = related
-            .iter()
-            .chain(&self.words.constant)
-            .copied()
-            .filter(is_plain);
-        let mut constant: Vec<Var> = Vec::new();
-        for var in steady
-            .filter(|&var| self.words.is_usable(self.vars, var) && self.is_steady(&Poly::var(var)))
-        {
-            if constant.len() < MAX_CONSTANT && !constant.contains(&var) {
+    /// The changing integers.
+    pub(super) fn paired_variables(&mut self) -> Vec<Var> {
+        let mut changing = self.ordered();
+        changing.retain(|&var| self.vars.is_integer(var));
+        self.within(PAIRED_VARIABLES, changing)
+    }
+
+    /// The unchanged integers that the goals mention, and then those that the loop reads.
+    pub(super) fn paired_constants(&mut self, hints: &Hints<'_>) -> Vec<Var> {
+        let mut constant = Vec::new();
+        for &var in hints.related.iter().chain(&self.words.constant) {
+            let is_usable = self.vars.is_integer(var) && self.words.is_usable(self.vars, var);
+            if is_usable && self.is_steady(&Poly::var(var)) && !constant.contains(&var) {
                 constant.push(var);
             }
         }
-        for (at, &var) in changing.iter().enumerate() {
-            let own = Poly::var(var);
-            self.signs(&own);
-            for other in changing[..at]
-                .iter()
-                .chain(&constant)
-                .map(|&other| Poly::var(other))
-            {
-                self.signs(&(&own - &other));
-                self.signs(&(&own + &other));
-            }
-        }
-        for &var in constant.iter().filter(|_| !self.words.is_framed) {
-            let start = self.vars.at_loop_entry(var);
-            self.offer(
-                Formula::zero(&Poly::var(var) - &Poly::var(start)),
-                Tier::Optional,
-            );
-        }
-        for guard in self.guards() {
-            for formula in stronger_forms(&guard.into()) {
-                self.offer(formula, Tier::Optional);
-            }
-        }
-        self.divisions(&changing);
+        self.within(PAIRED_CONSTANTS, constant)
     }
 
-    /// Compares a sum with its entry value, and with the numbers around zero.
-    fn signs(&mut self, sum: &Poly) {
-        let Some(start) = self.at_entry(sum) else {
-            return;
-        };
-        for sign in [1, -1] {
-            let (sum, start) = (sum.scaled(&sign.into()), start.scaled(&sign.into()));
-            let at_least = |value: i128| {
-                Candidate::new(Formula::non_negative(sum.plus(-value)), Tier::Optional)
-            };
-            let mut values = [1, 0, -1]
-                .into_iter()
-                .filter(|&value| start.as_integer().is_none_or(|start| value < start));
-            let near_zero = values.next().map(|first| {
-                values.fold(at_least(first), |chain, value| {
-                    chain.or_else(at_least(value))
-                })
-            });
-            self.found.extend(near_zero);
-            self.offer(Formula::non_negative(&sum - &start), Tier::Optional);
-        }
-    }
-
-    /// Remainders and quotients by the numbers that the loop's conditions divide by, and by 2.
-    fn divisions(&mut self, changing: &[Var]) {
-        let mut divisions: Vec<(Poly, Poly)> = Vec::new();
-        for var in self.guards().iter().flat_map(|guard| guard.poly.vars()) {
-            if let Some((dividend, divisor, _)) = self.vars.as_division(var)
-                && divisor.is_constant()
-                && !divisions.contains(&(dividend.clone(), divisor.clone()))
-            {
-                divisions.push((dividend.clone(), divisor.clone()));
+    /// The dividend and the divisor of each division by a number in the loop's conditions.
+    pub(super) fn tested_divisions(&self, hints: &Hints<'_>) -> Vec<(Poly, Poly)> {
+        let mut divisions = Vec::new();
+        for var in hints.guards.iter().flat_map(|guard| guard.poly.vars()) {
+            if let Some((dividend, divisor, _)) = self.vars.as_division(var) {
+                let division = (dividend.clone(), divisor.clone());
+                if divisor.is_constant() && !divisions.contains(&division) {
+                    divisions.push(division);
+                }
             }
         }
-        let Some(divisor) = divisions.first().map(|division| division.1.clone()) else {
-            return;
-        };
-        let mut dividends: Vec<Poly> = divisions
-            .iter()
-            .map(|division| division.0.clone())
-            .collect();
-        for (at, &var) in changing.iter().enumerate() {
-            dividends.push(Poly::var(var));
-            dividends.extend(
-                changing[..at]
-                    .iter()
-                    .map(|&other| &Poly::var(var) + &Poly::var(other)),
-            );
+        divisions
+    }
+
+    /// Two ways to say that some bodies keep a variable's remainder: by its value, and by that of
+    /// the distance from the variable's start.
+    pub(super) fn congruences(&mut self, bodies: &[&Body], var: Var) -> Option<[Formula; 2]> {
+        let (own, start) = (Poly::var(var), self.start(var));
+        let mut modulus = Rational::ZERO;
+        for value in bodies.iter().filter_map(|body| self.value(body, var)) {
+            let [stepped, set] = [value - &own, value - &start].map(|change| change.content());
+            let is_stepped = value.mentions(var) && !(set > stepped && start.is_constant());
+            modulus = modulus.gcd(if is_stepped { &stepped } else { &set });
         }
-        for dividend in dividends {
+        let modulus = modulus.to_integer()?;
+        if modulus < 2 || !self.vars.is_integer(var) || !start.is_integral() {
+            return None;
+        }
+        let mut residues = Vec::new();
+        for (monomial, factor) in start.terms() {
+            residues.push((
+                monomial.clone(),
+                Rational::from(factor.to_integer()? % modulus),
+            ));
+        }
+        let start = Poly::from_terms(residues);
+        let mut has_remainder = |dividend: Poly, value: i128| {
             let remainder = self
                 .vars
-                .division(dividend, divisor.clone(), Part::Remainder);
-            let zero = Formula::zero(remainder.clone());
-            let is_one = Candidate::new(Formula::zero(remainder.plus(-1)), Tier::Optional);
-            self.found.push(
-                Candidate::new(zero.clone(), Tier::Optional)
-                    .or_else(is_one)
-                    .or_else(Candidate::new(zero.negated(), Tier::Optional)),
-            );
-        }
-        let Some((counter, _)) = self.counter() else {
-            return;
+                .division(dividend, Poly::constant(modulus), Part::Remainder);
+            Formula::zero(remainder.plus(-value))
         };
-        for (dividend, divisor) in divisions
-            .into_iter()
-            .filter(|division| division.0.mentions(counter))
-            .take(2)
-        {
-            for (shift, &var) in [-1, 0, 1]
-                .into_iter()
-                .flat_map(|shift| changing.iter().map(move |var| (shift, var)))
-            {
-                let quotient =
-                    self.vars
-                        .division(dividend.plus(shift), divisor.clone(), Part::Quotient);
-                let difference = &Poly::var(var) - &quotient;
-                let start = self.at_entry(&difference).filter(|_| var != counter);
-                self.found.extend(start.map(|start| {
-                    Candidate::new(Formula::zero(&difference - &start), Tier::Optional)
-                }));
-            }
-        }
+        let relative = has_remainder(&own - &start, 0);
+        let residue = start
+            .as_integer()
+            .map_or(0, |start| start.rem_euclid(modulus));
+        Some([has_remainder(own, residue), relative])
     }
 }

@@ -10,7 +10,7 @@ use crate::infer::prover::BIT_MEANING;
 use crate::infer::search::Search;
 use crate::infer::vocabulary::{UNNAMED, Vocabulary};
 use crate::ir::Terms;
-use crate::ir::{Cause, LoopId, Sort};
+use crate::ir::{Cause, Formula, LoopId, Sort};
 
 /// The variables of one loop that are reported as left out.
 const MAX_VARIABLES: usize = 12;
@@ -98,6 +98,25 @@ pub fn explain(
             "work-limit",
             format!("the search at degree {degree} passed the limit on monomials or work"),
         );
+    }
+    for limit in &study.limits_reached {
+        gap(Missing::Invariant, "work-limit", limit.remark());
+    }
+    let is_printed = |poly: &Poly| {
+        let clause = search.clauses.find(id, &Formula::zero(poly.clone()));
+        clause
+            .and_then(|clause| clause.premise)
+            .is_some_and(|premise| search.prover.is_active(premise))
+    };
+    let withheld = study
+        .long_equalities
+        .iter()
+        .filter(|poly| !is_printed(poly));
+    if let Some(degree) = withheld.map(Poly::degree).max() {
+        let message = format!(
+            "long equalities that no goal needs are left out; `--degree {degree}` prints them"
+        );
+        gap(Missing::Invariant, "long-equality", message);
     }
     let repeats = words.sites.back.is_some();
     if search.is_cut_short {

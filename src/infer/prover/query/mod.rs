@@ -46,6 +46,8 @@ struct Query<'p> {
     scope: Scope,
     point: PointId,
     effort: Effort,
+    /// Whether the formula to be proved is one equation.
+    is_equation: bool,
     /// Only an equation is worth a clause that WP's provers may fail on.
     may_use_bits: bool,
     /// What the theory of memory has said so far, if the query consults it.
@@ -85,6 +87,7 @@ pub fn prove(
     prover.solver.assert(!goal.term, None);
     let is_equation = formula.as_relation(Relation::Zero).is_some();
     let mut query = Query {
+        is_equation,
         may_use_bits: is_equation && prover.is_active(BIT_MEANING),
         scope: std::mem::take(&mut prover.scope),
         history: reads_memory.then(History::default),

@@ -1,7 +1,7 @@
 //! Which facts a query takes in: those that its symbols lead to, nearest first.
 
 use super::Query;
-use crate::algebra::Var;
+use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Kind, PointId};
 use crate::infer::prover::definitions::{Aspect, knowledge, type_bounds};
 use crate::infer::prover::limits::{
@@ -184,6 +184,9 @@ impl Query<'_> {
             &Definition::Choice(join, _) => self.take_in_choice(symbol, join),
             Definition::Wrap(..) => {
                 self.assert_always(symbol, Aspect::Definition);
+                if self.is_equation {
+                    self.relate_wraps(symbol);
+                }
                 if !std::mem::replace(&mut self.scope.has_wrap, true) {
                     for at in 0..self.scope.taken_in - 1 {
                         self.assert_always(self.scope.symbols[at], Aspect::FarBounds);
@@ -205,6 +208,21 @@ impl Query<'_> {
             self.assert_always(symbol, Aspect::NearBounds);
             if self.scope.has_wrap || self.effort == Effort::Thorough {
                 self.assert_always(symbol, Aspect::FarBounds);
+            }
+        }
+    }
+
+    /// Equal values wrap to equal values of one type.
+    fn relate_wraps(&mut self, symbol: Var) {
+        let Prover { flow, solver, .. } = &mut *self.prover;
+        for &other in &self.scope.symbols[..self.scope.taken_in - 1] {
+            if let (Definition::Wrap(first, _), Definition::Wrap(second, _)) =
+                (flow.definition(symbol), flow.definition(other))
+                && flow.symbols[symbol as usize].sort == flow.symbols[other as usize].sort
+            {
+                let alike = Formula::equal(&Poly::var(symbol), &Poly::var(other));
+                let lemma = solver.compile(&Formula::equal(first, second).implies(alike), flow);
+                solver.assert(lemma.term, None);
             }
         }
     }

@@ -1,0 +1,79 @@
+//! A variable that some body sets outright, to a fixed value or to another variable, is bounded by
+//! what it is set to.
+
+use super::{Example, Guess, Hints, Rule, Stage, optional_unless};
+use crate::algebra::{Poly, Rational, Var};
+use crate::infer::candidates::Outline;
+use crate::infer::candidates::limits::{ASSIGNED_VALUES};
+use crate::infer::clauses::{Candidate, Tier};
+use crate::infer::vocabulary::{UNNAMED};
+use crate::ir::{Formula, Relation};
+
+pub const RULE: Rule = Rule {
+    name: "assigned-value",
+    stage: Stage::Bounds,
+    guess: Guess::StudiedVariable(guess),
+    example: Example {
+        program: r"
+            int g(void);
+            int f(void) { int level = 5; while (g()) level = g() ? 3 : 7; return level; }",
+        clause: r"3 <= level <= 7",
+    },
+};
+
+fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>, var: Var) {
+    let (own, tier) = (Poly::var(var), outline.tier_of(var));
+    let values = values_set(outline, var);
+    if let ([Some(value)], Some((counter, _))) = (&values[..], hints.counter) {
+        let once_run = Formula::any([outline.is_at_start(counter), Formula::equal(&own, value)]);
+        outline.offer(once_run, optional_unless(value.is_constant(), tier));
+    }
+    for value in values.into_iter().flatten().filter(Poly::is_linear) {
+        let untouched = outline.is_at_start(var);
+        let or_untouched = |bound: Poly, is_usual: bool| {
+            let formula = Formula::non_negative(bound);
+            let weaker = Formula::any([formula.clone(), untouched.clone()]);
+            Candidate::new(formula, tier).or_else(Candidate::new(weaker, optional_unless(is_usual, tier)))
+        };
+        for bound in [&own - &value, &value - &own] {
+            outline.found.push(or_untouched(bound.clone(), false));
+            if !value.is_constant() && bound.constant_term().is_negative() {
+                let loose = bound.filtered(|monomial| !monomial.is_one());
+                outline.found.push(or_untouched(loose, false));
+            }
+        }
+        // A copy of a variable obeys the conditions that the variable passed.
+        if let [source] = outline.moving(&value)[..]
+            && value.sole_coefficient(source).is_some_and(Rational::is_one)
+            && value.vars().len() == 1
+        {
+            for guard in &hints.shared {
+                if guard.relation == Relation::NonNegative
+                    && guard.poly.mentions(source)
+                    && let Some(bound) = guard.poly.replace(source, &own)
+                {
+                    outline.found.push(or_untouched(bound, true));
+                }
+            }
+        }
+        outline.offer(Formula::any([untouched, Formula::equal(&own, &value)]), Tier::Optional);
+    }
+}
+
+/// What the bodies set the variable to, in terms of the state after them. `None` stands for the
+/// bodies that do something else.
+fn values_set(outline: &mut Outline<'_>, var: Var) -> Vec<Option<Poly>> {
+    let mut values = Vec::new();
+    for body in &outline.bodies.all {
+        let mut set = None;
+        if let Some(value) = outline.value(body, var)
+            && value.occurrences().all(|other| other != var && other < UNNAMED)
+        {
+            set = outline.before(body, value);
+        }
+        if !values.contains(&set) {
+            values.push(set);
+        }
+    }
+    outline.within(ASSIGNED_VALUES, values)
+}

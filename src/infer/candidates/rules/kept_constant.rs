@@ -1,0 +1,32 @@
+//! Without a `loop assigns`, WP must be told that a variable keeps its entry value.
+
+use super::{Example, Guess, Hints, Rule, Stage};
+use crate::algebra::{Poly};
+use crate::infer::candidates::Outline;
+use crate::infer::clauses::{Tier};
+use crate::ir::{Formula};
+
+pub const RULE: Rule = Rule {
+    name: "kept-constant",
+    stage: Stage::Templates,
+    guess: Guess::Loop(guess),
+    example: Example {
+        program: r"
+            void g(void) {}
+            void f(int n, int m) {
+              for (int i = 0; i < n; i++) g();
+              //@ assert m == \at(m, Pre);
+            }",
+        clause: r"m == \at(m, LoopEntry)",
+    },
+};
+
+fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
+    if outline.words.is_framed {
+        return;
+    }
+    for var in outline.paired_constants(hints) {
+        let start = outline.vars.at_loop_entry(var);
+        outline.offer(Formula::equal(&Poly::var(var), &Poly::var(start)), Tier::Optional);
+    }
+}

@@ -1,0 +1,72 @@
+//! A condition that was true before a body ran is at most one step from true after it.
+
+use super::{Example, Guess, Hints, Rule, Stage, optional_unless};
+use crate::algebra::{Poly, Var};
+use crate::infer::candidates::Outline;
+use crate::infer::candidates::limits::{STEPS_PAST_A_CONDITION};
+use crate::infer::clauses::{Candidate, Tier};
+use crate::ir::{Atom, Formula, Relation};
+
+pub const RULE: Rule = Rule {
+    name: "overshoot",
+    stage: Stage::Bounds,
+    guess: Guess::Loop(guess),
+    example: Example {
+        program: r"
+            void f(int n) { for (int i = 0; i < n; i++) {} }",
+        clause: r"i <= n || i == 0",
+    },
+};
+
+fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
+    for guard in &hints.guards {
+        let sides = match guard.relation {
+            Relation::NonNegative => vec![guard.poly.clone()],
+            Relation::NonZero => vec![guard.poly.plus(-1), (-&guard.poly).plus(-1)],
+            Relation::Zero => continue,
+        };
+        let Some(witness) = witness(outline, guard) else { continue };
+        for side in sides {
+            for bound in bounds_after(outline, guard, &side) {
+                let tier = optional_unless(bound.degree() <= guard.poly.degree(), Tier::Core);
+                let is_plain_step = (&bound - &side).is_constant() && outline.steps(&side).is_some();
+                let formula = Formula::non_negative(bound);
+                let mut candidate = Candidate::new(formula.clone(), tier);
+                if outline.words.changing.contains(&witness) {
+                    let is_usual = hints.shared.contains(guard) && is_plain_step && guard.relation == Relation::NonNegative;
+                    let or_untouched = Formula::any([formula, outline.is_at_start(witness)]);
+                    candidate = candidate.or_else(Candidate::new(or_untouched, optional_unless(is_usual, tier)));
+                }
+                outline.found.push(candidate);
+            }
+        }
+    }
+}
+
+/// A variable of the condition whose entry value shows that no iteration has run.
+fn witness(outline: &Outline<'_>, guard: &Atom) -> Option<Var> {
+    let moving = outline.moving(&guard.poly);
+    let always_steps = |var: &&Var| {
+        let steps = outline.steps(&Poly::var(**var));
+        steps.is_some_and(|steps| !steps.contains(&0))
+    };
+    moving.iter().find(always_steps).or(moving.first()).copied()
+}
+
+/// What is at least zero after each body that started with `side` at least zero.
+fn bounds_after(outline: &mut Outline<'_>, guard: &Atom, side: &Poly) -> Vec<Poly> {
+    let mut bounds = Vec::new();
+    for body in outline.bodies.all.iter().filter(|body| body.guards.contains(guard)) {
+        match outline.before(body, side) {
+            Some(earlier) if (&earlier - side).as_constant().is_some_and(|fall| !fall.is_positive()) => {}
+            Some(earlier) => bounds.push(earlier),
+            None => bounds.extend([side.plus(1), side.plus(2)]),
+        }
+    }
+    if guard.relation == Relation::NonZero && !bounds.is_empty() {
+        bounds.push(side.plus(1));
+    }
+    bounds.sort();
+    bounds.dedup();
+    outline.within(STEPS_PAST_A_CONDITION, bounds)
+}
