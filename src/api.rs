@@ -25,7 +25,8 @@ pub struct Options {
 #[derive(Debug)]
 pub struct Error(anyhow::Error);
 
-/// Returns `source`, the content of a C file, with annotations on its loops.
+/// Returns `source`, the content of a C file, with annotations on its loops and on the helpers
+/// that those need.
 ///
 /// A loop that cannot be analysed is left as it is.
 ///
@@ -48,7 +49,7 @@ pub fn annotate(source: &[u8], options: &Options) -> Result<Vec<u8>, Error> {
     pool.map_err(|error| Error(error.into()))?.install(|| {
         let file =
             pipeline::load(None, source.to_vec(), &preprocessor, &settings).map_err(Error)?;
-        Ok(file.render(&file.loops, options.comment_style).bytes)
+        Ok(file.render(options.comment_style).bytes)
     })
 }
 

@@ -10,6 +10,10 @@ pub(crate) struct LoopFindings {
     pub offset: usize,
     /// Ghost declarations for the lines above the loop, such as `int k = x`.
     pub constants: Vec<String>,
+    /// Definitions and lemmas for the lines above the function, without their final `;`.
+    pub definitions: Vec<String>,
+    /// The offset of the function's first token, if [`Self::definitions`] can go above it.
+    pub function_offset: usize,
     /// Predicates such as `x + y*q == k`.
     pub invariants: Vec<String>,
     /// The written locations; an empty list is `\nothing`.
@@ -30,6 +34,26 @@ pub(crate) struct LoopFindings {
     pub rules: Vec<&'static str>,
     /// The goals of the loop's function, when the steps were asked for.
     pub goals: Vec<GoalReport>,
+}
+
+/// The clauses for a helper's contract that some loop needs.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct ContractFindings {
+    pub function: String,
+    /// The offset of the function's first token in the analysed bytes.
+    pub offset: usize,
+    /// The written locations, unless the user has listed them; an empty list is `\nothing`.
+    pub assigns: Option<Vec<String>>,
+    pub ensures: Vec<String>,
+}
+
+/// The clauses of one function rest on the generated contract of another.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Reliance {
+    pub function: String,
+    /// The index, among the files of the program, of the one that defines the helper.
+    pub file: usize,
+    pub helper: String,
 }
 
 /// What became of something that WP will have to prove.

@@ -5,25 +5,37 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use crate::analysis::analyse;
-use crate::findings::{Gap, LoopFindings, Missing};
+use crate::analysis;
+use crate::findings::{ContractFindings, Gap, LoopFindings, Missing, Reliance};
 pub use crate::rewrite::CommentStyle;
 use crate::rewrite::{self, Document, Marks};
-pub(crate) use crate::rewrite::{Change, ChangeKind, Clause, PlacedClause, Rendered};
+pub(crate) use crate::rewrite::{Change, ChangeKind, Clause, Owner, PlacedClause, Rendered};
 use crate::settings::Settings;
 use crate::source::lines::{Lines, character_count};
-use crate::source::{self, Input, SkippedLoop, Unit};
+use crate::source::{self, Input, SkippedLoop, Source, Unit};
 pub(crate) use crate::source::{MAX_FILE_BYTES, Preprocessor, STACK_BYTES, Warning};
 
 /// Freeing more syntax trees than this takes long enough to be left to an idle thread.
 const ITEMS_WORTH_A_THREAD: usize = 2000;
 
+/// A file that is preprocessed and parsed.
+pub(crate) struct ReadFile {
+    document: Document,
+    source: Source,
+}
+
 /// A file and all that the analysis says about it.
+#[derive(Clone)]
 pub(crate) struct AnalysedFile {
     /// Every loop of the selected functions in file order, skipped ones included.
     pub loops: Vec<Loop>,
+    /// The helpers that get a contract, in file order.
+    pub contracts: Vec<Contract>,
+    pub reliances: Vec<Reliance>,
     /// The functions that the file itself defines, with or without a loop, in file order.
     pub functions: Vec<String>,
+    /// Those of them that other files can call.
+    pub external_functions: Vec<String>,
     pub warnings: Vec<Warning>,
     document: Arc<Document>,
 }
@@ -38,6 +50,14 @@ pub(crate) struct Loop {
     pub findings: LoopFindings,
 }
 
+/// A helper's clauses, and the place of its first token.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Contract {
+    pub line: usize,
+    pub column: usize,
+    pub findings: ContractFindings,
+}
+
 /// Analyses `bytes`, the content of `path`, or of standard input when `path` is `None`.
 ///
 /// The file itself is never opened. Errors name the file, and the line where there is one.
@@ -48,6 +68,17 @@ pub(crate) fn load(
     preprocessor: &Preprocessor,
     settings: &Settings,
 ) -> Result<AnalysedFile> {
+    let file = read(path, bytes, preprocessor, settings)?;
+    Ok(analyse(vec![(file, settings)]).remove(0))
+}
+
+/// The first half of [`load`], for a file that is to be analysed with others.
+pub(crate) fn read(
+    path: Option<&Path>,
+    bytes: Vec<u8>,
+    preprocessor: &Preprocessor,
+    settings: &Settings,
+) -> Result<ReadFile> {
     source::check_is_text(path, &bytes)?;
     let (marks, lines) = (Marks::find_replaceable(&bytes), Lines::new(&bytes));
     let input = Input {
@@ -61,24 +92,53 @@ pub(crate) fn load(
         bytes,
         lines,
         marks,
-        outline: source.outline,
+        outline: std::mem::take(&mut source.outline),
     };
     reserve_kept_constants(&document, &mut source.unit);
+    source
+        .unit
+        .attach_marked_clauses(document.marks.contract_clauses());
+    Ok(ReadFile { document, source })
+}
 
-    let mut findings = analyse(&source.unit, settings);
-    findings.extend(source.skipped.into_iter().map(skipped_findings));
-    findings.sort_by_key(|it| it.offset);
-    // A macro that repeats its argument makes several loops of one.
-    findings.dedup_by_key(|it| it.offset);
-    if source.unit.items().len() > ITEMS_WORTH_A_THREAD {
-        rayon::spawn(move || drop(source.unit));
+/// Analyses the files of one program together.
+pub(crate) fn analyse(files: Vec<(ReadFile, &Settings)>) -> Vec<AnalysedFile> {
+    let units = Vec::from_iter(
+        files
+            .iter()
+            .map(|(file, settings)| (&file.source.unit, *settings)),
+    );
+    let findings = analysis::analyse(&units);
+    let mut analysed = Vec::new();
+    for ((ReadFile { document, source }, _), mut found) in files.into_iter().zip(findings) {
+        found
+            .loops
+            .extend(source.skipped.into_iter().map(skipped_findings));
+        found.loops.sort_by_key(|it| it.offset);
+        // A macro that repeats its argument makes several loops of one.
+        found.loops.dedup_by_key(|it| it.offset);
+        if source.unit.items().len() > ITEMS_WORTH_A_THREAD {
+            rayon::spawn(move || drop(source.unit));
+        }
+        let with_place = |findings: ContractFindings| {
+            let (line, column) = line_and_column(&document, findings.offset);
+            Contract {
+                line,
+                column,
+                findings,
+            }
+        };
+        analysed.push(AnalysedFile {
+            loops: place(&document, found.loops),
+            contracts: found.contracts.into_iter().map(with_place).collect(),
+            reliances: found.reliances,
+            functions: source.functions,
+            external_functions: source.external_functions,
+            warnings: source.warnings,
+            document: Arc::new(document),
+        });
     }
-    Ok(AnalysedFile {
-        loops: place(&document, findings),
-        functions: source.functions,
-        warnings: source.warnings,
-        document: Arc::new(document),
-    })
+    analysed
 }
 
 /// Removes all that `pilat-c` wrote.
@@ -94,18 +154,33 @@ impl AnalysedFile {
 
     /// The 1-based line, and column in characters, of an offset in the file as the user has it.
     pub fn line_and_column(&self, offset: usize) -> (usize, usize) {
-        let before = source::lines::line_before(&self.document.bytes, offset);
-        (
-            self.document.lines.line(offset),
-            1 + character_count(before),
-        )
+        line_and_column(&self.document, offset)
     }
 
-    /// Writes the clauses of `loops`: `self.loops`, or a copy of it with clauses taken out.
-    pub fn render(&self, loops: &[Loop], style: CommentStyle) -> Rendered {
-        let findings: Vec<_> = loops.iter().map(|it| &it.findings).collect();
-        rewrite::render(&self.document, &findings, style)
+    /// Writes the clauses of the loops and the contracts.
+    pub fn render(&self, style: CommentStyle) -> Rendered {
+        let findings = rewrite::Findings {
+            loops: &Vec::from_iter(self.loops.iter().map(|it| &it.findings)),
+            contracts: &Vec::from_iter(self.contracts.iter().map(|it| &it.findings)),
+        };
+        rewrite::render(&self.document, findings, style)
     }
+
+    /// The line of a loop or a contract, and the name of its function.
+    pub fn place_of(&self, owner: Owner) -> (usize, &str) {
+        match owner {
+            Owner::Loop(index) => (self.loops[index].line, &self.loops[index].findings.function),
+            Owner::Contract(index) => (
+                self.contracts[index].line,
+                &self.contracts[index].findings.function,
+            ),
+        }
+    }
+}
+
+fn line_and_column(document: &Document, offset: usize) -> (usize, usize) {
+    let before = source::lines::line_before(&document.bytes, offset);
+    (document.lines.line(offset), 1 + character_count(before))
 }
 
 /// The analysis sees no marks, but must not declare again a ghost constant that stays.

@@ -20,6 +20,8 @@ pub(crate) struct Settings {
     pub assume: Assumptions,
     /// The absence of run-time errors is a goal, as it is under WP's `-wp-rte`.
     pub rte: bool,
+    /// The file is analysed together with others, whose functions it may call.
+    pub in_program: bool,
     /// Record the steps of the method for each loop.
     pub explain: bool,
     /// Decide the user's own `loop invariant` clauses.
@@ -35,6 +37,8 @@ pub(crate) struct Kinds {
     pub contents: bool,
     pub assigns: bool,
     pub variants: bool,
+    /// `assigns` and `ensures` clauses for the helpers that loops call.
+    pub contracts: bool,
 }
 
 /// The idealisations of C's arithmetic that the user allows.
@@ -60,9 +64,11 @@ impl Default for Settings {
                 contents: true,
                 assigns: true,
                 variants: true,
+                contracts: true,
             },
             assume: Assumptions::default(),
             rte: false,
+            in_program: false,
             explain: false,
             check: false,
         }

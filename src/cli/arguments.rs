@@ -150,6 +150,9 @@ pub(super) struct Destination {
 pub(super) struct Analysis {
     #[command(flatten)]
     pub options: Options,
+    /// Analyse the files as one program, so that a contract in one counts in the others
+    #[arg(long, help_heading = "Inference")]
+    pub whole_program: bool,
     /// The preprocessor to run, such as "clang -E"
     #[arg(long, value_name = "COMMAND", help_heading = "Preprocessing")]
     pub cpp: Option<String>,

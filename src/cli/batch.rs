@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc;
+use std::sync::{Arc, mpsc};
 
 use anyhow::{Context, Result, anyhow};
 
@@ -62,6 +62,19 @@ pub(super) fn run<T: Send>(
     }
 
     console.progress(0, plan.jobs.len());
+    let mut programs = Vec::from_iter(
+        plan.jobs
+            .iter()
+            .filter_map(|job| job.membership.as_ref())
+            .map(|it| &it.program),
+    );
+    programs.dedup_by(|a, b| Arc::ptr_eq(a, b));
+    for program in programs {
+        // After a panic the program has no result, and each of its files says so.
+        let _ = catch_unwind(AssertUnwindSafe(|| {
+            pool.install(|| program.analyse(&plan.jobs))
+        }));
+    }
     let is_abandoned = AtomicBool::new(false);
     let (sender, receiver) = mpsc::channel();
     pool.in_place_scope_fifo(|scope| {
@@ -108,7 +121,7 @@ impl<T> Outcome<T> {
         });
         Self {
             warnings: warnings.collect(),
-            unmatched_functions: unmatched_functions(job, &file.loops).cloned().collect(),
+            unmatched_functions: unmatched_functions(job, file).cloned().collect(),
             ..Self::new(value)
         }
     }
@@ -178,7 +191,7 @@ fn thread_count(plan: &Plan) -> usize {
     };
     match (plan.threads, &plan.jobs[..]) {
         (Some(threads), _) => threads.get(),
-        (None, [job]) if is_small(job) => 1,
+        (None, [job]) if is_small(job) && job.membership.is_none() => 1,
         (None, _) => default_parallelism().get(),
     }
 }

@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::console::counted;
 use super::files::plan::Job;
-use crate::findings::{Gap, LoopFindings, Missing};
-use crate::pipeline::Loop;
+use crate::findings::{ContractFindings, Gap, LoopFindings, Missing};
+use crate::pipeline::{AnalysedFile, Contract, Loop};
 use crate::settings::Assumptions;
 
 /// Counts of loops, over one file or many.
@@ -13,6 +13,7 @@ use crate::settings::Assumptions;
 pub(super) struct Tally {
     pub seen: usize,
     pub annotated: usize,
+    pub contracts: usize,
     needing_real_model: usize,
     gaining: usize,
     would_gain: Assumptions,
@@ -23,10 +24,18 @@ impl Tally {
         Self::sum(loops.iter().map(|Loop { findings, .. }| Self {
             seen: 1,
             annotated: is_annotated(findings).into(),
+            contracts: 0,
             needing_real_model: findings.needs_real_model.into(),
             gaining: (findings.would_gain != Assumptions::default()).into(),
             would_gain: findings.would_gain,
         }))
+    }
+
+    pub fn with(self, contracts: &[Contract]) -> Self {
+        Self {
+            contracts: contracts.len(),
+            ..self
+        }
     }
 
     pub fn sum(tallies: impl IntoIterator<Item = Self>) -> Self {
@@ -35,6 +44,7 @@ impl Tally {
             total.seen += tally.seen;
             total.annotated += tally.annotated;
             total.needing_real_model += tally.needing_real_model;
+            total.contracts += tally.contracts;
             total.gaining += tally.gaining;
             total.would_gain.exact_division |= tally.would_gain.exact_division;
             total.would_gain.no_wrap |= tally.would_gain.no_wrap;
@@ -52,6 +62,9 @@ impl fmt::Display for Tally {
             "{seen} seen, {} annotated, {skipped} skipped",
             self.annotated
         )?;
+        if self.contracts > 0 {
+            write!(line, "; {} inferred", counted(self.contracts, "contract"))?;
+        }
         if self.needing_real_model > 0 {
             let loops = counted(self.needing_real_model, "loop");
             write!(line, "; {loops} can be proved only with -wp-model real")?;
@@ -66,10 +79,16 @@ impl fmt::Display for Tally {
 /// The names given with `--function` in which no loop was found: most likely they are misspelt.
 pub(super) fn unmatched_functions<'a>(
     job: &'a Job,
-    loops: &'a [Loop],
+    file: &'a AnalysedFile,
 ) -> impl Iterator<Item = &'a String> {
     let names = job.settings.functions.iter();
-    names.filter(|name| loops.iter().all(|found| found.findings.function != **name))
+    names.filter(|&name| {
+        file.loops.iter().all(|it| it.findings.function != *name)
+            && file
+                .contracts
+                .iter()
+                .all(|it| it.findings.function != *name)
+    })
 }
 
 pub(super) fn is_annotated(findings: &LoopFindings) -> bool {
@@ -111,6 +130,18 @@ pub(super) fn clause_lines(findings: &LoopFindings) -> Vec<String> {
         .chain(assigns)
         .chain(variant)
         .chain(assumed)
+        .chain(findings.definitions.iter().map(|it| format!("{it};")))
+        .collect()
+}
+
+/// A contract's clauses as ACSL, without their `pilat` marks.
+pub(super) fn contract_lines(findings: &ContractFindings) -> Vec<String> {
+    let assigns = findings
+        .assigns
+        .iter()
+        .map(|it| format!("assigns {};", locations(it)));
+    assigns
+        .chain(findings.ensures.iter().map(|it| format!("ensures {it};")))
         .collect()
 }
 

@@ -8,6 +8,7 @@ mod bodies;
 mod candidates;
 mod clauses;
 mod contents;
+mod contracts;
 mod equalities;
 mod flow;
 mod frames;
@@ -20,8 +21,10 @@ mod selection;
 mod variant;
 mod vocabulary;
 
+pub use contracts::{obstacles, obstacles_in_loops};
+
 use crate::findings::{GoalReport, LoopFindings};
-use crate::ir::{Access, Cause, Content, Function, LoopId};
+use crate::ir::{Access, Cause, Content, Function, InferredContract, LoopId};
 use crate::settings::Settings;
 use clauses::{Clauses, Obligation};
 use flow::{Effects, Flow};
@@ -52,37 +55,37 @@ struct Decisions {
     variant: Option<variant::Variant>,
 }
 
-/// One entry for each loop, without its place. `is_taken` tells which names a ghost cannot have.
+/// `is_taken` tells which names a ghost cannot have.
 pub fn infer(
     function: &Function,
     settings: &Settings,
     is_taken: &dyn Fn(&str, LoopId) -> bool,
-) -> Vec<LoopFindings> {
-    let Inference {
-        mut loops,
-        mut goals,
-        ..
-    } = analyse(function, settings, is_taken);
-    if settings.explain {
+) -> Inference {
+    let mut inference = analyse(function, settings, is_taken);
+    let Inference { loops, goals, .. } = &mut inference;
+    if settings.explain && !loops.is_empty() {
         let quiet = Settings {
             explain: false,
             ..settings.clone()
         };
-        advice::advise(function, &mut goals, &|changed| {
+        advice::advise(function, goals, &|changed| {
             let inference = analyse(changed, &quiet, is_taken);
             inference.reaches_its_goals.then_some(inference.goals)
         });
-        for findings in &mut loops {
-            findings.goals.clone_from(&goals);
+        for findings in loops {
+            findings.goals.clone_from(goals);
         }
     }
-    loops
+    inference
 }
 
 /// What is found for one function.
-struct Inference {
-    loops: Vec<LoopFindings>,
-    goals: Vec<GoalReport>,
+pub struct Inference {
+    /// One entry for each loop, without its place.
+    pub loops: Vec<LoopFindings>,
+    pub goals: Vec<GoalReport>,
+    /// For a helper, its contract or why it has none.
+    pub contract: Option<Result<InferredContract, Cause>>,
     /// Whether the last loop may be reached, which it cannot under contradictory preconditions.
     reaches_its_goals: bool,
 }
@@ -216,6 +219,15 @@ fn try_with(
     Some(Inference {
         loops: report::findings(&mut search, &decisions, &hopes.unframed, checks, is_taken),
         goals: report::goals::reports(function, &search.goals),
+        contract: function.contract_scope.as_ref().map(|scope| {
+            let frame = |id: LoopId| contracts::LoopFrame {
+                frame: decisions[id].frame.as_ref(),
+                stores: &effects.loops[id].stores,
+                unframed: hopes.unframed[id].as_ref(),
+            };
+            let loops = Vec::from_iter((0..function.loops.len()).map(frame));
+            contracts::infer(function, scope, &mut search.prover, &loops)
+        }),
         reaches_its_goals: search.goals.is_empty()
             || !search
                 .prover

@@ -4,6 +4,7 @@
 
 mod access;
 mod compound;
+mod contract;
 mod formula;
 mod logic;
 mod memory;
@@ -12,6 +13,7 @@ mod variable;
 
 pub use access::{Access, Area, Block, Content};
 pub use compound::{Application, Binder, Binders, BitOperator, Compound, Levels, Validity};
+pub use contract::{ContractScope, InferredContract};
 pub use logic::{
     Axiom, GoalId, GoalKind, Logic, LogicFunction, LogicId, Meaning, Moment, Omission, SavedId,
     UserGoal,
@@ -41,6 +43,10 @@ pub struct Function {
     pub assigns: Vec<Store>,
     pub logic: Logic,
     pub goals: index_vec::IndexVec<GoalId, UserGoal>,
+    /// Whether a comment can be put above the function.
+    pub has_room_above: bool,
+    /// Set if a contract is to be inferred for the function.
+    pub contract_scope: Option<ContractScope>,
 }
 
 #[derive(Clone, Debug)]
@@ -66,6 +72,8 @@ pub enum Stmt {
     Reentry(Cause),
     /// Control leaves the function, or jumps back to a [`Stmt::Reentry`].
     Stop,
+    /// A helper is about to return, with this integer if it has one.
+    Return(Option<Poly>),
     LoopStart(LoopId),
     /// Goes back to the start. Only a jump leaves a loop.
     LoopEnd(LoopId),

@@ -12,7 +12,7 @@ use lang_c::span::Node;
 use std::borrow::Cow;
 
 /// A clause, and where it was written.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Stated {
     pub clause: Clause,
     pub line: usize,

@@ -6,6 +6,7 @@ use super::place::Place;
 use super::scope::{Binding, Callee};
 use super::types::{Integer, Kind, Signature, Type};
 use super::value::Value;
+use crate::acsl::ast::Term;
 use crate::ir::{Cause, Stmt};
 use lang_c::ast::{CallExpression, Expression};
 use std::sync::Arc;
@@ -30,30 +31,95 @@ impl Lowerer<'_, '_> {
             .iter()
             .for_each(|argument| self.let_escape(argument));
         let (Some(name), Some(callee)) = (name, callee) else {
-            let cause = self.cause("indirect-call", "the call through a pointer");
-            // Without a `calls` clause, WP forgets even the locals.
-            self.forget_everything(cause.clone());
-            let result = match arguments.pop().map(|function| function.ty().kind) {
+            let function = arguments.pop().map(|function| function.ty().kind);
+            let result_type = match function {
                 Some(Kind::Pointer(to)) => match &to.kind {
                     Kind::Function(signature) => signature.result.clone(),
                     _ => Type::OPAQUE,
                 },
                 _ => Type::OPAQUE,
             };
-            return self.unknown(&result, cause);
+            return self.indirect_call(call, &arguments, &result_type);
         };
-        let what = format!("the call to `{name}`");
+        let callee = self.linked_callee(name, callee);
+        let cause = self.cause("call", format!("the call to `{name}`"));
         let result_type = &callee.signature.result;
-        let effect = libc::effect(name, &callee, &arguments);
-        if let (Some(effect), false) = (effect, callee.is_users) {
-            return self.library_call(
-                name,
-                effect,
-                arguments,
-                result_type,
-                self.cause("call", what),
-            );
+        if let (Some(effect), false) = (libc::effect(name, &callee, &arguments), callee.is_users) {
+            return self.library_call(name, effect, arguments, result_type, cause);
         }
+        self.direct_call(call, name, &callee, arguments, |this| {
+            this.unknown(result_type, cause)
+        })
+    }
+
+    /// With a `calls` clause, which WP proves, the call goes to one of the functions that it lists.
+    fn indirect_call(
+        &mut self,
+        call: &CallExpression,
+        arguments: &[Value],
+        result_type: &Type,
+    ) -> Value {
+        let cause = self.cause("indirect-call", "the call through a pointer");
+        let Some(callees) = self.listed_callees(arguments, result_type) else {
+            // Without a `calls` clause, WP forgets even the locals.
+            self.forget_everything(cause.clone());
+            return self.unknown(result_type, cause);
+        };
+        let (result, end) = (self.unknown(result_type, cause), self.new_label());
+        for (index, (name, callee)) in callees.iter().enumerate() {
+            let other = self.new_label();
+            if index + 1 < callees.len() {
+                self.branch(None, true, other);
+            }
+            self.direct_call(call, name, callee, arguments.to_vec(), |_| result.clone());
+            self.jump(end);
+            self.place_label(other);
+        }
+        self.place_label(end);
+        result
+    }
+
+    /// The functions of the statement's `calls` clause, if each fits the call.
+    fn listed_callees(
+        &mut self,
+        arguments: &[Value],
+        result_type: &Type,
+    ) -> Option<Vec<(String, Arc<Callee>)>> {
+        let mut callees = Vec::new();
+        for term in self.reachable_callees.clone()? {
+            let Term::Name(name) = term else {
+                return None;
+            };
+            let Some(Binding::Function(callee)) = self.scopes.lookup(&name) else {
+                return None;
+            };
+            let callee = self.linked_callee(&name, callee.clone());
+            let fits = callee.signature.result.kind == result_type.kind
+                && callee.signature.parameters.as_ref()?.len() == arguments.len();
+            if !fits || (callee.in_system_header && !callee.is_users) {
+                return None;
+            }
+            callees.push((name.to_string(), callee));
+        }
+        (!callees.is_empty()).then_some(callees)
+    }
+
+    /// `result` gives the value of the call, once its writes are done.
+    fn direct_call(
+        &mut self,
+        call: &CallExpression,
+        name: &str,
+        callee: &Arc<Callee>,
+        mut arguments: Vec<Value>,
+        result: impl FnOnce(&mut Self) -> Value,
+    ) -> Value {
+        let what = format!("the call to `{name}`");
+        let effect = libc::effect(name, callee, &arguments);
+        let lacks_assigns = self.cause(
+            "call-without-assigns",
+            format!("{what}, which has no `assigns` clause,"),
+        );
+        let (callee, offer) = self.with_offer(name, callee, &lacks_assigns);
         let written_arguments = arguments.clone();
         if let Some(parameters) = &callee.signature.parameters {
             for (argument, (_, ty)) in arguments.iter_mut().zip(parameters) {
@@ -85,10 +151,7 @@ impl Lowerer<'_, '_> {
                 "unreadable-assigns",
                 format!("{what}, whose `assigns` clause was not read because {reason},"),
             )),
-            None if callee.has_body => self.unknown_effects(self.cause(
-                "call-without-assigns",
-                format!("{what}, which has no `assigns` clause,"),
-            )),
+            None if callee.has_body => self.unknown_effects(lacks_assigns),
             None if callee.in_system_header => {
                 self.library_writes(
                     effect,
@@ -101,7 +164,10 @@ impl Lowerer<'_, '_> {
                 by_default = self.prototype_effects(call, &callee.signature, &arguments, cause);
             }
         }
-        let result = self.unknown(result_type, self.cause("call", what.clone()));
+        if let Some(offer) = offer {
+            self.hidden_effects(offer, self.cause("call", what.clone()));
+        }
+        let result = result(self);
         let start = self.function.body.len();
         self.leave_callee(&callee, &result, &entry);
         if by_default.is_some_and(|places| self.promises_beyond(start, &places)) {

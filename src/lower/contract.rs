@@ -21,14 +21,15 @@ use std::sync::Arc;
 /// The `assumes` clauses that are read again for one clause of a behaviour.
 const MAX_CONDITIONS: usize = 64;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Contract {
     /// The real parameters, and then the ghost ones.
-    formals: Vec<Option<String>>,
+    pub formals: Vec<Option<String>>,
     ghost_types: Vec<Type>,
     /// Without a prototype, a call does not convert its arguments to the types of the formals.
     has_prototype: bool,
-    clauses: Vec<Stated>,
+    pub clauses: Vec<Stated>,
+    pub is_on_definition: bool,
     /// The indices of the `assumes` clauses of each behaviour.
     conditions: FxHashMap<Name, Vec<usize>>,
 }
@@ -134,6 +135,7 @@ impl Contract {
             ghost_types: Vec::new(),
             has_prototype,
             clauses,
+            is_on_definition: false,
             conditions,
         }
     }
@@ -154,13 +156,39 @@ impl Contract {
 }
 
 impl Lowerer<'_, '_> {
-    /// The contract in front of the declaration being lowered.
+    /// The contract in front of the declaration being lowered, and apart from it the marked clauses.
     pub(super) fn contract_here(
         &mut self,
         formals: Vec<Option<String>>,
         has_prototype: bool,
-    ) -> Option<Arc<Contract>> {
-        let mut clauses = self.clauses_before(self.position);
+        is_on_definition: bool,
+    ) -> (Option<Arc<Contract>>, Vec<String>) {
+        let (mut clauses, mut marked) = (Vec::new(), Vec::new());
+        for stated in self.clauses_before(self.position) {
+            match (&stated.clause.kind, stated.text.strip_prefix("pilat:")) {
+                (ClauseKind::Assigns(_), Some(text)) => marked.push(format!("assigns {text}")),
+                (ClauseKind::Ensures(_), Some(text)) => marked.push(format!("ensures {text}")),
+                _ => clauses.push(stated),
+            }
+        }
+        let contract = self.users_contract(formals, has_prototype, clauses);
+        (
+            contract.map(|it| {
+                Arc::new(Contract {
+                    is_on_definition,
+                    ..it
+                })
+            }),
+            marked,
+        )
+    }
+
+    fn users_contract(
+        &mut self,
+        formals: Vec<Option<String>>,
+        has_prototype: bool,
+        mut clauses: Vec<Stated>,
+    ) -> Option<Contract> {
         clauses.retain(|it| {
             use ClauseKind::{Assigns, Assumes, Ensures, Requires, Unknown};
             matches!(
@@ -177,20 +205,21 @@ impl Lowerer<'_, '_> {
             clauses.truncate(1);
             clauses[0].clause.kind =
                 ClauseKind::Unknown(crate::acsl::ast::Problem { message, offset: 0 });
-            return Some(Arc::new(Contract::new(formals, has_prototype, clauses)));
+            return Some(Contract::new(formals, has_prototype, clauses));
         };
         let mut contract = Contract::new(formals, has_prototype, clauses);
         for (name, ty) in ghosts {
             contract.formals.push(name);
             contract.ghost_types.push(ty);
         }
-        Some(Arc::new(contract))
+        Some(contract)
     }
 
     pub(super) fn enter_contract(&mut self, name: &str, formals: Vec<Place>) {
         let Some(Binding::Function(callee)) = self.scopes.lookup_at_file_scope(name) else {
             return;
         };
+        let callee = self.linked_callee(name, callee.clone());
         let contracts: Arc<[_]> = callee.contracts.as_slice().into();
         let in_state = |place: &Place, moment| Datum::Place(place.clone().into(), Some(moment));
         let values = Vec::from_iter(formals.iter().map(|it| in_state(it, Moment::Here)));
@@ -261,8 +290,16 @@ impl Lowerer<'_, '_> {
             formals.clone(),
             goals.clone().into_iter(),
         );
-        if self.reachable && goals.len() > 0 {
-            let result = result.map(|value| self.convert(value, &self.result_type.clone()).into());
+        let is_helper = self.surroundings.is_some_and(|it| it.is_helper);
+        if self.reachable && (goals.len() > 0 || is_helper) {
+            let result = result.map(|value| self.convert(value, &self.result_type.clone()));
+            if is_helper {
+                self.emit(Stmt::Return(match &result {
+                    Some(Value::Integer(poly, _)) => Some(poly.clone()),
+                    _ => None,
+                }));
+            }
+            let result = result.map(Datum::from);
             let instance = Instance {
                 result: result.as_ref(),
                 start: Moment::Pre,
@@ -423,7 +460,20 @@ impl Lowerer<'_, '_> {
                 _ => {}
             }
         }
+        if places.iter().flatten().any(|it| self.is_incomplete(&it.ty)) {
+            return Some(Err(
+                "it lists a structure that is incomplete here".to_owned()
+            ));
+        }
         places.map(Ok).or(obstacle.map(Err))
+    }
+
+    fn is_incomplete(&self, ty: &Type) -> bool {
+        let Kind::Record(id) = ty.kind else {
+            return false;
+        };
+        let record = self.scopes.record(id);
+        record.fields.is_none() || record.completed_at > self.position
     }
 
     pub(super) fn leave_callee(&mut self, callee: &Callee, result: &Value, start: &CallStart) {

@@ -19,11 +19,7 @@ impl Lowerer<'_, '_> {
             self.declare_tag(&declaration.specifiers);
         }
         let base = self.specified_type(&declaration.specifiers);
-        let has = |class: Class| {
-            declaration.specifiers.iter().any(|specifier| {
-                matches!(&specifier.node, DeclarationSpecifier::StorageClass(own) if own.node == class)
-            })
-        };
+        let has = |class: Class| has_class(&declaration.specifiers, &class);
         for Node { node: one, .. } in &declaration.declarators {
             let Some(name) = declared_name(&one.declarator.node) else {
                 continue;
@@ -39,7 +35,7 @@ impl Lowerer<'_, '_> {
             if has(Class::Typedef) {
                 self.scopes.bind(name, Binding::Typedef(ty));
             } else if let Kind::Function(signature) = ty.kind {
-                self.declare_function(name, signature, None);
+                self.declare_function(name, signature, has(Class::Static), None);
             } else if self.scopes.at_file_scope() || has(Class::Extern) {
                 let value = self.constant_value(&ty, initializer);
                 self.declare_global(name, ty, has(Class::Static), value);
@@ -63,7 +59,8 @@ impl Lowerer<'_, '_> {
                 .formals(definition, &signature)
                 .into_iter()
                 .map(|formal| formal.0);
-            self.declare_function(name, signature, Some(names.collect()));
+            let is_static = has_class(&definition.specifiers, &Class::Static);
+            self.declare_function(name, signature, is_static, Some(names.collect()));
         }
     }
 
@@ -82,6 +79,7 @@ impl Lowerer<'_, '_> {
         }
         self.result_type = signature.result.clone();
         let mut formals = self.declare_formals(definition, &signature);
+        let parameters = self.function.objects.len();
         formals.extend(self.declare_ghost_parameters());
         let writes = |statement: &Stmt| matches!(statement, Stmt::Store(_) | Stmt::Forget(_));
         let has_side_effect = self.function.body.iter().any(writes);
@@ -100,6 +98,7 @@ impl Lowerer<'_, '_> {
         self.statement(&definition.statement, false);
         self.leave_function(None);
         self.settle_storage();
+        self.note_contract_scope(name, parameters);
     }
 
     /// Reads the parameter list again in the scope of the body, into which all that it declares reaches.
@@ -177,6 +176,7 @@ impl Lowerer<'_, '_> {
         &mut self,
         name: &str,
         signature: Arc<Signature>,
+        is_static: bool,
         defined_with: Option<Vec<Option<String>>>,
     ) {
         let mut callee = match self.scopes.lookup_at_file_scope(name) {
@@ -193,7 +193,14 @@ impl Lowerer<'_, '_> {
             .map(|formal| formal.0.clone());
         let formals = defined_with.unwrap_or_else(|| declared.collect());
         let has_prototype = signature.parameters.is_some();
-        let contract = self.contract_here(formals, has_prototype);
+        callee.is_static |= is_static;
+        if is_definition && has_prototype {
+            callee.defined_formals.clone_from(&formals);
+        }
+        let (contract, marked) = self.contract_here(formals, has_prototype, is_definition);
+        if is_definition {
+            callee.marked = marked;
+        }
         callee.contracts.extend(contract.clone());
         if is_library {
             callee.library_contracts.extend(contract);
@@ -274,6 +281,12 @@ impl Lowerer<'_, '_> {
         self.cell(&place);
         place
     }
+}
+
+fn has_class(specifiers: &[Node<DeclarationSpecifier>], class: &Class) -> bool {
+    specifiers.iter().any(|specifier| {
+        matches!(&specifier.node, DeclarationSpecifier::StorageClass(own) if own.node == *class)
+    })
 }
 
 /// The parameter list of the function that a declarator names, and not that of its result.

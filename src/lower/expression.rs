@@ -6,7 +6,7 @@ use super::place::Place;
 use super::scope::Binding;
 use super::types::{Integer, Kind, Type};
 use super::value::{Pointer, Value};
-use crate::algebra::Poly;
+use crate::algebra::{Poly, Var};
 use crate::ir::{Label, Operation, Sort, Stmt, Storage, Validity};
 use lang_c::ast::{
     self, BinaryOperator as Op, BlockItem, Expression, MemberOperator, Statement, UnaryOperator,
@@ -335,11 +335,15 @@ impl Lowerer<'_, '_> {
             .function
             .vars
             .add(String::new(), Sort::Integer(None), Storage::Merged);
-        let arm = |this: &mut Self, expression: &Expr| {
+        let mut halves: Option<[Var; 2]> = None;
+        let mut arm = |this: &mut Self, expression: &Expr| {
             let value = this.value(expression);
             this.let_escape(&value);
             if let (Value::Integer(poly, _), false) = (&value, decided) {
                 this.emit(Stmt::Assign(merged, Operation::Exact(poly.clone())));
+            }
+            if !decided {
+                this.merge_pointer(&value, &mut halves);
             }
             value
         };
@@ -348,6 +352,19 @@ impl Lowerer<'_, '_> {
         self.place_label(otherwise);
         let second = arm(self, &conditional.else_expression);
         self.place_label(end);
+        if let (Value::Pointer(pointer), Some([base, offset])) = (&first, halves) {
+            let pointee = match &second {
+                _ if first.is_null() => None,
+                other if other.is_null() => Some(pointer.pointee.clone()),
+                Value::Pointer(other) if pointer.pointee.is_surely(&other.pointee) => {
+                    Some(pointer.pointee.within(&other.pointee))
+                }
+                _ => None,
+            };
+            if let Some(pointee) = pointee {
+                return Value::pointer(pointee, Poly::var(base), Poly::var(offset), None);
+            }
+        }
         let ty = self.common_type(&first.ty(), &second.ty());
         match (&first, &second, &ty.kind) {
             _ if decided => self.convert(if first_is_live { first } else { second }, &ty),
@@ -363,6 +380,22 @@ impl Lowerer<'_, '_> {
             }
             _ => self.unknown_from(&ty, "conditional-value", "the choice between values"),
         }
+    }
+
+    /// Leaves a pointer in the shared base and offset, which the first pointer creates.
+    fn merge_pointer(&mut self, value: &Value, halves: &mut Option<[Var; 2]>) {
+        let (base, offset) = match value {
+            Value::Pointer(pointer) => self.coordinates(pointer),
+            _ if value.is_null() && halves.is_some() => (Poly::zero(), Poly::zero()),
+            _ => return,
+        };
+        let sorts = [Sort::Base, value.ty().sort().unwrap_or(Sort::Integer(None))];
+        let vars = &mut self.function.vars;
+        let halves = *halves.get_or_insert_with(|| {
+            sorts.map(|sort| vars.add(String::new(), sort, Storage::Merged))
+        });
+        self.emit(Stmt::Assign(halves[0], Operation::Exact(base)));
+        self.emit(Stmt::Assign(halves[1], Operation::Exact(offset)));
     }
 
     fn statement_expression(&mut self, block: &Node<Statement>) -> Value {

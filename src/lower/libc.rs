@@ -75,6 +75,15 @@ pub(super) fn skips_arguments(name: &str) -> bool {
     matches!(name, "__builtin_constant_p" | "__builtin_object_size")
 }
 
+/// The header through which a clause can name a location, if that is the library's own state.
+pub(super) fn header_of_state(location: &str) -> Option<&'static str> {
+    match location {
+        "*stdout" => Some("/stdio.h"),
+        "__fc_random_counter" => Some("/stdlib.h"),
+        _ => None,
+    }
+}
+
 fn standard_effect(name: &str) -> Option<Effect> {
     Some(match name {
         _ if WRITE_NOTHING.contains(&name) => Effect::Nothing,

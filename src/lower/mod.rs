@@ -12,9 +12,11 @@ mod declaration;
 mod expression;
 mod fresh;
 mod ghost;
+mod helper;
 mod initializer;
 mod lengths;
 mod libc;
+mod linkage;
 mod logic;
 mod names;
 mod order;
@@ -34,6 +36,8 @@ mod types;
 mod value;
 
 pub use fresh::{TakenNames, words};
+pub use helper::{HelperCall, Offers};
+pub use linkage::{FunctionId, Program};
 pub use scope::Scopes;
 pub use survey::Survey;
 
@@ -55,6 +59,7 @@ const MAX_STATEMENTS: usize = 400_000;
 pub struct Lowered {
     pub function: ir::Function,
     pub cuts: Vec<Cut>,
+    pub helper_calls: Vec<HelperCall>,
 }
 
 /// A place where a limit made the lowering say less than it could.
@@ -79,7 +84,8 @@ pub fn file_scope(unit: &Unit, settings: &Settings) -> Scopes<'static> {
     scopes
 }
 
-/// Lowers one function, or says why none of its loops can be annotated.
+/// Lowers one function that stands alone, or says why none of its loops can be annotated.
+#[cfg(test)]
 pub fn function(
     unit: &Unit,
     settings: &Settings,
@@ -88,24 +94,7 @@ pub fn function(
     definition: &FunctionDefinition,
     survey: Survey,
 ) -> Result<Lowered, Cause> {
-    let mut lowerer = Lowerer::new(unit, settings, item, Scopes::within(file_scope), survey);
-    lowerer.survey_annotations();
-    lowerer.function_body(definition);
-    lowerer.add_properties();
-    if lowerer.function.body.len() > MAX_STATEMENTS {
-        lowerer.line = unit.line(item.range.start);
-        lowerer.refuse(
-            "too-large",
-            format!("the function of more than {MAX_STATEMENTS} steps"),
-        );
-    }
-    match lowerer.refusal {
-        Some(cause) => Err(cause),
-        None => Ok(Lowered {
-            function: lowerer.function,
-            cuts: lowerer.cuts,
-        }),
-    }
+    Lowerer::new(unit, settings, item, Scopes::within(file_scope), survey).lower(definition)
 }
 
 pub use type_names::declared_name;
@@ -155,6 +144,11 @@ struct Lowerer<'a, 'g> {
     separated: Vec<Vec<separation::Region>>,
     anchors: assumption::Anchors,
     safety: safety::Safety,
+    /// `None` at file scope.
+    surroundings: Option<linkage::Surroundings<'a>>,
+    /// The callees so far, with what the other files of the program say of them.
+    linked_callees: FxHashMap<String, std::sync::Arc<scope::Callee>>,
+    helper_calls: Vec<HelperCall>,
 }
 
 impl<'a, 'g> Lowerer<'a, 'g> {
@@ -196,6 +190,38 @@ impl<'a, 'g> Lowerer<'a, 'g> {
             separated: Vec::new(),
             anchors: assumption::Anchors::default(),
             safety: safety::Safety::default(),
+            surroundings: None,
+            linked_callees: FxHashMap::default(),
+            helper_calls: Vec::new(),
+        }
+    }
+
+    /// Lowers the function, or says why none of its loops can be annotated.
+    fn lower(mut self, definition: &FunctionDefinition) -> Result<Lowered, Cause> {
+        self.survey_annotations();
+        self.function_body(definition);
+        self.add_properties();
+        if self.function.loops.is_empty() {
+            // Goals only guide the search for the clauses of loops.
+            self.function
+                .body
+                .retain(|it| !matches!(it, Stmt::Goal(..)));
+            self.function.goals.clear();
+        }
+        if self.function.body.len() > MAX_STATEMENTS {
+            self.line = self.unit.line(self.item.range.start);
+            self.refuse(
+                "too-large",
+                format!("the function of more than {MAX_STATEMENTS} steps"),
+            );
+        }
+        match self.refusal {
+            Some(cause) => Err(cause),
+            None => Ok(Lowered {
+                function: self.function,
+                cuts: self.cuts,
+                helper_calls: self.helper_calls,
+            }),
         }
     }
 
@@ -263,6 +289,7 @@ impl<'a, 'g> Lowerer<'a, 'g> {
             function.loops.len(),
             function.assumptions.len(),
             function.goals.len(),
+            self.helper_calls.len(),
         );
         let (reachable, accesses) = (std::mem::replace(&mut self.reachable, true), self.accesses);
         let answer = lower(self);
@@ -270,6 +297,7 @@ impl<'a, 'g> Lowerer<'a, 'g> {
         self.function.loops.truncate(sizes.1);
         self.function.assumptions.truncate(sizes.2);
         self.function.goals.truncate(sizes.3);
+        self.helper_calls.truncate(sizes.4);
         (self.reachable, self.accesses) = (reachable, accesses);
         answer
     }

@@ -128,6 +128,7 @@ impl Lowerer<'_, '_> {
         // Frama-C's library has a member if the user's file names it, as it would reject the file otherwise.
         let is_nameable = |name: &String| {
             ends.iter().all(|&at| self.is_writable_name(name, at))
+                && record.completed_at <= self.position
                 && (!record.is_foreign || self.unit.usage().spells_member(name))
         };
         let name = field.name.clone().filter(is_nameable);

@@ -82,6 +82,7 @@ impl Lowerer<'_, '_> {
                     is_union,
                     is_foreign,
                     fields: Some(fields),
+                    completed_at: self.position,
                     layout,
                 },
             );

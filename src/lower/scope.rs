@@ -40,6 +40,11 @@ pub(super) struct Callee {
     pub contracts: Vec<Arc<Contract>>,
     /// Those of `contracts` that system headers hold.
     pub library_contracts: Vec<Arc<Contract>>,
+    pub is_static: bool,
+    /// The names of the parameters of its definition, if that is also a prototype.
+    pub defined_formals: Vec<Option<String>>,
+    /// The marked clauses that headers hold. They may be stale, so they are no part of `contracts`.
+    pub marked: Vec<String>,
 }
 
 impl Callee {
@@ -52,6 +57,9 @@ impl Callee {
             is_users: false,
             contracts: Vec::new(),
             library_contracts: Vec::new(),
+            is_static: false,
+            defined_formals: Vec::new(),
+            marked: Vec::new(),
         }
     }
 }
@@ -145,6 +153,15 @@ impl<'g> Scopes<'g> {
             return self.file_scope().tags.get(tag);
         }
         self.lookup_tag(tag, false)
+    }
+
+    /// The functions that real code declares at file scope, in no fixed order.
+    pub(super) fn functions(&self) -> impl Iterator<Item = (&str, &Callee)> {
+        let names = self.file_scope().names.iter();
+        names.filter_map(|(name, binding)| match binding {
+            Binding::Function(callee) => Some((name.as_str(), &**callee)),
+            _ => None,
+        })
     }
 
     fn file_scope(&self) -> &Scope {

@@ -169,6 +169,7 @@ impl Lowerer<'_, '_> {
         if is_block {
             self.scopes.leave();
         }
+        self.reachable_callees = None;
     }
 
     /// The body of a loop, or an arm of a choice, which is a block of its own.
@@ -369,6 +370,7 @@ impl Lowerer<'_, '_> {
         }
         let (position, line, id) = (self.position, self.line, self.function.loops.len());
         let site = self.unit.loop_site(position);
+        self.reachable_callees = None;
         let user = self.user_clauses(position);
         self.function.loops.push(ir::Loop {
             parent: self.current_loop,

@@ -55,6 +55,8 @@ pub struct Record {
     pub is_foreign: bool,
     /// `None` while the type is incomplete.
     pub fields: Option<Vec<Field>>,
+    /// The position from which the type is complete.
+    pub completed_at: usize,
     /// The size and alignment, where they are certain.
     pub layout: Option<(i128, i128)>,
 }

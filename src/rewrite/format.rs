@@ -1,10 +1,10 @@
-//! Lays out one loop's clauses as text to insert, in the style of the lines around it.
+//! Lays out the clauses of a loop or a contract as text to insert, in the style of the lines around it.
 
 use std::ops::Range;
 
 use super::marks::{REAL_MODEL_REMARK, content_end, is_spacing};
 use super::{Clause, CommentStyle};
-use crate::findings::LoopFindings;
+use crate::findings::{ContractFindings, LoopFindings};
 use crate::source::comment::{self, acsl_tokens};
 use crate::source::lexer::{Kind, Token};
 use crate::source::lines::{
@@ -73,14 +73,58 @@ impl<'a> Writer<'a> {
             let line = format!("ghost {}; // pilat", inert(constant));
             self.one_line(&[(Clause::Constant(index), line)]);
         }
+        self.comment(&clauses, annotation, style)
+    }
+
+    /// A definition or a lemma, in a comment of its own.
+    pub fn declaration(mut self, index: usize, declaration: &str) -> Insertion {
+        let clauses = [(
+            Clause::Definition(index),
+            format!("{}; // pilat", inert(declaration)),
+        )];
+        match self.indentation.clone() {
+            Some(indentation) if wants_block(&indentation, &clauses, CommentStyle::Auto) => {
+                self.block(&indentation, &clauses);
+            }
+            _ => self.one_line(&clauses),
+        }
+        self.insertion
+    }
+
+    /// `annotation` is the user's own contract, which must be what this writer stands before.
+    pub fn contract(
+        self,
+        findings: &ContractFindings,
+        annotation: Option<Range<usize>>,
+        style: CommentStyle,
+    ) -> Vec<Insertion> {
+        let mut clauses = Vec::new();
+        if let Some(locations) = &findings.assigns {
+            let text = format!("assigns pilat: {};", inert(&marked_locations(locations)));
+            clauses.push((Clause::Assigns, text));
+        }
+        for (index, predicate) in findings.ensures.iter().enumerate() {
+            let text = format!("ensures pilat: {};", inert(predicate));
+            clauses.push((Clause::Ensures(index), text));
+        }
+        self.comment(&clauses, annotation, style)
+    }
+
+    /// Puts the clauses into the user's annotation, or else into a new comment.
+    fn comment(
+        mut self,
+        clauses: &[(Clause, String)],
+        annotation: Option<Range<usize>>,
+        style: CommentStyle,
+    ) -> Vec<Insertion> {
         let mut merged = Vec::new();
         match (annotation, self.indentation.clone()) {
             _ if clauses.is_empty() => {}
-            (Some(annotation), _) => merged = merge(self.text, annotation, &clauses, style),
-            (None, Some(indentation)) if wants_block(&indentation, &clauses, style) => {
-                self.block(&indentation, &clauses);
+            (Some(annotation), _) => merged = merge(self.text, annotation, clauses, style),
+            (None, Some(indentation)) if wants_block(&indentation, clauses, style) => {
+                self.block(&indentation, clauses);
             }
-            (None, _) => self.one_line(&clauses),
+            (None, _) => self.one_line(clauses),
         }
         merged.insert(0, self.insertion);
         merged
@@ -171,16 +215,20 @@ fn clauses(findings: &LoopFindings) -> Vec<(Clause, String)> {
     let assigns = findings
         .assigns
         .as_ref()
-        .map(|locations| match locations.as_slice() {
-            // `\nothing` cannot bear a name. The empty set can, and means the same.
-            [] => (Clause::Assigns, clause("assigns", "\\empty")),
-            _ => (Clause::Assigns, clause("assigns", &locations.join(", "))),
-        });
+        .map(|it| (Clause::Assigns, clause("assigns", &marked_locations(it))));
     let variant = findings
         .variant
         .as_ref()
         .map(|it| (Clause::Variant, clause("variant", it)));
     invariants.chain(assigns).chain(variant).collect()
+}
+
+/// `\nothing` cannot bear a name. The empty set can, and means the same.
+fn marked_locations(locations: &[String]) -> String {
+    match locations {
+        [] => "\\empty".to_owned(),
+        _ => locations.join(", "),
+    }
 }
 
 fn wants_block(indentation: &str, clauses: &[(Clause, String)], style: CommentStyle) -> bool {
@@ -196,7 +244,8 @@ fn wants_block(indentation: &str, clauses: &[(Clause, String)], style: CommentSt
 }
 
 /// Puts the invariants and `loop assigns` after the user's own invariants, since WP assumes the
-/// earlier clauses while it proves one, and the variant at the end.
+/// earlier clauses while it proves one, and the variant at the end. The clauses of a contract go
+/// before its behaviours.
 fn merge(
     text: &[u8],
     annotation: Range<usize>,
@@ -238,7 +287,12 @@ fn merge(
     // After a clause that lacks its `;`, ours could not be told from it again.
     let is_closed = last.symbol == b';';
     let before_variant = clauses.partition_point(|it| it.0 != Clause::Variant);
-    let (offset, count) = match clause_after_invariants(text, &tokens) {
+    let next = if comment::is_function_contract(text, body.clone()) {
+        first_behavior(text, &tokens)
+    } else {
+        clause_after_invariants(text, &tokens)
+    };
+    let (offset, count) = match next {
         Some(next) => (next.start(), before_variant),
         None if is_closed => (body.end, 0),
         None => (first.start(), before_variant),
@@ -256,6 +310,16 @@ fn merge(
         });
     }
     insertions
+}
+
+/// The token that opens the first behaviour of a contract.
+fn first_behavior(text: &[u8], tokens: &[Token]) -> Option<Token> {
+    let opens = |&at: &usize| {
+        tokens[at].text(text) == b"behavior"
+            && (at == 0 || tokens[at - 1].symbol == b';')
+            && tokens.get(at + 1).is_some_and(|it| it.kind == Kind::Word)
+    };
+    (0..tokens.len()).find(opens).map(|at| tokens[at])
 }
 
 /// The first token of the clause after the last invariant that ours can follow, if there is such

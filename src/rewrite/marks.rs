@@ -19,6 +19,8 @@ pub(crate) struct Marks {
     removed_through: Vec<usize>,
     /// The offset and name of each ghost constant.
     constants: Vec<(usize, String)>,
+    /// The offset of each clause of a contract, and its text without the mark and the `;`.
+    contract_clauses: Vec<(usize, String)>,
 }
 
 impl Marks {
@@ -38,6 +40,10 @@ impl Marks {
 
     pub fn constants(&self) -> &[(usize, String)] {
         &self.constants
+    }
+
+    pub fn contract_clauses(&self) -> &[(usize, String)] {
+        &self.contract_clauses
     }
 
     pub fn strip(&self, text: &[u8]) -> Vec<u8> {
@@ -92,7 +98,7 @@ impl Marks {
                 constants.see_code(token, text);
                 continue;
             }
-            let generated = generated_parts(text, token);
+            let generated = generated_parts(text, token, &mut marks.contract_clauses);
             if let Some(name) = constant_name(text, token) {
                 constants.declare(name, with_spacing(text, token));
             } else if spare_used_constants {
@@ -193,8 +199,27 @@ fn constant_name(text: &[u8], comment: Token) -> Option<&[u8]> {
         .then(|| name.text(text))
 }
 
+/// Whether an ACSL body is a definition or a lemma that ends in `// pilat`.
+fn is_generated_declaration(text: &[u8], body: Range<usize>) -> bool {
+    let first = acsl_tokens(text, body.clone()).next();
+    let declares = |it: Token| {
+        matches!(
+            it.text(text),
+            b"logic" | b"predicate" | b"lemma" | b"axiomatic"
+        )
+    };
+    let is_mark =
+        |it: Token| it.text(text).strip_prefix(b"//").map(<[u8]>::trim_ascii) == Some(b"pilat");
+    first.is_some_and(declares) && Lexer::within(text, body).last().is_some_and(is_mark)
+}
+
 /// What to remove from a comment that is not a ghost constant: nothing, some clauses, or all.
-fn generated_parts(text: &[u8], comment: Token) -> Vec<Range<usize>> {
+/// The clauses of a contract among that are added to `contract_clauses`.
+fn generated_parts(
+    text: &[u8],
+    comment: Token,
+    contract_clauses: &mut Vec<(usize, String)>,
+) -> Vec<Range<usize>> {
     let inside = comment::inside(text, comment.range());
     if text[inside].trim_ascii() == REAL_MODEL_REMARK.as_bytes() {
         return vec![with_spacing(text, comment)];
@@ -202,6 +227,9 @@ fn generated_parts(text: &[u8], comment: Token) -> Vec<Range<usize>> {
     let Some(body) = comment::acsl_body(text, comment.range()) else {
         return Vec::new();
     };
+    if is_generated_declaration(text, body.clone()) {
+        return vec![with_spacing(text, comment)];
+    }
     let tokens: Vec<Token> = acsl_tokens(text, body.clone()).collect();
     let (mut parts, mut index, mut has_user_tokens) = (Vec::<Range<usize>>::new(), 0, false);
     while index < tokens.len() {
@@ -212,6 +240,11 @@ fn generated_parts(text: &[u8], comment: Token) -> Vec<Range<usize>> {
             index += 1;
             continue;
         };
+        if let keyword @ (b"assigns" | b"ensures") = tokens[index].text(text) {
+            let content = &text[tokens[index + 2].end()..tokens[index + length - 1].start()];
+            let clause = String::from_utf8_lossy(&[keyword, b" ", content].concat()).into_owned();
+            contract_clauses.push((tokens[index].start(), clause));
+        }
         // Each clause takes the spacing after it, and so joins up with the next.
         let end = tokens[index + length - 1].end();
         let spacing = text[end..body.end]
@@ -253,8 +286,18 @@ fn generated_clause_length(text: &[u8], tokens: &[Token]) -> Option<usize> {
     let opens_loop_clause = |index| {
         word(index) == b"loop" && matches!(word(index + 1), b"invariant" | b"assigns" | b"variant")
     };
+    let opens_contract_clause = |index| {
+        let is_keyword = matches!(
+            word(index),
+            b"requires" | b"assigns" | b"ensures" | b"behavior"
+        );
+        is_keyword
+            && tokens
+                .get(index + 1)
+                .is_some_and(|it| it.kind == Kind::Word)
+    };
     let colon = match (word(0), word(1)) {
-        (b"assert", b"pilat_assumed") => 2,
+        (b"assert", b"pilat_assumed") | (b"assigns" | b"ensures", b"pilat") => 2,
         _ if opens_loop_clause(0) && word(2) == b"pilat" => 3,
         _ => return None,
     };
@@ -267,6 +310,7 @@ fn generated_clause_length(text: &[u8], tokens: &[Token]) -> Option<usize> {
             b'{' => braces += 1,
             b'}' => braces = braces.saturating_sub(1),
             _ if opens_loop_clause(index) || word(index) == b"pilat_assumed" => return None,
+            _ if opens_contract_clause(index) => return None,
             _ if braces > 0 => {}
             b';' if binders == 0 => return Some(index + 1),
             b';' => binders -= 1,

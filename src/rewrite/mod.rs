@@ -16,7 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::format::{Insertion, Writer};
 pub(crate) use self::marks::Marks;
-use crate::findings::LoopFindings;
+use crate::findings::{ContractFindings, LoopFindings};
 use crate::source::Outline;
 use crate::source::lines::Lines;
 
@@ -41,6 +41,20 @@ pub(crate) struct Document {
     pub outline: Outline,
 }
 
+/// What is to be written.
+#[derive(Clone, Copy)]
+pub(crate) struct Findings<'a> {
+    pub loops: &'a [&'a LoopFindings],
+    pub contracts: &'a [&'a ContractFindings],
+}
+
+/// What a clause belongs to, by its index in the [`Findings`] that were rendered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Owner {
+    Loop(usize),
+    Contract(usize),
+}
+
 /// An annotated file.
 pub(crate) struct Rendered {
     pub bytes: Vec<u8>,
@@ -59,10 +73,9 @@ pub(crate) struct Rendered {
 /// A place where the user's file lacks what a run would write.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Change {
-    /// The line in the user's file: the loop's, or that of marks which belong to no loop.
+    /// The line in the user's file: the owner's, or that of marks which have no owner.
     pub line: usize,
-    /// The index into the loops that were rendered; `None` for marks which belong to no loop.
-    pub loop_index: Option<usize>,
+    pub owner: Option<Owner>,
     pub kind: ChangeKind,
 }
 
@@ -85,12 +98,11 @@ pub(crate) struct Replacement {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct PlacedClause {
     pub line: usize,
-    /// The index into the loops that were rendered.
-    pub loop_index: usize,
+    pub owner: Owner,
     pub clause: Clause,
 }
 
-/// A part of a [`LoopFindings`], with its index there.
+/// A part of a [`LoopFindings`] or a [`ContractFindings`], with its index there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Clause {
     Constant(usize),
@@ -98,6 +110,8 @@ pub(crate) enum Clause {
     Assigns,
     Variant,
     Assumed(usize),
+    Definition(usize),
+    Ensures(usize),
 }
 
 /// What belongs at one offset of the stripped file.
@@ -107,14 +121,13 @@ struct Edit<'a> {
     old: Vec<Range<usize>>,
     /// Those of them that stay.
     kept: Vec<&'a [u8]>,
-    /// With the index of the loop that each is for.
-    new: Vec<(usize, Insertion)>,
+    new: Vec<(Owner, Insertion)>,
 }
 
-/// Replaces the marks of `document` by the clauses of `loops`.
+/// Replaces the marks of `document` by the clauses of `findings`.
 pub(crate) fn render(
     document: &Arc<Document>,
-    loops: &[&LoopFindings],
+    findings: Findings,
     style: CommentStyle,
 ) -> Rendered {
     let stripped = document.marks.strip(&document.bytes);
@@ -130,12 +143,13 @@ pub(crate) fn render(
                 .then(|| &document.bytes[mark.clone()]),
         );
     }
-    for (index, insertion) in insertions(document, &stripped, loops, style) {
+    for (owner, insertion) in insertions(document, &stripped, findings, style) {
         let edit = edits.entry(insertion.offset).or_default();
         if !edit.kept.contains(&insertion.text.as_bytes()) {
-            edit.new.push((index, insertion));
+            edit.new.push((owner, insertion));
         }
     }
+    drop_repeated_declarations(&mut edits);
 
     let mut bytes = Vec::with_capacity(document.bytes.len());
     let (mut copied, mut inserted, mut clauses) = (0, Vec::new(), Vec::new());
@@ -145,12 +159,12 @@ pub(crate) fn render(
         copied = offset;
         let start = bytes.len();
         // New text at a kept mark can only be an assertion, which must precede a loop's annotation.
-        for (index, insertion) in &edit.new {
+        for (owner, insertion) in &edit.new {
             clauses.extend(
                 insertion
                     .clauses
                     .iter()
-                    .map(|(at, it)| (bytes.len() + at, *index, *it)),
+                    .map(|(at, it)| (bytes.len() + at, *owner, *it)),
             );
             bytes.extend_from_slice(insertion.text.as_bytes());
         }
@@ -173,12 +187,12 @@ pub(crate) fn render(
     }
 
     let lines = Lines::new(&bytes);
-    let place = |(offset, loop_index, clause)| PlacedClause {
+    let place = |(offset, owner, clause)| PlacedClause {
         line: lines.line(offset),
-        loop_index,
+        owner,
         clause,
     };
-    let (changes, replacements) = changes(document, loops, changed);
+    let (changes, replacements) = changes(document, findings, changed);
     Rendered {
         changes,
         replacements,
@@ -208,8 +222,11 @@ impl Rendered {
 }
 
 impl Document {
-    /// Whether the mark at `offset` belongs to a loop that this run has no say over.
+    /// Whether the mark at `offset` belongs to a loop or a function that this run has no say over.
     pub fn is_left_alone(&self, offset: usize) -> bool {
+        if let Some(start) = self.outline.start_after(offset) {
+            return start.left_alone;
+        }
         let (loops, conditionals) = (&self.outline.loops, &self.outline.conditionals);
         let next = loops.partition_point(|it| it.offset < offset);
         if let Some(keyword) = loops.get(next).filter(|it| it.lead <= offset) {
@@ -229,24 +246,31 @@ impl Document {
         }
     }
 
-    /// The keyword's offset for the loop that the mark at `offset` stands directly before.
-    fn loop_after(&self, offset: usize) -> Option<usize> {
+    /// The offset of the loop or the item that the mark at `offset` stands directly before.
+    fn code_after(&self, offset: usize) -> Option<usize> {
+        if let Some(start) = self.outline.start_after(offset) {
+            return Some(start.offset);
+        }
         let loops = &self.outline.loops;
         let keyword = loops.get(loops.partition_point(|it| it.offset < offset))?;
         (keyword.lead <= offset).then_some(keyword.offset)
     }
 }
 
-/// All new text with its loop's index. At one offset, assertions come before a loop's comments.
+/// All new text with its owner. At one offset, assertions come before a loop's comments, and
+/// declarations before a contract.
 fn insertions(
     document: &Document,
     stripped: &[u8],
-    loops: &[&LoopFindings],
+    findings: Findings,
     style: CommentStyle,
-) -> Vec<(usize, Insertion)> {
+) -> Vec<(Owner, Insertion)> {
     let in_stripped = |offset| document.marks.stripped_offset(offset);
     let annotation = |offset| {
-        let range = document.outline.loop_at(offset)?.annotation.clone()?;
+        let range = match document.outline.loop_at(offset) {
+            Some(keyword) => keyword.annotation.clone()?,
+            None => document.outline.start_after(offset)?.contract.clone()?,
+        };
         Some(in_stripped(range.start)..in_stripped(range.end))
     };
     let writer = |offset| {
@@ -255,36 +279,78 @@ fn insertions(
             annotation(offset).map_or(in_stripped(offset), |it| it.start),
         )
     };
-    let (mut all, mut asserted) = (Vec::new(), FxHashSet::default());
-    for (index, findings) in loops.iter().enumerate() {
-        for (number, it) in findings.assumed.iter().enumerate() {
+    let (mut all, mut asserted, mut declared) =
+        (Vec::new(), FxHashSet::default(), FxHashSet::default());
+    for (index, found) in findings.loops.iter().enumerate() {
+        for (number, it) in found.assumed.iter().enumerate() {
             if asserted.insert((it.offset, &it.predicate)) {
-                all.push((index, writer(it.offset).assertion(number, &it.predicate)));
+                all.push((
+                    Owner::Loop(index),
+                    writer(it.offset).assertion(number, &it.predicate),
+                ));
+            }
+        }
+        for (number, text) in found.definitions.iter().enumerate() {
+            if declared.insert(text) {
+                let insertion = writer(found.function_offset).declaration(number, text);
+                all.push((Owner::Loop(index), insertion));
             }
         }
     }
-    for (index, findings) in loops.iter().enumerate() {
-        let written =
-            writer(findings.offset).annotate(findings, annotation(findings.offset), style);
-        all.extend(written.into_iter().map(|insertion| (index, insertion)));
+    for (index, found) in findings.loops.iter().enumerate() {
+        let written = writer(found.offset).annotate(found, annotation(found.offset), style);
+        all.extend(written.into_iter().map(|it| (Owner::Loop(index), it)));
+    }
+    for (index, found) in findings.contracts.iter().enumerate() {
+        let written = writer(found.offset).contract(found, annotation(found.offset), style);
+        all.extend(written.into_iter().map(|it| (Owner::Contract(index), it)));
     }
     all.retain(|(_, insertion)| !insertion.text.is_empty());
     all
 }
 
-/// One change for each loop that an edit concerns, and one for each place where marks only go.
+/// Frama-C rejects a second declaration of one name. So a new one that stands above an item which
+/// is left alone is not written again below, and takes the place of the one there if it is above.
+fn drop_repeated_declarations(edits: &mut BTreeMap<usize, Edit>) {
+    let is_declaration = |it: &Insertion| matches!(it.clauses[..], [(_, Clause::Definition(_))]);
+    let mut seen: FxHashSet<Vec<u8>> = FxHashSet::default();
+    let bare =
+        |text: &[u8]| Vec::from_iter(text.iter().copied().filter(|it| !it.is_ascii_whitespace()));
+    let mut written = FxHashSet::default();
+    for edit in edits.values_mut() {
+        edit.kept.retain(|text| !written.contains(&bare(text)));
+        edit.new
+            .retain(|(_, it)| !is_declaration(it) || !seen.contains(&bare(it.text.as_bytes())));
+        for (_, insertion) in edit.new.iter().filter(|it| is_declaration(&it.1)) {
+            written.insert(bare(insertion.text.as_bytes()));
+        }
+        seen.extend(edit.kept.iter().map(|text| bare(text)));
+    }
+}
+
+/// One change for each loop or contract that an edit concerns, and one for each place where marks
+/// only go.
 fn changes(
     document: &Document,
-    loops: &[&LoopFindings],
+    findings: Findings,
     changed: Vec<(&Edit, Range<usize>, Range<usize>)>,
 ) -> (Vec<Change>, Vec<Replacement>) {
-    let indices: FxHashMap<usize, usize> = loops.iter().map(|it| it.offset).zip(0..).collect();
-    let owner = |mark: &Range<usize>| indices.get(&document.loop_after(mark.start)?).copied();
-    let marked: FxHashSet<usize> = document.marks.ranges().iter().filter_map(owner).collect();
-    let of_loop = |index: usize| Change {
-        line: document.lines.line(loops[index].offset),
-        loop_index: Some(index),
-        kind: if marked.contains(&index) {
+    let mut owners: FxHashMap<usize, Owner> = FxHashMap::default();
+    for (index, found) in findings.loops.iter().enumerate() {
+        owners.insert(found.offset, Owner::Loop(index));
+    }
+    for (index, found) in findings.contracts.iter().enumerate() {
+        owners.insert(found.offset, Owner::Contract(index));
+    }
+    let owner = |mark: &Range<usize>| owners.get(&document.code_after(mark.start)?).copied();
+    let marked: FxHashSet<Owner> = document.marks.ranges().iter().filter_map(owner).collect();
+    let of_owner = |owner: Owner| Change {
+        line: document.lines.line(match owner {
+            Owner::Loop(index) => findings.loops[index].offset,
+            Owner::Contract(index) => findings.contracts[index].offset,
+        }),
+        owner: Some(owner),
+        kind: if marked.contains(&owner) {
             ChangeKind::Stale
         } else {
             ChangeKind::Missing
@@ -292,22 +358,22 @@ fn changes(
     };
     let (mut changes, mut replacements) = (Vec::new(), Vec::new());
     for (edit, old, new) in changed {
-        changes.extend(edit.new.iter().map(|(index, _)| of_loop(*index)));
+        changes.extend(edit.new.iter().map(|(owner, _)| of_owner(*owner)));
         if let (Some(mark), []) = (edit.old.first(), edit.new.as_slice()) {
             changes.push(owner(mark).map_or(
                 Change {
                     line: document.lines.line(mark.start),
-                    loop_index: None,
+                    owner: None,
                     kind: ChangeKind::Stale,
                 },
-                of_loop,
+                of_owner,
             ));
         }
         if let Some(change) = changes.last().cloned() {
             replacements.push(Replacement { change, old, new });
         }
     }
-    changes.sort_by_key(|change| (change.line, change.loop_index));
+    changes.sort_by_key(|change| (change.line, change.owner));
     changes.dedup();
     (changes, replacements)
 }

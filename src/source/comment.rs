@@ -43,6 +43,18 @@ pub(crate) fn is_loop_annotation(text: &[u8], body: Range<usize>) -> bool {
     }
 }
 
+/// Whether an ACSL body opens with a clause of a function's contract.
+pub(crate) fn is_function_contract(text: &[u8], body: Range<usize>) -> bool {
+    #[rustfmt::skip]
+    const OPENINGS: [&[u8]; 9] = [
+        b"requires", b"terminates", b"decreases", b"assigns", b"ensures", b"allocates", b"frees",
+        b"exits", b"behavior",
+    ];
+    let mut words = acsl_tokens(text, body).map(|token| token.text(text));
+    let first = words.find(|&word| word != b"check" && word != b"admit");
+    first.is_some_and(|word| OPENINGS.contains(&word))
+}
+
 /// Whether a comment reads `pilat: skip`, with or without a reason after it.
 pub(crate) fn asks_to_skip(text: &[u8], comment: Range<usize>) -> bool {
     let inside = text[inside(text, comment)].trim_ascii_start();

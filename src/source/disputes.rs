@@ -14,7 +14,7 @@ use super::scan::Scanned;
 use super::split::{Piece, Pieces};
 
 /// How an item differs from the one that the compiler sees, by the indices of its tokens.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Differences {
     pub numbers: FxHashSet<usize>,
     /// The first difference that is not one of numbers.

@@ -5,12 +5,12 @@ use rayon::prelude::*;
 use super::headers::is_disputed_type;
 use super::lines::Lines;
 use super::parse::{self, Extent, Parsed, SYNTAX};
-use super::reach::reach;
+use super::reach::{Roots, reach};
 use super::repair::ALTERED_TYPE;
 use super::scan::Scanned;
 use super::sites::{LoopSite, SKIP_COMMENT, Sites};
 use super::split::{Piece, Pieces};
-use super::tag::Outline;
+use super::tag::{Outline, Tag};
 use super::{Item, Obstacle, SkippedLoop, Warning};
 use crate::settings::Settings;
 
@@ -26,6 +26,8 @@ pub(super) struct Items {
     pub skipped: Vec<SkippedLoop>,
     pub warnings: Vec<Warning>,
     pub affects_layout: bool,
+    /// The numbers of the user's definitions that were reached, each with why it is left alone.
+    pub definitions: Vec<(usize, Option<&'static str>)>,
 }
 
 pub(super) struct Reader<'a> {
@@ -41,10 +43,16 @@ impl Reader<'_> {
     /// Also notes in `outline` which loops this run is responsible for.
     pub fn read(&self, outline: &mut Outline) -> Items {
         let mut items = Items::default();
-        let roots = self.choose(outline, &mut items);
+        let roots = Roots {
+            whole: self.choose(outline, &mut items),
+            named: self.named_roots(),
+            follows_calls: self.settings.kinds.contracts,
+        };
+        self.take_charge_of_contracts(outline);
         let needed = reach(self.scanned, self.pieces, self.logic, &roots);
         let parse = |&(number, extent): &_| parse::parse(self.pieces, number, extent);
         let size: usize = roots
+            .whole
             .iter()
             .map(|&it| self.pieces.list[it].tokens.len())
             .sum();
@@ -55,8 +63,60 @@ impl Reader<'_> {
         };
         for ((number, extent), result) in needed.into_iter().zip(results) {
             self.accept(number, extent, result, &mut items);
+            let piece = &self.pieces.list[number];
+            if piece.body.is_some() && !self.is_in_system_header(piece) {
+                items.definitions.push((number, self.exemption(piece)));
+            }
         }
         items
+    }
+
+    /// Another file may call any function of a program, and name any variable in a contract.
+    fn named_roots(&self) -> Vec<usize> {
+        let mut roots = Vec::new();
+        for (number, piece) in self.pieces.list.iter().enumerate() {
+            let is_selected = self.settings.functions.iter().any(|it| it == piece.name());
+            if is_selected || (self.settings.in_program && !self.is_in_system_header(piece)) {
+                roots.push(number);
+            }
+        }
+        roots
+    }
+
+    /// Why the run has no say over the marks above a piece.
+    fn exemption(&self, piece: &Piece) -> Option<&'static str> {
+        let (wanted, head) = (&self.settings.functions, piece.head().range());
+        let next_skip = self.sites.skips.partition_point(|&skip| skip < head.start);
+        if self
+            .sites
+            .skips
+            .get(next_skip)
+            .is_some_and(|it| head.contains(it))
+        {
+            Some("a `pilat: skip` comment precedes it")
+        } else if wanted.is_empty() || wanted.iter().any(|it| it == piece.name()) {
+            None
+        } else {
+            Some("--function does not select it")
+        }
+    }
+
+    /// Notes in `outline` above which items this run may replace the marks.
+    fn take_charge_of_contracts(&self, outline: &mut Outline) {
+        let pieces = &self.pieces.list;
+        for &(position, tag) in &self.scanned.tags {
+            let piece = pieces.get(pieces.partition_point(|it| it.range().end <= position));
+            if let (Tag::Start(index), Some(piece)) = (tag, piece)
+                && let Some(start) = outline.starts.get_mut(index)
+            {
+                start.left_alone = self.exemption(piece).is_some();
+            }
+        }
+    }
+
+    fn is_in_system_header(&self, piece: &Piece) -> bool {
+        let origin = self.scanned.origins.of(piece.range().start);
+        origin.is_system_header
     }
 
     /// The names of the functions that the user's file defines, each once.
@@ -69,6 +129,20 @@ impl Reader<'_> {
             }
         }
         names
+    }
+
+    /// Those of them that no declaration makes `static`.
+    pub fn external_functions(&self, defined: &[String]) -> Vec<String> {
+        let is_static = |&number: &usize| {
+            let head = self.pieces.list[number].head();
+            let mut specifiers = (0..head.len()).take_while(|&it| head.symbol(it) != b'(');
+            specifiers.any(|it| head.word(it) == "static")
+        };
+        let declarations = |name: &str| self.pieces.declaring.get(name).into_iter().flatten();
+        let external = defined
+            .iter()
+            .filter(|name| !declarations(name).any(is_static));
+        external.cloned().collect()
     }
 
     fn is_written(&self, piece: &Piece) -> bool {
@@ -142,11 +216,7 @@ impl Reader<'_> {
         items: &mut Items,
     ) {
         let piece = &self.pieces.list[number];
-        let in_system_header = self
-            .scanned
-            .origins
-            .of(piece.range().start)
-            .is_system_header;
+        let in_system_header = self.is_in_system_header(piece);
         let is_disputed = in_system_header
             && piece.is_typedef
             && is_disputed_type(self.settings.machdep, piece.name());

@@ -91,6 +91,15 @@ impl Scanned {
         Mentions::of(&annotation.text, &self.surroundings(annotation, &|_| false))
     }
 
+    pub fn form(&self, annotation: &Annotation) -> Form {
+        acsl::form(&annotation.text, &self.surroundings(annotation, &|_| false))
+    }
+
+    /// Reads an annotation for its outline alone, without knowing the names of types.
+    pub fn read(&self, annotation: &Annotation) -> Content {
+        acsl::read(&annotation.text, &self.surroundings(annotation, &|_| false))
+    }
+
     fn surroundings<'t>(
         &self,
         annotation: &Annotation,
@@ -122,8 +131,7 @@ impl Unit {
     }
 
     pub fn form(&self, annotation: &Annotation) -> Form {
-        let surroundings = self.scanned.surroundings(annotation, &|_| false);
-        acsl::form(&annotation.text, &surroundings)
+        self.scanned.form(annotation)
     }
 
     pub fn mentions<'s>(&'s self, annotation: &'s Annotation) -> Mentions<'s> {

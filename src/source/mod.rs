@@ -4,6 +4,7 @@
 //! parses those that the loops reach, one by one. What cannot be read costs only its own item.
 
 pub(crate) mod comment;
+mod definitions;
 mod disputes;
 mod ghost;
 mod headers;
@@ -33,6 +34,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
 
+pub(crate) use self::definitions::Definition;
 pub(crate) use self::ghost::{GhostSyntax, Setting};
 pub(crate) use self::headers::is_disputed_member;
 use self::headers::{Headers, View};
@@ -64,6 +66,8 @@ pub(crate) struct Source {
     pub skipped: Vec<SkippedLoop>,
     /// The names of all functions that the file itself defines.
     pub functions: Vec<String>,
+    /// Those of them that other files can call.
+    pub external_functions: Vec<String>,
     pub warnings: Vec<Warning>,
 }
 
@@ -167,14 +171,24 @@ pub(crate) fn read(
     }
 
     let functions = reader.defined_functions();
+    let external_functions = reader.external_functions(&functions);
     let usage = usage::Usage::of(&scanned, &pieces, tagged.members);
+    let layout = definitions::Layout {
+        scanned: &scanned,
+        sites: &sites,
+        outline: &outline,
+    };
+    let definitions = definitions::Definitions::of(&pieces, items.definitions, &layout);
     drop(pieces);
     let warnings = [items.warnings, std::mem::take(&mut logic.warnings)].concat();
-    scanned.tokens = Vec::new();
+    if definitions.is_empty() {
+        scanned.tokens = Vec::new();
+    }
     Ok(Source {
         unit: Unit {
             has_custom_layout: items.affects_layout || scanned.has_pack_pragma,
             items: items.list,
+            definitions,
             scanned,
             sites,
             usage,
@@ -184,6 +198,7 @@ pub(crate) fn read(
         outline,
         skipped: items.skipped,
         functions,
+        external_functions,
         warnings,
     })
 }

@@ -5,7 +5,7 @@ use lang_c::driver::{Config, Flavor, parse_preprocessed};
 
 use super::limits::{self, MAX_INITIALIZER_TOKENS};
 use super::repair::{self, Positions, Typedefs, is_identifier};
-use super::split::Pieces;
+use super::split::{Piece, Pieces};
 use super::syntax::{Role, Tokens};
 use super::{ItemKind, OPAQUE_TYPE, Obstacle};
 
@@ -27,7 +27,16 @@ pub(super) enum Extent {
 }
 
 pub(super) fn parse(pieces: &Pieces, number: usize, extent: Extent) -> Result<Parsed, Obstacle> {
-    let piece = &pieces.list[number];
+    let is_typedef = |name: &str| pieces.is_typedef(name, number);
+    parse_piece(&pieces.list[number], is_typedef, extent)
+}
+
+/// `is_typedef` tells the typedef names where the piece starts.
+pub(super) fn parse_piece(
+    piece: &Piece,
+    is_typedef: impl Fn(&str) -> bool,
+    extent: Extent,
+) -> Result<Parsed, Obstacle> {
     let is_signature = piece.body.is_some() && extent == Extent::Signature;
     let tokens = if is_signature {
         piece.head()
@@ -46,7 +55,7 @@ pub(super) fn parse(pieces: &Pieces, number: usize, extent: Extent) -> Result<Pa
                 .to_owned(),
         });
     }
-    let typedefs = Typedefs::of(tokens, |name| pieces.is_typedef(name, number));
+    let typedefs = Typedefs::of(tokens, is_typedef);
     let first_initializer = tokens.list.iter().position(|token| token.symbol == b'=');
     let is_table = piece.body.is_none()
         && piece.names.len() == 1

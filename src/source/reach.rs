@@ -11,31 +11,47 @@ use super::parse::Extent;
 use super::scan::Scanned;
 use super::split::Pieces;
 
-/// The pieces numbered `roots`, whole, and all that they name, transitively. In file order.
+/// The pieces to start from.
+#[derive(Default)]
+pub(super) struct Roots {
+    /// The functions whose loops are analysed.
+    pub whole: Vec<usize>,
+    /// Pieces that are needed even if no loop leads to them.
+    pub named: Vec<usize>,
+    /// The bodies of the user's functions may be parsed later, so what those name is needed too.
+    pub follows_calls: bool,
+}
+
+/// The roots and all that they name, transitively. In file order.
 pub(super) fn reach(
     scanned: &Scanned,
     pieces: &Pieces,
     logic: &FileLogic,
-    roots: &[usize],
+    roots: &Roots,
 ) -> Vec<(usize, Extent)> {
     let mut search = Search {
         scanned,
         logic,
         pieces,
         extents: vec![None; pieces.list.len()],
-        pending: roots.to_vec(),
+        pending: roots.whole.clone(),
         followed_names: FxHashSet::default(),
         has_followed_logic: false,
     };
-    for &root in roots {
+    for &root in &roots.whole {
         search.extents[root] = Some(Extent::Whole);
+    }
+    for &root in &roots.named {
+        search.include(root);
     }
     for &ghost in &logic.ghosts {
         search.annotation(&scanned.annotations[ghost]);
     }
     while let Some(number) = search.pending.pop() {
         let piece = &pieces.list[number];
+        let is_users = !scanned.origins.of(piece.range().start).is_system_header;
         let tokens = match search.extents[number] {
+            _ if roots.follows_calls && is_users => piece.tokens,
             Some(Extent::Whole) => piece.tokens,
             _ => piece.head(),
         };
@@ -71,10 +87,14 @@ impl Search<'_> {
             return;
         }
         for &number in declaring {
-            if self.extents[number].is_none() {
-                self.extents[number] = Some(Extent::Signature);
-                self.pending.push(number);
-            }
+            self.include(number);
+        }
+    }
+
+    fn include(&mut self, number: usize) {
+        if self.extents[number].is_none() {
+            self.extents[number] = Some(Extent::Signature);
+            self.pending.push(number);
         }
     }
 

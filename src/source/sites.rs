@@ -51,6 +51,8 @@ pub(super) struct Sites {
     /// The index in [`Outline::loops`], and the verdict.
     pub loops: FxHashMap<usize, (usize, LoopSite)>,
     pub statements: FxHashMap<usize, usize>,
+    /// The index in [`Outline::starts`].
+    pub starts: FxHashMap<usize, usize>,
     /// The position after each `pilat: skip` comment, in order.
     pub skips: Vec<usize>,
 }
@@ -71,6 +73,13 @@ pub(super) fn find(scanned: &Scanned, outline: &Outline, written: &[u8]) -> Site
             Tag::Loop(number) if number < uses.len() => loop_tags.push((position, number)),
             Tag::Statement(offset) if offset < written.len() => {
                 sites.statements.insert(position, offset);
+            }
+            // Macros that expand to nothing put several before one token. A contract decides.
+            Tag::Start(index) if index < outline.starts.len() => {
+                let earlier = sites.starts.entry(position).or_insert(index);
+                if outline.starts[*earlier].contract.is_none() {
+                    *earlier = index;
+                }
             }
             Tag::Skip => sites.skips.push(position),
             _ => {}
@@ -117,7 +126,11 @@ pub(super) fn find(scanned: &Scanned, outline: &Outline, written: &[u8]) -> Site
 }
 
 /// The first of the words that a macro replaces at `position`.
-fn redefined(words: &[&'static str], scanned: &Scanned, position: usize) -> Option<&'static str> {
+pub(super) fn redefined(
+    words: &[&'static str],
+    scanned: &Scanned,
+    position: usize,
+) -> Option<&'static str> {
     let is_replaced = |word: &&str| {
         scanned
             .macros

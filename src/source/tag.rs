@@ -22,6 +22,8 @@ pub(super) enum Tag {
     Loop(usize),
     /// It may start a statement, and stands at this offset.
     Statement(usize),
+    /// It may start an item at file scope, and has this index in [`Outline::starts`].
+    Start(usize),
     /// The comment with this index in [`Tagged::annotations`] precedes it.
     Annotation(usize),
     /// A `pilat: skip` comment precedes it.
@@ -44,6 +46,8 @@ pub(super) struct Tagged {
 pub(crate) struct Outline {
     /// Every `for`, `while` and `do`, in file order.
     pub loops: Vec<LoopKeyword>,
+    /// Every word that may start an item at file scope, in file order.
+    pub starts: Vec<ItemStart>,
     /// The outermost pairs of braces, in file order.
     pub blocks: Vec<Range<usize>>,
     /// The offsets of `#if`, `#else`, `#endif` and their like.
@@ -60,6 +64,17 @@ pub(crate) struct LoopKeyword {
     pub left_alone: bool,
     pub(super) directive_follows_annotation: bool,
     pub(super) has_room_above: bool,
+}
+
+pub(crate) struct ItemStart {
+    pub offset: usize,
+    /// The end of the code before it. Only comments and directives lie between.
+    pub lead: usize,
+    /// The user's contract.
+    pub contract: Option<Range<usize>>,
+    /// The marks above it stay as they are: it is inactive, not selected, or to be skipped.
+    pub left_alone: bool,
+    pub(super) directive_follows_contract: bool,
 }
 
 /// Tags `text`, in which the sorted ranges `marks` are blanked.
@@ -101,6 +116,7 @@ impl Tag {
         match letter {
             b'L' => Some(Self::Loop(number)),
             b'S' => Some(Self::Statement(number)),
+            b'T' => Some(Self::Start(number)),
             b'A' => Some(Self::Annotation(number)),
             b'K' => Some(Self::Skip),
             _ => None,
@@ -111,6 +127,7 @@ impl Tag {
         let (letter, number) = match self {
             Self::Loop(number) => ('L', number),
             Self::Statement(number) => ('S', number),
+            Self::Start(number) => ('T', number),
             Self::Annotation(number) => ('A', number),
             Self::Skip => ('K', 0),
         };
@@ -127,6 +144,12 @@ impl Outline {
         let index = self.blocks.partition_point(|block| block.start <= offset);
         let block = self.blocks.get(index.checked_sub(1)?)?;
         block.contains(&offset).then(|| block.clone())
+    }
+
+    /// The start of the item that the comment at `offset` stands directly before.
+    pub fn start_after(&self, offset: usize) -> Option<&ItemStart> {
+        let next = self.starts.partition_point(|it| it.offset < offset);
+        self.starts.get(next).filter(|it| it.lead <= offset)
     }
 
     pub fn loop_at(&self, offset: usize) -> Option<&LoopKeyword> {
@@ -164,6 +187,8 @@ struct Gap {
     directive_follows_annotation: bool,
     /// A statement contract would bind to a ghost line or an assertion placed after it.
     has_contract: bool,
+    function_contract: Option<Range<usize>>,
+    directive_follows_contract: bool,
 }
 
 impl Tagger<'_> {
@@ -198,6 +223,9 @@ impl Tagger<'_> {
                 self.gap.loop_annotation = Some(token.range());
             } else {
                 self.gap.has_contract |= is_statement_contract(text, body.clone());
+                if comment::is_function_contract(text, body.clone()) {
+                    self.gap.function_contract = Some(token.range());
+                }
             }
             self.result.is_plain &= !comment::acsl_tokens(text, body.clone())
                 .any(|token| may_be_predefined(token.text(text)));
@@ -217,6 +245,7 @@ impl Tagger<'_> {
     fn directive(&mut self, token: Token) {
         self.result.is_plain = false;
         self.gap.directive_follows_annotation = self.gap.loop_annotation.is_some();
+        self.gap.directive_follows_contract = self.gap.function_contract.is_some();
         let Some((name, _)) = open_directive(self.text, token) else {
             return;
         };
@@ -250,6 +279,16 @@ impl Tagger<'_> {
         {
             self.insert(Tag::Statement(token.start()), token.start());
         }
+        if token.kind == Kind::Word && self.may_start_item(token) {
+            self.insert(Tag::Start(self.result.outline.starts.len()), token.start());
+            self.result.outline.starts.push(ItemStart {
+                offset: token.start(),
+                lead: self.previous.map_or(0, Token::end),
+                contract: gap.function_contract,
+                left_alone: true,
+                directive_follows_contract: gap.directive_follows_contract,
+            });
+        }
         if token.kind == Kind::Word {
             self.result.is_plain &= !may_be_predefined(word);
             let previous = self.previous.map(|token| token.text(self.text));
@@ -278,6 +317,16 @@ impl Tagger<'_> {
             || matches!(word, b"else" | b"do")
             || (token.symbol == b')' && self.nesting.in_control_head);
         self.previous = Some(token);
+    }
+
+    /// After a macro or an inactive group, only its place on the line shows where an item starts.
+    fn may_start_item(&self, token: Token) -> bool {
+        let follows_item = self
+            .previous
+            .is_none_or(|it| matches!(it.symbol, b';' | b'}'));
+        self.nesting.braces == 0
+            && self.nesting.parentheses == 0
+            && (follows_item || self.is_first_on_line(token.start()))
     }
 
     fn nest(&mut self, token: Token) {

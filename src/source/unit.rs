@@ -28,6 +28,7 @@ pub(crate) struct Unit {
     pub(super) usage: Usage,
     pub(super) logic: super::logic::FileLogic,
     pub(super) items: Vec<Item>,
+    pub(super) definitions: super::definitions::Definitions,
     pub(super) has_custom_layout: bool,
     pub(super) reserved_names: FxHashMap<String, Vec<Range<usize>>>,
 }
@@ -119,6 +120,13 @@ impl Unit {
     /// The 1-based line in the file as the user has it, or in the header that `position` is from.
     pub fn line(&self, position: usize) -> usize {
         self.scanned.origins.of(position).line
+    }
+
+    /// Whether a system header whose path ends so is included before `position`.
+    pub fn includes(&self, header: &str, position: usize) -> bool {
+        let origins = &self.scanned.origins;
+        let first = origins.first_system_header(|path| path.ends_with(header));
+        first.is_some_and(|included| included < position)
     }
 
     /// Whether `packed`, `aligned`, `_Alignas` or `#pragma pack` may affect one of the items.

@@ -12,7 +12,7 @@ use crate::cli::files::plan::{Job, Plan};
 use crate::cli::files::{self, diff, write};
 use crate::cli::summary::Tally;
 use crate::cli::wp::{FramaC, proved_only};
-use crate::pipeline::{self, Change, ChangeKind, Loop};
+use crate::pipeline::{self, AnalysedFile, Change, ChangeKind, Owner};
 
 pub(in crate::cli) fn annotate(arguments: &Annotate, console: &Console) -> Result<Status> {
     let mut plan = Plan::new(&arguments.inputs, &arguments.analysis, console)?;
@@ -28,16 +28,19 @@ pub(in crate::cli) fn annotate(arguments: &Annotate, console: &Console) -> Resul
     };
 
     let results = batch::run(&plan, console, |job| {
-        let mut file = job.analyse()?;
-        let mut dropped = Vec::new();
-        if let Some(frama_c) = &frama_c {
-            (file.loops, dropped) = proved_only::keep_proved(frama_c, job, &file)?;
-        }
-        let rendered = file.render(&file.loops, job.comment_style);
+        let (file, dropped) = match &frama_c {
+            Some(frama_c) => proved_only::analyse(frama_c, job)?,
+            None => (job.analyse()?, Vec::new()),
+        };
+        let rendered = file.render(job.comment_style);
         let is_changed = rendered.bytes != file.original();
-        let mut outcome = Outcome::of_file(job, &file, (Tally::of(&file.loops), is_changed));
+        let mut outcome = Outcome::of_file(
+            job,
+            &file,
+            (Tally::of(&file.loops).with(&file.contracts), is_changed),
+        );
         outcome.warnings.extend(dropped);
-        let name_changes = || describe_changes(job, &rendered.changes, &file.loops);
+        let name_changes = || describe_changes(job, &rendered.changes, &file);
         outcome.output = editor.deliver(job, file.original(), rendered.bytes, name_changes)?;
         outcome.status = editor.status(is_changed);
         Ok(outcome)
@@ -60,7 +63,7 @@ pub(in crate::cli) fn strip(arguments: &Strip, console: &Console) -> Result<Stat
         config: arguments.config.clone(),
         ..Analysis::default()
     };
-    let plan = Plan::new(&arguments.inputs, &analysis, console)?;
+    let plan = Plan::without_programs(&arguments.inputs, &analysis, console)?;
     let editor = Editor::new(&arguments.destination, &plan, console)?;
     let results = batch::run(&plan, console, |job| {
         let original = job.read()?;
@@ -165,15 +168,18 @@ impl<'a> Editor<'a> {
     }
 }
 
-fn describe_changes(job: &Job, changes: &[Change], loops: &[Loop]) -> Lines {
+fn describe_changes(job: &Job, changes: &[Change], file: &AnalysedFile) -> Lines {
     let mut lines = Lines::default();
     for change in changes {
         let state = match change.kind {
             ChangeKind::Missing => "missing",
             ChangeKind::Stale => "stale",
         };
-        let subject = match change.loop_index {
-            Some(index) => format!("for a loop in {}", loops[index].findings.function),
+        let subject = match change.owner {
+            Some(owner @ Owner::Loop(_)) => format!("for a loop in {}", file.place_of(owner).1),
+            Some(owner @ Owner::Contract(_)) => {
+                format!("for the contract of {}", file.place_of(owner).1)
+            }
             None => "that belong to no loop".to_owned(),
         };
         let name = job.name();

@@ -1,6 +1,8 @@
 //! `verify`: proves an annotated copy of each file, and reports in the lines of the user's file.
 
+use std::collections::BTreeSet;
 use std::fmt;
+use std::sync::Arc;
 
 use anyhow::{Result, anyhow};
 
@@ -9,13 +11,19 @@ use crate::cli::arguments::Verify;
 use crate::cli::batch::{self, Outcome};
 use crate::cli::console::{Console, Lines, counted};
 use crate::cli::files::plan::{Job, Plan};
-use crate::cli::wp::{FramaC, Goal, Origin, Part, Proof, Scope, Setback, Task, clause_text};
-use crate::pipeline::{Clause, Loop};
+use crate::cli::files::program::helpers_behind;
+use crate::cli::wp::{
+    Annotated, FramaC, Goal, Origin, Part, Proof, Scope, Setback, Task, clause_text,
+};
+use crate::pipeline::{AnalysedFile, Clause};
 
 pub(in crate::cli) fn run(arguments: &Verify, console: &Console) -> Result<Status> {
     let mut plan = Plan::new(&arguments.inputs, &arguments.analysis, console)?;
+    let named = plan.add_unnamed_members();
     let frama_c = FramaC::for_plan(&mut plan, &arguments.wp, &arguments.passed_through, console)?;
-    let results = batch::run(&plan, console, |job| verify_file(&frama_c, job))?;
+    let results = batch::run(&plan, console, |job| {
+        verify_file(&frama_c, job, &plan.jobs[..named])
+    })?;
     if results.deserve_summary() {
         let mut summary = Score::of(results.values.iter().flat_map(|it| &it.goals)).to_string();
         let setbacks = results.values.iter().flat_map(|proof| &proof.setbacks);
@@ -29,17 +37,44 @@ pub(in crate::cli) fn run(arguments: &Verify, console: &Console) -> Result<Statu
     Ok(results.status)
 }
 
-fn verify_file(frama_c: &FramaC, job: &Job) -> Result<Outcome<Proof>> {
+/// `named` holds the jobs that the user asked for. Of any other file of their programs, only the
+/// helpers are proved on which their clauses rest.
+fn verify_file(frama_c: &FramaC, job: &Job, named: &[Job]) -> Result<Outcome<Proof>> {
     let file = job.analyse()?;
+    let (files, members, own) = match &job.membership {
+        Some(it) => (it.files()?, &it.program.members[..], it.index),
+        None => (std::slice::from_ref(&file), std::slice::from_ref(job), 0),
+    };
     let (mut functions, mut scope) = (file.functions.clone(), Scope::Everything);
-    if !job.settings.functions.is_empty() {
-        functions.retain(|name| job.settings.functions.contains(name));
+    let is_named = named.as_ptr_range().contains(&std::ptr::from_ref(job));
+    if !is_named || !job.settings.functions.is_empty() {
+        let mut wanted = BTreeSet::new();
+        for (index, asker) in named
+            .iter()
+            .filter_map(|it| Some((index_beside(it, job)?, it)))
+        {
+            let chosen = &asker.settings.functions;
+            let selected = files[index]
+                .functions
+                .iter()
+                .filter(|it| chosen.is_empty() || chosen.contains(it));
+            wanted.extend(selected.map(|name| (index, name.as_str())));
+        }
+        wanted.extend(helpers_behind(files, wanted.clone()));
+        functions.retain(|name| wanted.contains(&(own, name.as_str())));
         scope = Scope::Functions;
     }
+    let rendered = Vec::from_iter(
+        files
+            .iter()
+            .zip(members)
+            .map(|(file, job)| file.render(job.comment_style)),
+    );
     let mut proof = frama_c.prove(Task {
         job,
-        loops: &file.loops,
-        rendered: &file.render(&file.loops, job.comment_style),
+        file: &file,
+        rendered: &rendered[own],
+        companions: &Annotated::all_but(own, members, files, &rendered),
         scope,
         functions: &functions,
     })?;
@@ -56,15 +91,23 @@ fn verify_file(frama_c: &FramaC, job: &Job) -> Result<Outcome<Proof>> {
     }
     let is_proved = proof.setbacks.is_empty() && proof.goals.iter().all(|goal| goal.is_proved);
     Ok(Outcome {
-        output: describe(job, &file.loops, &proof).into_bytes(),
+        output: describe(job, &file, &proof).into_bytes(),
         errors,
         status: Status::finding_if(!is_proved),
         ..Outcome::of_file(job, &file, proof)
     })
 }
 
+/// The index of `other` among the files that are analysed together with `job`, if it is one of them.
+fn index_beside(other: &Job, job: &Job) -> Option<usize> {
+    match (&other.membership, &job.membership) {
+        (Some(other), Some(own)) if Arc::ptr_eq(&other.program, &own.program) => Some(other.index),
+        _ => std::ptr::eq(other, job).then_some(0),
+    }
+}
+
 /// A line for each function, followed by a line for each of its properties that is not proved.
-fn describe(job: &Job, loops: &[Loop], proof: &Proof) -> Lines {
+fn describe(job: &Job, file: &AnalysedFile, proof: &Proof) -> Lines {
     let mut by_function: Vec<&Goal> = proof.goals.iter().collect();
     by_function.sort_by_key(|goal| (&goal.function, goal.line));
     let mut functions: Vec<_> = by_function
@@ -79,7 +122,7 @@ fn describe(job: &Job, loops: &[Loop], proof: &Proof) -> Lines {
         lines.push(format!("{name}: {function}: {score}"));
         let mut unproved: Vec<String> = Vec::new();
         for goal in goals.iter().filter(|goal| !goal.is_proved) {
-            let text = describe_unproved(job, loops, goal);
+            let text = describe_unproved(job, file, goal);
             if !unproved.contains(&text) {
                 lines.push(&text);
                 unproved.push(text);
@@ -102,7 +145,7 @@ fn describe(job: &Job, loops: &[Loop], proof: &Proof) -> Lines {
     lines
 }
 
-fn describe_unproved(job: &Job, loops: &[Loop], goal: &Goal) -> String {
+fn describe_unproved(job: &Job, analysed: &AnalysedFile, goal: &Goal) -> String {
     let file = goal.header.clone().unwrap_or_else(|| job.name());
     let line = goal.line.map(|line| format!(":{line}")).unwrap_or_default();
     let what = match goal.origin {
@@ -111,8 +154,8 @@ fn describe_unproved(job: &Job, loops: &[Loop], goal: &Goal) -> String {
                                        loop has no variant"
             .to_owned(),
         Origin::Implicit => format!("a goal that Frama-C adds: {}", goal.title),
-        Origin::Generated { loop_index, clause } => {
-            let text = clause_text(&loops[loop_index].findings, clause);
+        Origin::Generated { owner, clause } => {
+            let text = clause_text(analysed, owner, clause);
             match clause {
                 Clause::Assumed(_) => format!("assumption: {text}"),
                 _ => format!("generated clause: {text} ({})", goal.title),

@@ -2,6 +2,7 @@
 
 pub(super) mod diff;
 pub(super) mod plan;
+pub(super) mod program;
 mod search;
 pub(super) mod temporary;
 pub(super) mod write;
@@ -12,7 +13,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, ensure};
 
-pub(super) use self::search::Exclusions;
+pub(super) use self::search::{Exclusions, c_files};
 
 const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 

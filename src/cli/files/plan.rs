@@ -1,13 +1,15 @@
 //! Turns the paths of a command into a list of files, each with its own options.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fs::File;
 use std::io;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
 
+use super::program::{Membership, Program};
 use super::{Exclusions, folder_of, read_bounded, real_path, search, short_path};
 use crate::cli::arguments::{Analysis, Inputs};
 use crate::cli::console::Console;
@@ -30,19 +32,70 @@ pub(in crate::cli) struct Plan {
 }
 
 /// One file and the options that hold for it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(in crate::cli) struct Job {
     /// `None` is standard input.
     pub path: Option<PathBuf>,
     pub preprocessor: Preprocessor,
     pub settings: Settings,
     pub comment_style: CommentStyle,
+    /// `None` if the file stands alone.
+    pub membership: Option<Membership>,
 }
 
 impl Plan {
     /// Fails on a mistake in the options, before any file is touched.
     pub fn new(inputs: &Inputs, analysis: &Analysis, console: &Console) -> Result<Self> {
         let mut planner = Planner::new(analysis, console)?;
+        let mut plan = Self::find(inputs, &mut planner)?;
+        if analysis.whole_program {
+            let mut members = plan.jobs.clone();
+            members.sort_by_cached_key(Job::real_path);
+            join(&mut Vec::from_iter(&mut plan.jobs), members)?;
+        } else {
+            planner.join_listed_programs(&mut plan.jobs)?;
+        }
+        Ok(plan)
+    }
+
+    /// The same for a command that analyses nothing, and so takes each file alone.
+    pub fn without_programs(
+        inputs: &Inputs,
+        analysis: &Analysis,
+        console: &Console,
+    ) -> Result<Self> {
+        Self::find(inputs, &mut Planner::new(analysis, console)?)
+    }
+
+    /// Adds the files of the programs that the user did not name, and returns how many were named.
+    pub fn add_unnamed_members(&mut self) -> usize {
+        let named = self.jobs.len();
+        let memberships = Vec::from_iter(self.jobs.iter().filter_map(|job| job.membership.clone()));
+        let key = |program: &Arc<Program>, index| (Arc::as_ptr(program), index);
+        let mut seen: HashSet<_> = memberships
+            .iter()
+            .map(|it| key(&it.program, it.index))
+            .collect();
+        let mut programs = HashSet::new();
+        for Membership { program, .. } in memberships
+            .iter()
+            .filter(|it| programs.insert(Arc::as_ptr(&it.program)))
+        {
+            for (index, member) in program.members.iter().enumerate() {
+                if seen.insert(key(program, index)) {
+                    let program = program.clone();
+                    let membership = Some(Membership { program, index });
+                    self.jobs.push(Job {
+                        membership,
+                        ..member.clone()
+                    });
+                }
+            }
+        }
+        named
+    }
+
+    fn find(inputs: &Inputs, planner: &mut Planner) -> Result<Self> {
         let mut plan = Self {
             jobs: Vec::new(),
             search_errors: Vec::new(),
@@ -82,7 +135,7 @@ impl Plan {
             }
         }
         if plan.jobs.is_empty() {
-            console.warning("no C files were found");
+            planner.console.warning("no C files were found");
         }
         Ok(plan)
     }
@@ -111,9 +164,47 @@ impl Job {
     }
 
     pub fn analyse(&self) -> Result<AnalysedFile> {
+        if let Some(membership) = &self.membership {
+            return Ok(membership.files()?[membership.index].clone());
+        }
         let path = self.path.as_deref();
         pipeline::load(path, self.read()?, &self.preprocessor, &self.settings)
     }
+
+    fn real_path(&self) -> Option<PathBuf> {
+        self.path.as_deref().map(real_path)
+    }
+}
+
+/// Makes a program of `members`, which are in the order of their real paths and include `jobs`.
+fn join(jobs: &mut [&mut Job], mut members: Vec<Job>) -> Result<()> {
+    if members.len() < 2 {
+        return Ok(());
+    }
+    let machine = |job: &Job| format!("{:?}", job.settings.machdep);
+    if let Some(other) = members
+        .iter()
+        .find(|it| machine(it) != machine(&members[0]))
+    {
+        bail!(
+            "{} and {} are in one program, but have different machine models",
+            members[0].name(),
+            other.name()
+        );
+    }
+    for member in &mut members {
+        member.settings.in_program = true;
+    }
+    let paths = Vec::from_iter(members.iter().map(Job::real_path));
+    let program = Arc::new(Program::new(members));
+    for job in jobs {
+        if let Ok(index) = paths.binary_search(&job.real_path()) {
+            let program = program.clone();
+            job.membership = Some(Membership { program, index });
+            job.settings.in_program = true;
+        }
+    }
+    Ok(())
 }
 
 const STANDARD_INPUT: &str = "-";
@@ -190,7 +281,41 @@ impl<'a> Planner<'a> {
             preprocessor,
             settings: options.settings(machine),
             comment_style: options.comment_style(),
+            membership: None,
         })
+    }
+
+    /// Joins each job to the program that its configuration lists, if it is on that list.
+    fn join_listed_programs(&mut self, jobs: &mut [Job]) -> Result<()> {
+        let mut programs: Vec<(BTreeSet<PathBuf>, Vec<&mut Job>)> = Vec::new();
+        let mut by_config = HashMap::new();
+        for job in jobs {
+            let Some(path) = &job.path else { continue };
+            let config = self.configs.for_folder(folder_of(path))?;
+            if !by_config.contains_key(&config.name) {
+                by_config.insert(config.name.clone(), programs.len());
+                programs.push((config.program()?, Vec::new()));
+            }
+            let (listed, named) = &mut programs[by_config[&config.name]];
+            if !listed.is_empty() && listed.contains(&real_path(path)) {
+                named.push(job);
+            }
+        }
+        for (listed, mut named) in programs.into_iter().filter(|it| !it.1.is_empty()) {
+            let mut planned: HashMap<_, _> = named
+                .iter()
+                .map(|job| (job.real_path(), Job::clone(job)))
+                .collect();
+            let mut members = Vec::new();
+            for path in listed {
+                members.push(match planned.remove(&Some(path.clone())) {
+                    Some(job) => job,
+                    None => self.job(&short_path(&path))?,
+                });
+            }
+            join(&mut named, members)?;
+        }
+        Ok(())
     }
 
     fn machine(&mut self, model: Model) -> Result<Machine> {

@@ -42,7 +42,7 @@ impl Exclusions {
 
 /// The `*.c` files below `folder` in the order of their names. Hidden files, ignored files and
 /// symbolic links are left out.
-pub(super) fn c_files(folder: &Path) -> Vec<Result<PathBuf>> {
+pub(in crate::cli) fn c_files(folder: &Path) -> Vec<Result<PathBuf>> {
     let walk = WalkBuilder::new(folder)
         .require_git(false)
         .sort_by_file_name(Ord::cmp)

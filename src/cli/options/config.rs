@@ -1,10 +1,10 @@
 //! Finds and reads `pilat-c.toml`. A pull request can edit it, so it cannot name a program to run.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 
 use super::Options;
 use super::model::Model;
@@ -19,6 +19,9 @@ const MAX_BYTES: usize = 1 << 20;
 pub(in crate::cli) struct Config {
     pub options: Options,
     pub exclusions: Exclusions,
+    /// The file's own name, for messages.
+    pub name: String,
+    folder: PathBuf,
 }
 
 /// The configuration of each folder, read once.
@@ -58,6 +61,41 @@ impl Configs {
 }
 
 impl Config {
+    /// The real paths of the files that its `program` key lists, in order.
+    pub fn program(&self) -> Result<BTreeSet<PathBuf>> {
+        let mut members = BTreeSet::new();
+        for entry in &self.options.program {
+            let mut found = self
+                .files_named_by(entry)
+                .with_context(|| self.name.clone())?;
+            found.retain(|file| *file == self.folder.join(entry) || !self.exclusions.cover(file));
+            ensure!(
+                !found.is_empty(),
+                "{}: `{entry}` in `program` names no C file",
+                self.name
+            );
+            members.extend(found.iter().map(|file| files::real_path(file)));
+        }
+        Ok(members)
+    }
+
+    fn files_named_by(&self, entry: &str) -> Result<Vec<PathBuf>> {
+        let path = self.folder.join(entry);
+        if path.is_file() {
+            return Ok(vec![path]);
+        }
+        if path.is_dir() {
+            return files::c_files(&path).into_iter().collect();
+        }
+        let pattern = format!("/{}", entry.trim_start_matches("./"));
+        let pattern = Exclusions::new(self.folder.clone(), &[pattern])?;
+        let mut found = files::c_files(&self.folder)
+            .into_iter()
+            .collect::<Result<Vec<_>>>()?;
+        found.retain(|file| pattern.cover(file));
+        Ok(found)
+    }
+
     fn read(path: &Path) -> Result<Self> {
         let name = files::short_path(path).display().to_string();
         let text = files::read_text(path, MAX_BYTES).with_context(|| name.clone())?;
@@ -83,10 +121,13 @@ impl Config {
         if let Some(Model::File(path)) = &mut options.machdep {
             *path = folder.join(&path);
         }
-        let exclusions = Exclusions::new(folder, &options.excluded_patterns).context(name)?;
+        let exclusions = Exclusions::new(folder.clone(), &options.excluded_patterns)
+            .with_context(|| name.clone())?;
         Ok(Self {
             options,
             exclusions,
+            name,
+            folder,
         })
     }
 }

@@ -72,6 +72,9 @@ pub(super) struct Options {
     #[arg(skip)]
     #[serde(rename = "exclude")]
     excluded_patterns: Vec<String>,
+    /// The files, folders and patterns that form one program. Its flag is `--whole-program`.
+    #[arg(skip)]
+    program: Vec<String>,
 }
 
 impl Options {
@@ -96,6 +99,7 @@ impl Options {
             undefine: [fallback.undefine, own.undefine].concat(),
             compile_commands: own.compile_commands.or(fallback.compile_commands),
             excluded_patterns: Vec::new(),
+            program: Vec::new(),
         }
     }
 
@@ -138,6 +142,7 @@ impl Options {
                 contents: infers(Kind::Contents),
                 assigns: infers(Kind::Assigns),
                 variants: infers(Kind::Variants),
+                contracts: infers(Kind::Contracts),
             },
             assume: Assumptions {
                 exact_division: assumes(Assumption::ExactDivision),
@@ -200,6 +205,7 @@ enum Kind {
     Contents,
     Assigns,
     Variants,
+    Contracts,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]

@@ -3,8 +3,7 @@
 use super::COPY_NAME;
 use super::output::PrintedGoal;
 use crate::cli::summary::locations;
-use crate::findings::LoopFindings;
-use crate::pipeline::{Clause, Loop, PlacedClause, Rendered};
+use crate::pipeline::{AnalysedFile, Clause, Loop, Owner, PlacedClause, Rendered};
 
 /// In the copy that WP sees, the clause with index 7 in [`Rendered::clauses`] is `pilat_clause_7`.
 const NUMBERED_MARK: &str = "pilat_clause_";
@@ -25,7 +24,7 @@ pub(in crate::cli) struct Goal {
 pub(in crate::cli) enum Origin {
     User,
     Generated {
-        loop_index: usize,
+        owner: Owner,
         clause: Clause,
     },
     /// Frama-C's own demand that a function ends, at a loop that has no variant.
@@ -34,16 +33,30 @@ pub(in crate::cli) enum Origin {
     Implicit,
 }
 
-pub(in crate::cli) fn clause_text(findings: &LoopFindings, clause: Clause) -> String {
+pub(in crate::cli) fn clause_text(file: &AnalysedFile, owner: Owner, clause: Clause) -> String {
+    let findings = match owner {
+        Owner::Loop(index) => &file.loops[index].findings,
+        Owner::Contract(index) => {
+            let findings = &file.contracts[index].findings;
+            return match clause {
+                Clause::Ensures(index) => format!("ensures {}", findings.ensures[index]),
+                _ => format!(
+                    "assigns {}",
+                    locations(findings.assigns.as_deref().unwrap_or_default())
+                ),
+            };
+        }
+    };
     match clause {
         Clause::Constant(index) => format!("ghost {}", findings.constants[index]),
         Clause::Invariant(index) => format!("loop invariant {}", findings.invariants[index]),
-        Clause::Assigns => {
+        Clause::Assigns | Clause::Ensures(_) => {
             let assigns = findings.assigns.as_deref().unwrap_or_default();
             format!("loop assigns {}", locations(assigns))
         }
         Clause::Variant => format!("loop variant {}", findings.variant.as_deref().unwrap_or("")),
         Clause::Assumed(index) => findings.assumed[index].predicate.clone(),
+        Clause::Definition(index) => findings.definitions[index].clone(),
     }
 }
 
@@ -56,7 +69,8 @@ pub(super) fn with_numbered_marks(rendered: &Rendered) -> Vec<u8> {
             Clause::Invariant(_) => ("invariant", "pilat"),
             Clause::Assigns => ("assigns", "pilat"),
             Clause::Assumed(_) => ("assert", "pilat_assumed"),
-            Clause::Constant(_) | Clause::Variant => continue,
+            Clause::Ensures(_) => ("ensures", "pilat"),
+            Clause::Constant(_) | Clause::Variant | Clause::Definition(_) => continue,
         };
         let marked = format!("{keyword} {mark}:").into_bytes();
         if let Some(line) = lines.get_mut(placed.line - 1)
@@ -69,24 +83,26 @@ pub(super) fn with_numbered_marks(rendered: &Rendered) -> Vec<u8> {
     lines.concat()
 }
 
-pub(super) fn attribute(printed: PrintedGoal, loops: &[Loop], rendered: &Rendered) -> Goal {
+pub(super) fn attribute(printed: PrintedGoal, file: &AnalysedFile, rendered: &Rendered) -> Goal {
+    let loops = &file.loops;
     let (header, copy_line) = match printed.place.clone() {
         Some((file, line)) if file.ends_with(COPY_NAME) => (None, Some(line)),
         Some((file, _)) => (Some(file), None),
         None => (None, None),
     };
     let source = named_clause(&printed.title, rendered)
+        .or_else(|| generated_lemma(&printed.title, file, rendered))
         .or_else(|| unnamed_clause(&printed, copy_line?, loops, rendered));
     let line = match (source, copy_line) {
         (Some(placed), _) if !matches!(placed.clause, Clause::Assumed(_)) => {
-            Some(loops[placed.loop_index].line)
+            Some(file.place_of(placed.owner).0)
         }
         (_, Some(line)) => Some(rendered.user_line(line)),
         (_, None) => printed.place.map(|(_, line)| line),
     };
     let origin = match source {
         Some(placed) => Origin::Generated {
-            loop_index: placed.loop_index,
+            owner: placed.owner,
             clause: placed.clause,
         },
         None if !printed.is_implicit => Origin::User,
@@ -94,12 +110,12 @@ pub(super) fn attribute(printed: PrintedGoal, loops: &[Loop], rendered: &Rendere
         None => Origin::Implicit,
     };
     let function_of_loop = || {
-        let found = match source {
-            Some(placed) => &loops[placed.loop_index],
-            None => loops
-                .iter()
-                .find(|it| header.is_none() && Some(it.line) == line)?,
-        };
+        if let Some(placed) = source {
+            return Some(file.place_of(placed.owner).1.to_owned());
+        }
+        let found = loops
+            .iter()
+            .find(|it| header.is_none() && Some(it.line) == line)?;
         Some(found.findings.function.clone())
     };
     Goal {
@@ -121,6 +137,19 @@ fn named_clause<'a>(title: &str, rendered: &'a Rendered) -> Option<&'a PlacedCla
     rendered.clauses.get(number)
 }
 
+/// The declaration that holds the lemma with this title.
+fn generated_lemma<'a>(
+    title: &str,
+    file: &AnalysedFile,
+    rendered: &'a Rendered,
+) -> Option<&'a PlacedClause> {
+    let name = title.strip_prefix("Lemma ")?.trim_matches(['\'', ' ']);
+    rendered.clauses.iter().find(|placed| {
+        matches!(placed.clause, Clause::Definition(_))
+            && clause_text(file, placed.owner, placed.clause).contains(&format!("lemma {name}:"))
+    })
+}
+
 /// WP names neither variants nor the overflow checks on a ghost line.
 fn unnamed_clause<'a>(
     printed: &PrintedGoal,
@@ -140,14 +169,17 @@ fn unnamed_clause<'a>(
         .map(|it| it.line);
     let nearest_loop = lines_of_loops.min_by_key(|line| line.abs_diff(user_line));
     rendered.clauses.iter().find(|placed| {
-        let found = &loops[placed.loop_index];
+        let Owner::Loop(index) = placed.owner else {
+            return false;
+        };
+        let found = &loops[index];
         is_in_function(found)
             && match placed.clause {
                 Clause::Variant => {
                     printed.title.contains("Loop variant") && Some(found.line) == nearest_loop
                 }
                 Clause::Constant(_) => printed.title.contains("'rte") && placed.line == copy_line,
-                Clause::Invariant(_) | Clause::Assigns | Clause::Assumed(_) => false,
+                _ => false,
             }
     })
 }

@@ -5,6 +5,7 @@
 
 mod attribution;
 mod cache;
+mod companions;
 mod complaint;
 mod heading;
 mod output;
@@ -26,6 +27,7 @@ use anyhow::{Context, Result};
 
 pub(super) use self::attribution::{Goal, Origin, clause_text};
 use self::cache::Cache;
+pub(super) use self::companions::Annotated;
 pub(super) use self::part::Part;
 use self::provers::Provers;
 use self::scheduler::Scheduler;
@@ -34,7 +36,7 @@ use super::arguments::Wp;
 use super::batch::default_parallelism;
 use super::console::Console;
 use super::files::plan::{Job, Plan};
-use crate::pipeline::{Loop, Rendered};
+use crate::pipeline::{AnalysedFile, Rendered};
 
 const PROGRAM: &str = "frama-c";
 const INSTALL: &str = "run `opam install frama-c alt-ergo && why3 config detect`, or, on Debian 12 \
@@ -68,9 +70,11 @@ pub(super) struct FramaC<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Task<'a> {
     pub job: &'a Job,
-    pub loops: &'a [Loop],
-    /// The file with the clauses of `loops`.
+    pub file: &'a AnalysedFile,
+    /// The file with its clauses.
     pub rendered: &'a Rendered,
+    /// The other files of its program.
+    pub companions: &'a [Annotated<'a>],
     pub scope: Scope,
     /// With [`Scope::Everything`], all that the file defines. Otherwise, those to prove.
     pub functions: &'a [String],
@@ -139,11 +143,25 @@ impl<'a> FramaC<'a> {
         let mut proof = Proof::default();
         for (part, Answer { goals, setback }) in answers {
             for mut goal in goals {
-                if let Part::Function(name) = &part {
-                    goal.function = Some(name.clone());
+                let companion = goal
+                    .place
+                    .as_ref()
+                    .and_then(|it| companions::index_of_copy(&it.0));
+                match &part {
+                    Part::Function(name) => goal.function = Some(name.clone()),
+                    // The goals of another file are reported with that file.
+                    _ if companion.is_some() => continue,
+                    _ => {}
                 }
-                let goal = attribution::attribute(goal, task.loops, task.rendered);
-                proof.goals.push(goal);
+                if let (Some(other), Some(place)) = (
+                    companion.and_then(|it| task.companions.get(it)),
+                    &mut goal.place,
+                ) {
+                    *place = (other.job.name(), other.rendered.user_line(place.1));
+                }
+                proof
+                    .goals
+                    .push(attribution::attribute(goal, task.file, task.rendered));
             }
             if let Some(setback) = setback {
                 proof.setbacks.push((part, setback));
@@ -155,7 +173,7 @@ impl<'a> FramaC<'a> {
     fn answers(&self, task: Task) -> Result<Vec<(Part, Answer)>> {
         let mut session = Session::new(self, task)?;
         let parts = Part::split(task, &self.further_options);
-        let is_small = task.rendered.bytes.len() <= SMALL_FILE_BYTES;
+        let is_small = task.rendered.bytes.len() <= SMALL_FILE_BYTES && task.companions.is_empty();
         if is_small && task.scope != Scope::Functions && parts != [Part::File] {
             let attempt = || session.attempt_in_full(&Part::File, self.scheduler.provers_for(1));
             let answer = self.scheduler.in_turn(attempt)?;

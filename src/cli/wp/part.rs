@@ -3,7 +3,8 @@
 use std::ffi::OsString;
 use std::fmt;
 
-use super::{Scope, Task};
+use super::{Scope, Task, companions};
+use crate::pipeline::Clause;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(in crate::cli) enum Part {
@@ -30,7 +31,9 @@ const WHOLE_FILE_OPTIONS: [&str; 10] = [
 
 impl Part {
     pub(super) fn split(task: Task, further_options: &[OsString]) -> Vec<Self> {
-        let defines_nothing = task.scope == Scope::Everything && task.functions.is_empty();
+        let defines_nothing = task.scope == Scope::Everything
+            && task.functions.is_empty()
+            && task.companions.is_empty();
         if defines_nothing || further_options.iter().any(needs_whole_file) {
             return vec![Self::File];
         }
@@ -38,6 +41,7 @@ impl Part {
         match task.scope {
             Scope::Everything => parts.extend([Self::OtherFunctions, Self::Lemmas]),
             Scope::Functions if !parts.is_empty() => parts.push(Self::Lemmas),
+            Scope::Generated if task.has_generated_lemma() => parts.push(Self::Lemmas),
             Scope::Functions | Scope::Generated => {}
         }
         parts
@@ -47,14 +51,29 @@ impl Part {
     pub(super) fn options(&self, task: Task) -> Vec<String> {
         match self {
             Self::File => Vec::new(),
-            Self::Function(name) => vec![format!("-wp-fct={name}")],
+            Self::Function(name) => vec![format!(
+                "-wp-fct={}",
+                companions::linked_name(name, task.file, task.companions)
+            )],
             // Frama-C drops unused inline functions, and `-permissive` lets us name them anyway.
             Self::OtherFunctions => vec![
                 "-permissive".to_owned(),
-                format!("-wp-skip-fct={}", task.functions.join(",")),
+                format!(
+                    "-wp-skip-fct={}",
+                    companions::all_linked_names(task.functions, task.companions).join(",")
+                ),
             ],
             Self::Lemmas => vec!["-wp-prop=@lemma".to_owned()],
         }
+    }
+}
+
+impl Task<'_> {
+    pub(super) fn has_generated_lemma(self) -> bool {
+        self.rendered
+            .clauses
+            .iter()
+            .any(|it| matches!(it.clause, Clause::Definition(_)))
     }
 }
 

@@ -135,7 +135,7 @@ impl Effects {
                     modified.extend(&self.overwritten[at]);
                 }
                 Stmt::Assign(var, Operation::Exact(value))
-                    if function.vars.location(*var).is_none() =>
+                    if matches!(function.vars[*var].storage, Storage::Temporary) =>
                 {
                     let source = value
                         .as_var()
@@ -322,7 +322,7 @@ impl<'f> Cells<'f> {
 }
 
 /// For each statement of a loop, whether the loop may repeat after it.
-fn repeating(statements: &[Stmt]) -> Vec<bool> {
+pub fn repeating(statements: &[Stmt]) -> Vec<bool> {
     if statements
         .iter()
         .any(|statement| matches!(statement, Stmt::Reentry(_)))

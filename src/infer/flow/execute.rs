@@ -33,6 +33,8 @@ struct Executor<'f> {
     open_loops: Vec<LoopId>,
     slot_count: usize,
     last_store: Option<usize>,
+    /// What the variables hold that the last store made unknown.
+    last_overwrite: Option<ValueId>,
     line: usize,
 }
 
@@ -90,6 +92,7 @@ impl Flow {
             open_loops,
             slot_count,
             last_store: None,
+            last_overwrite: None,
             line: 0,
         };
         for (at, statement) in function.body.iter().enumerate() {
@@ -151,7 +154,14 @@ impl Executor<'_> {
 
     fn step(&mut self, at: usize, statement: &Stmt, mut site: Site) -> Option<Site> {
         match statement {
-            Stmt::Assign(var, operation) => self.assign(&mut site, *var, operation),
+            Stmt::Assign(var, operation) => {
+                self.assign(&mut site, *var, operation);
+                if self.flow.vars.is_pointer(*var)
+                    && self.last_store.is_some_and(|store| at == store + 2)
+                {
+                    self.relink(&site.state);
+                }
+            }
             Stmt::Store(store) => {
                 (self.last_store, self.line) = (Some(at), store.line);
                 self.note_store(at, store, &site);
@@ -196,6 +206,12 @@ impl Executor<'_> {
                 return None;
             }
             Stmt::Stop => return None,
+            Stmt::Return(result) => {
+                let value = result
+                    .as_ref()
+                    .and_then(|it| self.flow.evaluate(it, &site.state, None));
+                self.flow.returns.push((site.clone(), value));
+            }
             Stmt::Assume(formula) => {
                 let formula = self
                     .flow
@@ -295,7 +311,7 @@ impl Executor<'_> {
                 .confinements
                 .push((at, site.point, formula.unwrap_or(Formula::FALSE)));
         }
-        if !self.open_loops.is_empty() {
+        if !self.open_loops.is_empty() || self.function.contract_scope.is_some() {
             let location = store.location.map_polys(|poly| {
                 let value = self.flow.evaluate(poly, &site.state, None);
                 value.unwrap_or_else(|| self.oversized(Sort::Integer(None)))
@@ -510,8 +526,10 @@ impl Executor<'_> {
 
     fn overwrite(&mut self, at: usize, state: &mut State, definition: Definition) {
         let vars = self.effects.overwritten(self.function, at);
+        self.last_overwrite = None;
         if !vars.is_empty() {
             let value = self.value(Value::Fresh(definition, None));
+            self.last_overwrite = Some(value);
             let values = Rc::make_mut(&mut state.slots);
             for &var in vars {
                 values[self.flow.slots[var as usize] as usize] = value;
@@ -522,6 +540,15 @@ impl Executor<'_> {
             {
                 *first_state = Some(state.clone());
             }
+        }
+    }
+
+    /// The cells behind a pointer that was just assigned are those at its new value.
+    fn relink(&mut self, state: &State) {
+        if let Some(value) = self.last_overwrite
+            && let Value::Fresh(_, Some(first_state)) = &mut self.flow.values[value as usize]
+        {
+            *first_state = state.clone();
         }
     }
 

@@ -10,7 +10,7 @@ mod execute;
 mod memory;
 mod overlap;
 
-pub use effects::{Effects, LoopEffects};
+pub use effects::{Effects, LoopEffects, repeating};
 pub use evaluate::Environment;
 pub use memory::{INITIAL, Version, VersionId};
 pub use overlap::{is_empty, within_bounds};
@@ -170,7 +170,9 @@ pub struct Flow {
     /// `None` for a loop that is never reached.
     pub loops: Vec<Option<LoopSites>>,
     pub goals: Vec<Goal>,
-    /// The stores inside loops, by statement.
+    /// Where a helper returns, each with its result if that is an integer.
+    pub returns: Vec<(Site, Option<Poly>)>,
+    /// The stores inside loops, and all those of a helper, by statement.
     pub stores: FxHashMap<usize, (PointId, Location)>,
     /// The hopeful stores, with what must be proved of each.
     pub confinements: Vec<(usize, PointId, Formula)>,

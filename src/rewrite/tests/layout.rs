@@ -2,7 +2,7 @@
 
 use super::{function, render, round_trip, short, with_constant};
 use crate::findings::{Assumed, LoopFindings};
-use crate::pipeline::{Clause, CommentStyle};
+use crate::pipeline::{Clause, CommentStyle, Owner};
 
 /// `expected` is a function's body with what should be inserted between `«` and `»`.
 #[track_caller]
@@ -148,16 +148,16 @@ fn output_lines_lead_back_to_the_users_lines() {
     let clauses: Vec<_> = rendered
         .clauses
         .iter()
-        .map(|it| (it.line, it.loop_index, it.clause))
+        .map(|it| (it.line, it.owner, it.clause))
         .collect();
     let (constant, invariant) = (Clause::Constant(0), Clause::Invariant(0));
     assert_eq!(
         clauses,
         [
-            (2, 0, constant),
-            (3, 0, invariant),
-            (5, 1, constant),
-            (6, 1, invariant)
+            (2, Owner::Loop(0), constant),
+            (3, Owner::Loop(0), invariant),
+            (5, Owner::Loop(1), constant),
+            (6, Owner::Loop(1), invariant)
         ]
     );
     let lines: Vec<_> = (1..=9).map(|line| rendered.user_line(line)).collect();

@@ -15,10 +15,11 @@ fn render_with(
     style: CommentStyle,
     fill: &dyn Fn(&mut LoopFindings),
 ) -> Rendered {
-    let file = pipeline::load(None, text.to_vec(), &Preprocessor::default(), settings).unwrap();
+    let mut file = pipeline::load(None, text.to_vec(), &Preprocessor::default(), settings).unwrap();
     let refill = |it: &Loop| {
         let mut findings = LoopFindings {
             offset: it.findings.offset,
+            function_offset: it.findings.function_offset,
             ..LoopFindings::default()
         };
         if !it
@@ -34,7 +35,8 @@ fn render_with(
             ..it.clone()
         }
     };
-    file.render(&file.loops.iter().map(refill).collect::<Vec<_>>(), style)
+    file.loops = file.loops.iter().map(refill).collect();
+    file.render(style)
 }
 
 fn render(text: &str, fill: fn(&mut LoopFindings)) -> Rendered {

@@ -1,7 +1,7 @@
 //! Files that already hold marks, and that the user has edited since.
 
 use super::{function, render, render_with, short, with_constant};
-use crate::pipeline::{ChangeKind, CommentStyle, strip};
+use crate::pipeline::{ChangeKind, CommentStyle, Owner, strip};
 use crate::settings::Settings;
 
 const STALE: &str = "//@ loop invariant pilat: n == 1;\n";
@@ -57,12 +57,16 @@ fn stale_and_orphaned_marks_are_replaced_and_reported() {
     let changes: Vec<_> = rendered
         .changes
         .iter()
-        .map(|it| (it.line, it.loop_index, it.kind))
+        .map(|it| (it.line, it.owner, it.kind))
         .collect();
     let (stale, missing) = (ChangeKind::Stale, ChangeKind::Missing);
     assert_eq!(
         changes,
-        [(3, Some(0), stale), (6, Some(2), missing), (7, None, stale)]
+        [
+            (3, Some(Owner::Loop(0)), stale),
+            (6, Some(Owner::Loop(2)), missing),
+            (7, None, stale)
+        ]
     );
 }
 

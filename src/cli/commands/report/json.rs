@@ -6,7 +6,7 @@ use super::{FileReport, state};
 use crate::cli::batch::Results;
 use crate::cli::summary::{Tally, assumption_names};
 use crate::findings::{Gap, Missing};
-use crate::pipeline::{ChangeKind, Loop};
+use crate::pipeline::{ChangeKind, Contract, Loop};
 
 /// Rises when a field goes away or changes its meaning.
 const VERSION: u32 = 1;
@@ -38,6 +38,7 @@ fn file(report: &FileReport) -> Value {
     json!({
         "path": path,
         "loops": Value::from_iter(report.loops_with_changes().map(one_loop)),
+        "contracts": Value::from_iter(report.contracts_with_changes().map(contract)),
         "warnings": Value::from_iter(warnings),
     })
 }
@@ -51,6 +52,7 @@ fn one_loop((found, change): (&Loop, Option<ChangeKind>)) -> Value {
         "column": found.column,
         "state": state(change),
         "constants": findings.constants,
+        "definitions": findings.definitions,
         "invariants": findings.invariants,
         "assigns": findings.assigns,
         "variant": findings.variant,
@@ -58,6 +60,17 @@ fn one_loop((found, change): (&Loop, Option<ChangeKind>)) -> Value {
         "needs_real_model": findings.needs_real_model,
         "would_gain": assumption_names(findings.would_gain),
         "gaps": Value::from_iter(findings.gaps.iter().map(gap)),
+    })
+}
+
+fn contract((found, change): (&Contract, Option<ChangeKind>)) -> Value {
+    json!({
+        "function": found.findings.function,
+        "line": found.line,
+        "column": found.column,
+        "state": state(change),
+        "assigns": found.findings.assigns,
+        "ensures": found.findings.ensures,
     })
 }
 

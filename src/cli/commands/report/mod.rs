@@ -13,14 +13,14 @@ use crate::cli::arguments::{Format, Report};
 use crate::cli::batch::{self, Outcome};
 use crate::cli::console::{Console, Lines};
 use crate::cli::files::plan::Plan;
-use crate::cli::summary::{Tally, clause_lines, remark_lines};
-use crate::pipeline::{Change, ChangeKind, Loop, Warning};
+use crate::cli::summary::{Tally, clause_lines, contract_lines, remark_lines};
+use crate::pipeline::{Change, ChangeKind, Contract, Loop, Owner, Warning};
 
 pub(in crate::cli) fn run(arguments: &Report, console: &Console) -> Result<Status> {
     let plan = Plan::new(&arguments.inputs, &arguments.analysis, console)?;
     let results = batch::run(&plan, console, |job| {
         let file = job.analyse()?;
-        let rendered = file.render(&file.loops, job.comment_style);
+        let rendered = file.render(job.comment_style);
         let report = FileReport {
             path: job.path.clone().unwrap_or_else(|| job.name().into()),
             fixes: match arguments.format {
@@ -29,6 +29,7 @@ pub(in crate::cli) fn run(arguments: &Report, console: &Console) -> Result<Statu
             },
             changes: rendered.changes,
             loops: file.loops.clone(),
+            contracts: file.contracts.clone(),
             warnings: file.warnings.clone(),
         };
         Ok(Outcome {
@@ -40,7 +41,12 @@ pub(in crate::cli) fn run(arguments: &Report, console: &Console) -> Result<Statu
         })
     })?;
 
-    let tally = Tally::sum(results.values.iter().map(|file| Tally::of(&file.loops)));
+    let tally = Tally::sum(
+        results
+            .values
+            .iter()
+            .map(|file| Tally::of(&file.loops).with(&file.contracts)),
+    );
     let document = match arguments.format {
         Format::Text => None,
         Format::Json => Some(json::document(&results, tally)),
@@ -59,6 +65,7 @@ pub(in crate::cli) fn run(arguments: &Report, console: &Console) -> Result<Statu
 struct FileReport {
     path: PathBuf,
     loops: Vec<Loop>,
+    contracts: Vec<Contract>,
     changes: Vec<Change>,
     fixes: sarif::Fixes,
     warnings: Vec<Warning>,
@@ -69,11 +76,21 @@ impl FileReport {
     fn loops_with_changes(&self) -> impl Iterator<Item = (&Loop, Option<ChangeKind>)> {
         let mut kinds = vec![None; self.loops.len()];
         for change in &self.changes {
-            if let Some(index) = change.loop_index {
+            if let Some(Owner::Loop(index)) = change.owner {
                 kinds[index] = Some(change.kind);
             }
         }
         self.loops.iter().zip(kinds)
+    }
+
+    fn contracts_with_changes(&self) -> impl Iterator<Item = (&Contract, Option<ChangeKind>)> {
+        let mut kinds = vec![None; self.contracts.len()];
+        for change in &self.changes {
+            if let Some(Owner::Contract(index)) = change.owner {
+                kinds[index] = Some(change.kind);
+            }
+        }
+        self.contracts.iter().zip(kinds)
     }
 
     fn text(&self) -> Lines {
@@ -88,6 +105,19 @@ impl FileReport {
                 state(change)
             ));
             for text in [clause_lines(&found.findings), remark_lines(&found.findings)].concat() {
+                lines.push(format!("  {text}"));
+            }
+        }
+        for (found, change) in self.contracts_with_changes() {
+            lines.push(format!(
+                "{}:{}:{}: contract of {} (annotations {})",
+                self.path.display(),
+                found.line,
+                found.column,
+                found.findings.function,
+                state(change)
+            ));
+            for text in contract_lines(&found.findings) {
                 lines.push(format!("  {text}"));
             }
         }

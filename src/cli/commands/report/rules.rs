@@ -10,7 +10,7 @@ const RULES: &[(&[&str], Rule)] = &[
     (
         &["missing-annotations"],
         Rule {
-            description: "pilat-c finds clauses for this loop, and the file does not have them.",
+            description: "pilat-c finds clauses for this loop or helper, and the file does not have them.",
             help: "Apply the fix, or run `pilat-c annotate --in-place` on the file.",
         },
     ),
@@ -25,7 +25,7 @@ const RULES: &[(&[&str], Rule)] = &[
     (
         &["current-annotations"],
         Rule {
-            description: "The generated clauses of this loop are up to date.",
+            description: "The generated clauses of this loop or helper are up to date.",
             help: "Nothing needs to change. `pilat-c verify` proves the clauses with Frama-C WP.",
         },
     ),

@@ -8,8 +8,8 @@ use serde_json::{Value, json};
 use super::{FileReport, rules, state};
 use crate::cli::batch::Results;
 use crate::cli::files;
-use crate::cli::summary::{clause_lines, gap_line, is_annotated};
-use crate::pipeline::{AnalysedFile, ChangeKind, Loop, Rendered};
+use crate::cli::summary::{clause_lines, contract_lines, gap_line, is_annotated};
+use crate::pipeline::{AnalysedFile, ChangeKind, Owner, Rendered};
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
@@ -17,8 +17,8 @@ const SCHEMA: &str =
 /// The edits that `annotate` would make to one file, as SARIF's `replacement` objects.
 #[derive(Default)]
 pub(super) struct Fixes {
-    /// By the line of their change, and the index of its loop if it has one.
-    by_change: BTreeMap<(usize, Option<usize>), Vec<Value>>,
+    /// By the line of their change, and its owner if it has one.
+    by_change: BTreeMap<(usize, Option<Owner>), Vec<Value>>,
 }
 
 impl Fixes {
@@ -28,7 +28,7 @@ impl Fixes {
             let (start_line, start_column) = file.line_and_column(replacement.old.start);
             let (end_line, end_column) = file.line_and_column(replacement.old.end);
             let text = String::from_utf8_lossy(&rendered.bytes[replacement.new.clone()]);
-            let change = (replacement.change.line, replacement.change.loop_index);
+            let change = (replacement.change.line, replacement.change.owner);
             fixes.by_change.entry(change).or_default().push(json!({
                 "deletedRegion": {
                     "startLine": start_line,
@@ -42,8 +42,8 @@ impl Fixes {
         fixes
     }
 
-    fn attach(&self, result: &mut Value, uri: &str, line: usize, loop_index: Option<usize>) {
-        if let Some(replacements) = self.by_change.get(&(line, loop_index)) {
+    fn attach(&self, result: &mut Value, uri: &str, line: usize, owner: Option<Owner>) {
+        if let Some(replacements) = self.by_change.get(&(line, owner)) {
             result["fixes"] = json!([{
                 "description": { "text": "Bring the generated annotations up to date." },
                 "artifactChanges": [{
@@ -96,9 +96,11 @@ impl Log {
         for (index, (found, change)) in file.loops_with_changes().enumerate() {
             let place = location(&uri, found.line, found.column);
             if is_annotated(&found.findings) || change.is_some() {
-                let mut result = self.state_of_loop(found, change, &place);
+                let subject = format!("a loop in {}", found.findings.function);
+                let mut result =
+                    self.state_of(&subject, clause_lines(&found.findings), change, &place);
                 file.fixes
-                    .attach(&mut result, &uri, found.line, Some(index));
+                    .attach(&mut result, &uri, found.line, Some(Owner::Loop(index)));
                 self.results.push(result);
             }
             for gap in &found.findings.gaps {
@@ -106,7 +108,16 @@ impl Log {
                 self.results.push(result);
             }
         }
-        for change in file.changes.iter().filter(|it| it.loop_index.is_none()) {
+        for (index, (found, change)) in file.contracts_with_changes().enumerate() {
+            let subject = format!("the contract of {}", found.findings.function);
+            let place = location(&uri, found.line, found.column);
+            let mut result =
+                self.state_of(&subject, contract_lines(&found.findings), change, &place);
+            file.fixes
+                .attach(&mut result, &uri, found.line, Some(Owner::Contract(index)));
+            self.results.push(result);
+        }
+        for change in file.changes.iter().filter(|it| it.owner.is_none()) {
             let text = "These generated annotations belong to no loop.";
             let place = location(&uri, change.line, 1);
             let mut result = self.result("stale-annotations", "warning", text, &place);
@@ -120,12 +131,16 @@ impl Log {
         }
     }
 
-    fn state_of_loop(&mut self, found: &Loop, change: Option<ChangeKind>, place: &Value) -> Value {
-        let (state, function) = (state(change), &found.findings.function);
-        let mut lines = vec![format!(
-            "The annotations of a loop in {function} are {state}."
-        )];
-        lines.extend(clause_lines(&found.findings));
+    fn state_of(
+        &mut self,
+        subject: &str,
+        clauses: Vec<String>,
+        change: Option<ChangeKind>,
+        place: &Value,
+    ) -> Value {
+        let state = state(change);
+        let mut lines = vec![format!("The annotations of {subject} are {state}.")];
+        lines.extend(clauses);
         let level = if change.is_some() { "warning" } else { "note" };
         self.result(
             &format!("{state}-annotations"),

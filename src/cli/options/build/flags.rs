@@ -55,6 +55,7 @@ const OPTIONS_WITH_VALUE: &[(&str, &str, Value)] = &[
     ("--language", "", Value::Language),
     ("-target", "", Value::Unsupported),
     ("-arch", "", Value::Unsupported),
+    ("-load", "", Value::Unsupported),
     ("-iprefix", "", Value::Unsupported),
     ("-iwithprefixbefore", "", Value::Unsupported),
     ("-iwithprefix", "", Value::Unsupported),

@@ -16,7 +16,9 @@ use tempfile::TempDir;
 use self::process::Ending;
 use super::cache::Answers;
 use super::output::{self, PrintedGoal};
-use super::{COPY_NAME, FramaC, INSTALL, Part, Scope, Setback, Task, attribution, complaint};
+use super::{
+    COPY_NAME, FramaC, INSTALL, Part, Scope, Setback, Task, attribution, companions, complaint,
+};
 use crate::cli::files;
 use crate::cli::files::plan::Job;
 use crate::cli::files::temporary::Temporary;
@@ -68,6 +70,14 @@ impl<'a> Session<'a> {
         fs::write(session.path(COPY_NAME), copy)
             .and_then(|()| fs::write(session.path(FLAGS_NAME), response_file(task.job)))
             .context("cannot write a temporary copy")?;
+        for (index, other) in task.companions.iter().enumerate() {
+            fs::write(
+                session.path(&companions::copy_name(index)),
+                &other.rendered.bytes,
+            )
+            .and_then(|()| fs::write(session.path(&flags_name(index)), response_file(other.job)))
+            .context("cannot write a temporary copy")?;
+        }
         Ok(session)
     }
 
@@ -199,6 +209,7 @@ impl<'a> Session<'a> {
         }
         let user_line = |line| self.task.rendered.user_line(line);
         let message = complaint::describe(log, &self.task.job.name(), user_line);
+        let message = companions::with_own_names(&message, self.task.companions);
         if !complaint::comes_from_wp(log) {
             bail!("Frama-C failed ({status}):\n{message}");
         }
@@ -206,18 +217,30 @@ impl<'a> Session<'a> {
     }
 
     fn file_options(&self) -> Vec<OsString> {
-        vec![
-            self.path(COPY_NAME).into(),
-            "-machdep".into(),
-            self.task.job.settings.machdep.frama_c_argument().into(),
-            format!("-cpp-extra-args=@{}", self.path(FLAGS_NAME).display()).into(),
-        ]
+        let mut files = vec![(self.path(COPY_NAME), self.path(FLAGS_NAME))];
+        for index in 0..self.task.companions.len() {
+            files.push((
+                self.path(&companions::copy_name(index)),
+                self.path(&flags_name(index)),
+            ));
+        }
+        let mut options = Vec::from_iter(files.iter().map(|it| OsString::from(&it.0)));
+        options.push("-machdep".into());
+        options.push(self.task.job.settings.machdep.frama_c_argument().into());
+        for (copy, flags) in &files {
+            let (copy, flags) = (copy.display(), flags.display());
+            options.push(match files.len() {
+                1 => format!("-cpp-extra-args=@{flags}").into(),
+                _ => format!("-cpp-extra-args-per-file={copy}:@{flags}").into(),
+            });
+        }
+        options
     }
 
     /// The options that decide which goals there are, and how hard WP tries.
     fn proof_options(&self, effort: Effort) -> Vec<String> {
         let Task {
-            job, loops, scope, ..
+            job, file, scope, ..
         } = self.task;
         let mut options = vec!["-wp"];
         let mut timeout = self.frama_c.goal_timeout;
@@ -226,14 +249,28 @@ impl<'a> Session<'a> {
             Effort::Quick => timeout = timeout.min(QUICK_GOAL_TIMEOUT),
         }
         options.push("-wp-print");
-        if loops.iter().any(|found| found.findings.needs_real_model) {
+        if file
+            .loops
+            .iter()
+            .any(|found| found.findings.needs_real_model)
+        {
             options.push("-wp-model=real");
         }
         if job.settings.rte {
             options.push("-wp-rte");
         }
+        // A filter cannot tell our postconditions and lemmas from the user's.
+        let mut filter = "-wp-prop=".to_owned();
+        if memchr::memmem::find(&self.task.rendered.bytes, b"ensures pilat").is_none() {
+            filter += "-@ensures,";
+        }
+        filter += "-@requires,";
+        if !self.task.has_generated_lemma() {
+            filter += "-@lemma,";
+        }
+        filter += "-@terminates,-@exits";
         if scope == Scope::Generated {
-            options.push("-wp-prop=-@ensures,-@requires,-@lemma,-@terminates,-@exits");
+            options.push(&filter);
         }
         let provers = format!("-wp-prover={}", self.frama_c.provers.names.join(","));
         let timeout = format!("-wp-timeout={timeout}");
@@ -278,6 +315,10 @@ impl From<KeptAnswer> for Answer {
         };
         Self { goals, setback }
     }
+}
+
+fn flags_name(companion: usize) -> String {
+    format!("{FLAGS_NAME}-{companion}")
 }
 
 fn check_provers(log: &str) -> Result<()> {
