@@ -1,11 +1,10 @@
 /*@ assigns \nothing; */
 int event(void);
 
-/*@ ensures 0 <= \result <= 32; */
-int count_ones(int word) {
-  int ones = 0;
+/*@ ensures \result <= 32; */
+unsigned count_ones(unsigned word) {
+  unsigned ones = 0;
   /*@ loop invariant pilat: ones <= i <= 32;
-      loop invariant pilat: 0 <= i;
       loop assigns pilat: word, ones, i;
       loop variant pilat: 32 - i; */
   for (int i = 0; i < 32; i++) {

@@ -1,9 +1,9 @@
 /*@ assigns \nothing; */
 int event(void);
 
-/*@ ensures 0 <= \result <= 32; */
-int count_ones(int word) {
-  int ones = 0;
+/*@ ensures \result <= 32; */
+unsigned count_ones(unsigned word) {
+  unsigned ones = 0;
   for (int i = 0; i < 32; i++) {
     ones += word & 1;
     word >>= 1;

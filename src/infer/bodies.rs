@@ -2,7 +2,7 @@
 //!
 //! The bodies only guide the search for clauses, so they may be optimistic or incomplete.
 
-use super::flow::{Definition, Kind, PointId};
+use super::flow::{Definition, Flow, Kind, PointId};
 use super::prover::{BIT_MEANING, Effort, Path, Prover};
 use super::vocabulary::{UNNAMED, Vocabulary};
 use crate::algebra::modular::Stream;
@@ -398,18 +398,15 @@ impl Walker<'_, '_> {
         let equations = equations
             .map(|fact| self.over_variables(&fact.0.poly))
             .collect();
-        let guards = walk
-            .facts
-            .iter()
-            .filter(|fact| fact.1)
-            .filter_map(|(atom, _)| {
-                let named = Atom::new(
-                    self.words.name(&mut self.prover.flow, &atom.poly)?,
-                    atom.relation,
-                );
-                named.truth().is_none().then_some(named)
-            });
-        let guards = guards.collect();
+        let mut guards = Vec::new();
+        for (atom, _) in walk.facts.iter().filter(|fact| fact.1) {
+            if let Some(poly) = self.name_on_path(&atom.poly, &walk.path) {
+                let named = Atom::new(poly, atom.relation);
+                if named.truth().is_none() {
+                    guards.push(named);
+                }
+            }
+        }
         Body {
             values: walk
                 .values
@@ -419,6 +416,26 @@ impl Walker<'_, '_> {
             equations,
             guards,
         }
+    }
+
+    /// How a clause would write a value, even if it divides what a branch of the path has chosen.
+    fn name_on_path(&mut self, value: &Poly, path: &Path) -> Option<Poly> {
+        let flow = &mut self.prover.flow;
+        if let Some(named) = self.words.name(flow, value) {
+            return Some(named);
+        }
+        let divides = |symbol: Var| matches!(flow.definition(symbol), Definition::Quotient { .. });
+        if !value.occurrences().any(divides) {
+            return None;
+        }
+        let chosen = |flow: &mut Flow, symbol: Var| match flow.definition(symbol) {
+            Definition::Choice(join, values) => {
+                Some(values[path.iter().find(|choice| choice.0 == *join)?.1].clone())
+            }
+            _ => None,
+        };
+        let on_path = flow.rebuild(value, &mut { MAX_FACTS }, &chosen)?;
+        self.words.name(flow, &on_path)
     }
 
     fn over_variables(&mut self, poly: &Poly) -> Poly {

@@ -72,6 +72,7 @@ rules! {
     overshoot,
     growth,
     alternation,
+    taking_turns,
     sticky_branch,
     steady_condition,
     two_phases,

@@ -5,7 +5,7 @@ use crate::algebra::{Poly, Var};
 use crate::infer::candidates::Outline;
 use crate::infer::candidates::limits::{STEPS_PAST_A_CONDITION};
 use crate::infer::clauses::{Candidate, Tier};
-use crate::ir::{Atom, Formula, Relation};
+use crate::ir::{Atom, Formula, Part, Relation};
 
 pub const RULE: Rule = Rule {
     name: "overshoot",
@@ -20,6 +20,11 @@ pub const RULE: Rule = Rule {
 
 fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
     for guard in &hints.guards {
+        // A remainder does not approach a limit, and other rules say better what it keeps.
+        let is_remainder = |var| matches!(outline.vars.as_division(var), Some((.., Part::Remainder)));
+        if guard.poly.occurrences().any(is_remainder) {
+            continue;
+        }
         let sides = match guard.relation {
             Relation::NonNegative => vec![guard.poly.clone()],
             Relation::NonZero => vec![guard.poly.plus(-1), (-&guard.poly).plus(-1)],
