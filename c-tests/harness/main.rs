@@ -6,6 +6,7 @@ mod encodings;
 mod execution;
 mod golden;
 mod journey;
+mod libc_headers;
 mod limits;
 mod placement;
 mod property;

@@ -1,7 +1,7 @@
 //! Expands macros in an annotation, as the C preprocessor does for Frama-C.
 
-use super::Environment;
 use super::lexer::{Kind, Lexer, Token, spelled};
+use super::{Environment, conditionals};
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -26,7 +26,11 @@ pub fn expanded<'a>(text: &'a str, environment: &dyn Environment<'a>) -> Vec<Tok
         fuel: MAX_TOKENS,
     };
     let mut output = Vec::with_capacity(text.len() / 4);
-    if let Err(TooLarge(span)) = expander.expand(&mut Lexer::new(text), &mut output) {
+    let tokens: &mut dyn Iterator<Item = Token<'a>> = match text.contains('#') {
+        true => &mut conditionals::active_tokens(text, environment).into_iter(),
+        false => &mut Lexer::new(text),
+    };
+    if let Err(TooLarge(span)) = expander.expand(tokens, &mut output) {
         let message = "the macros expand too far or too deep";
         output.push(Token::invalid(message, span));
     }

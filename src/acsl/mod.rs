@@ -1,10 +1,11 @@
 //! ACSL text: reads the user's annotations into syntax trees, and prints clauses.
 //!
-//! Reading has three steps: `lexer`, `macros`, `parser`. None of them knows C's declarations,
-//! beyond what an [`Environment`] tells it, and none of them fails: what cannot be read becomes a
+//! Reading has four steps: `lexer`, `conditionals`, `macros`, `parser`. None of them knows C's
+//! declarations, beyond what an [`Environment`] tells it, and none of them fails: what cannot be read becomes a
 //! [`Problem`](ast::Problem) in the tree, in the place of one clause or one definition.
 
 pub mod ast;
+mod conditionals;
 pub mod ghost;
 mod lexer;
 pub mod library;

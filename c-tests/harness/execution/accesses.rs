@@ -55,6 +55,12 @@ impl<'ast> Visit<'ast> for Walker<'_> {
         binary: &'ast BinaryOperatorExpression,
         span: &'ast Span,
     ) {
+        if binary.operator.node == BinaryOperator::Plus && is_moving(&binary.lhs.node) {
+            let (plus, end) = (binary.operator.span.end, binary.rhs.span.end);
+            self.edits.push((plus..plus, "pilat_distance(".to_owned()));
+            visit::visit_binary_operator_expression(self, binary, span);
+            return self.edits.push((end..end, ")".to_owned()));
+        }
         if binary.operator.node != BinaryOperator::Index {
             return visit::visit_binary_operator_expression(self, binary, span);
         }
@@ -67,12 +73,27 @@ impl<'ast> Visit<'ast> for Walker<'_> {
     }
 }
 
-/// Whether it is a moving pointer, perhaps stepped or displaced.
+/// Whether it is a moving pointer, perhaps stepped or displaced, or the address of a cell.
 fn is_moving(pointer: &Expression) -> bool {
+    use UnaryOperator::{Address, PostDecrement, PostIncrement, PreDecrement, PreIncrement};
     match pointer {
         Expression::Identifier(name) => MOVING_POINTERS.contains(&name.node.name.as_str()),
-        Expression::UnaryOperator(stepped) => is_moving(&stepped.node.operand.node),
-        Expression::BinaryOperator(displaced) => is_moving(&displaced.node.lhs.node),
+        Expression::UnaryOperator(unary) => {
+            match (&unary.node.operator.node, &unary.node.operand.node) {
+                (PostIncrement | PostDecrement | PreIncrement | PreDecrement, stepped) => {
+                    is_moving(stepped)
+                }
+                (Address, operand) => matches!(operand, Expression::BinaryOperator(_)),
+                _ => false,
+            }
+        }
+        Expression::BinaryOperator(binary) => {
+            match (&binary.node.operator.node, &binary.node.lhs.node) {
+                (BinaryOperator::Plus, displaced) => is_moving(displaced),
+                (BinaryOperator::Index, Expression::Identifier(name)) => name.node.name == "rows",
+                _ => false,
+            }
+        }
         _ => false,
     }
 }

@@ -50,7 +50,7 @@ pub enum Meaning {
     Assumption(Term),
     /// The name and the C declaration.
     Ghost(String, String),
-    /// The only kind of clause here that the user wrote.
+    /// As the user wrote it.
     Precondition(Term),
     Postcondition(Term),
     FunctionAssigns(Vec<Term>),
@@ -121,8 +121,27 @@ pub fn split(preprocessed: &str) -> (String, Vec<Item>) {
     (code, items)
 }
 
+/// The `requires` clauses of a contract. One in a behaviour holds where the behaviour applies.
+pub fn preconditions(contract: &[Item]) -> Vec<Clause> {
+    let (mut clauses, mut premises) = (Vec::new(), String::new());
+    for item in contract {
+        let mut text = item.text.as_str();
+        if text.starts_with("behavior ") {
+            text = text.split_once(':').unwrap().1.trim_start();
+            premises.clear();
+        }
+        if let Some(condition) = text.strip_prefix("assumes ") {
+            premises += &format!("({condition}) ==> ");
+        } else if let Some(predicate) = text.strip_prefix("requires ") {
+            let predicate = acsl::parse(&format!("{premises}({predicate})"));
+            clauses.push(item.clause(predicate.map(Meaning::Precondition)));
+        }
+    }
+    clauses
+}
+
 impl Item {
-    /// `None` for what the user wrote.
+    /// `None` for what the user wrote, except that an `admit` is an assumption too.
     pub fn generated_clause(&self) -> Option<Clause> {
         let (keyword, text) = match self.text.split_once(" pilat:") {
             Some(parts) => parts,
@@ -132,8 +151,10 @@ impl Item {
             "\\empty" | "\\nothing" => Ok(Vec::new()),
             text => acsl::parse_list(text),
         };
+        let is_marked = self.text.contains(" pilat:") || text.starts_with("pilat_");
         let meaning = match keyword {
-            _ if keyword != "ghost" && !self.text.contains("pilat") => return None,
+            "admit" => acsl::parse(text).map(Meaning::Assumption),
+            _ if keyword != "ghost" && !is_marked => return None,
             "loop invariant" => acsl::parse(text).map(Meaning::Invariant),
             "loop variant" => acsl::parse(text).map(Meaning::Variant),
             "loop assigns" => locations().map(Meaning::Assigns),
@@ -150,11 +171,6 @@ impl Item {
             _ => Err("an unknown kind of clause".to_owned()),
         };
         Some(self.clause(meaning))
-    }
-
-    pub fn precondition(&self) -> Option<Clause> {
-        let predicate = self.text.strip_prefix("requires ")?;
-        Some(self.clause(acsl::parse(predicate).map(Meaning::Precondition)))
     }
 
     pub fn definition(&self) -> Result<Option<Definition>, String> {

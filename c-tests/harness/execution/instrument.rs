@@ -227,10 +227,7 @@ impl Walker<'_> {
     /// Puts the probe for the start of the function at `offset`, with a clean-up for its end.
     fn enter(&mut self, offset: usize, contract: &[Item]) {
         let function = self.function.as_mut().unwrap();
-        let always = contract
-            .iter()
-            .take_while(|it| !it.text.starts_with("behavior "));
-        let preconditions = Vec::from_iter(always.filter_map(Item::precondition));
+        let preconditions = annotations::preconditions(contract);
         for clause in &preconditions {
             if let Meaning::Precondition(predicate) = &clause.meaning {
                 let is_parameter =

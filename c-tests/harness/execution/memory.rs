@@ -14,7 +14,7 @@ pub const RECORD_DEFINITIONS: [&str; 4] = [
 
 /// The types that a probe tells apart. The code of one is its index plus 1, with [`POINTER`] added
 /// for a pointer to it and [`ARRAY`] as well for an array. Code 0 is any other type.
-pub const BASE_TYPES: [(&str, Type); 18] = [
+pub const BASE_TYPES: [(&str, Type); 20] = [
     ("int", INT),
     ("struct pair", Type::Record(Record::Pair)),
     ("__typeof__(int[4])", Type::Array(&INT, 4)),
@@ -33,6 +33,8 @@ pub const BASE_TYPES: [(&str, Type); 18] = [
     ("unsigned long", Type::Unsigned(8)),
     ("long long", Type::Signed(8)),
     ("unsigned long long", Type::Unsigned(8)),
+    ("float", Type::Other(4)),
+    ("double", Type::Other(8)),
 ];
 pub const POINTER: u8 = 32;
 pub const ARRAY: u8 = 64;

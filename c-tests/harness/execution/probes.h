@@ -17,6 +17,7 @@
 static void pilat_mark(int event, int probe);
 static void pilat_record(int event, int probe, ...);
 static void pilat_register(long shape, void *address);
+static long pilat_distance(__int128 elements);
 static void *pilat_cell(const volatile void *pointer);
 static void *pilat_element(const volatile void *first, __int128 index, long step, long array_size);
 

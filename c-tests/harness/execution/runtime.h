@@ -98,10 +98,17 @@ static void *pilat_cell(const volatile void *pointer) {
   __builtin_trap();
 }
 
-static void *pilat_element(const volatile void *first, __int128 index, long step, long array_size) {
-  if (array_size ? index < 0 || index >= array_size / step : index < -256 || index >= 256)
+/* No array is so long, so a pointer that is displaced further has left its object. */
+static long pilat_distance(__int128 elements) {
+  if (elements < -256 || elements >= 256)
     __builtin_trap();
-  char *element = (char *)first + (long)index * step;
+  return elements;
+}
+
+static void *pilat_element(const volatile void *first, __int128 index, long step, long array_size) {
+  if (array_size && (index < 0 || index >= array_size / step))
+    __builtin_trap();
+  char *element = (char *)first + pilat_distance(index) * step;
   return array_size ? element : pilat_cell(element);
 }
 

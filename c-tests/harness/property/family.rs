@@ -10,9 +10,13 @@ use crate::support::{Finished, Project, frama_c, number_from_environment};
 pub const CASES_PER_FILE: u64 = 50;
 pub const RUNS_PER_CASE: usize = 20;
 
+/// What follows this line in a generated text goes into a second file of the same program.
+pub const SECOND_FILE: &str = "/* The second file. */\n";
+
 /// A generator of functions, with what its files need and what they must yield.
 pub struct Family {
     pub prelude: &'static [&'static str],
+    pub second_prelude: &'static str,
     /// Definitions, for the evaluator alone, of what the prelude gives by axioms.
     pub models: &'static str,
     /// The function `case<seed>`, which depends on the seed alone.
@@ -57,10 +61,23 @@ impl Family {
         }
     }
 
-    /// A whole file that holds `functions`.
+    /// A whole program that holds `functions`.
     pub fn file(&self, functions: &[String]) -> String {
-        let (records, prelude) = (RECORD_DEFINITIONS.join("\n"), self.prelude.concat());
-        format!("{records}\n{prelude}\n{}", functions.join("\n"))
+        let records = RECORD_DEFINITIONS.join("\n");
+        let mut first = format!("{records}\n{}", self.prelude.concat());
+        let mut second = String::new();
+        for function in functions {
+            let (own, other) = function.split_once(SECOND_FILE).unwrap_or((function, ""));
+            first += &format!("\n{own}");
+            second += other;
+        }
+        if second.is_empty() {
+            return first;
+        }
+        format!(
+            "{first}\n{SECOND_FILE}{records}\n{}\n{second}",
+            self.second_prelude
+        )
     }
 
     fn check_file(&self, functions: Vec<String>, options: &str, seed: u64) -> Evidence {
@@ -72,19 +89,23 @@ impl Family {
             }
             panic!("{whole_file}")
         });
-        if let Some(folder) = std::env::var_os("PILAT_KEEP") {
-            std::fs::write(Path::new(&folder).join(format!("{seed}.c")), &annotated).unwrap();
-        }
+        keep(seed, &annotated);
         let evidence = execution::run(&format!("{annotated}{}", self.models), RUNS_PER_CASE);
         let mut evidence = evidence.unwrap_or_else(|error| panic!("from seed {seed}: {error}"));
         for violation in &mut evidence.violations {
             let heading = format!(" {}(", violation.function);
             let mut paragraphs = annotated.split("\n\n");
-            let function = paragraphs.find(|text| text.contains(&heading)).unwrap();
+            let is_definition = |line: &str| {
+                line.contains(&heading) && line.ends_with(") {") && !line.starts_with(' ')
+            };
+            let function = paragraphs
+                .find(|text| text.lines().any(is_definition))
+                .unwrap();
             violation.message = format!("// options: {options}\n{function}\n{}", violation.message);
         }
-        let project = Project::with(&[("annotated.c", &annotated)]);
-        if let Err(complaint) = frama_c::accepts(&project.path("annotated.c"), &[]) {
+        let project = project_with(&annotated);
+        let second = project.path("second.c").display().to_string();
+        if let Err(complaint) = frama_c::accepts(&project.path("cases.c"), &[second]) {
             evidence.violations.push(execution::Violation {
                 function: format!("the file from seed {seed}"),
                 message: format!("from seed {seed}: {complaint}"),
@@ -96,11 +117,24 @@ impl Family {
 
 /// A warning counts as a failure, for it means that a function was passed over.
 pub fn annotate(source: &str, options: &str) -> Result<String, Finished> {
-    let project = Project::with(&[("cases.c", source)]);
-    let finished = project.pilat(&format!("annotate --no-config --jobs 1 {options} cases.c"));
+    let project = project_with(source);
+    let files = "--in-place cases.c second.c";
+    let finished = project.pilat(&format!("annotate --no-config --jobs 1 {options} {files}"));
     if finished.status == Some(0) && !finished.stderr.contains("warning:") {
-        Ok(finished.stdout)
+        Ok(project.read("cases.c") + SECOND_FILE + &project.read("second.c"))
     } else {
         Err(finished)
+    }
+}
+
+fn project_with(source: &str) -> Project {
+    let (first, second) = source.split_once(SECOND_FILE).unwrap_or((source, ""));
+    Project::with(&[("cases.c", first), ("second.c", second)])
+}
+
+/// Saves an annotated file in the folder that `PILAT_KEEP` names, if it names one.
+pub fn keep(seed: u64, annotated: &str) {
+    if let Some(folder) = std::env::var_os("PILAT_KEEP") {
+        std::fs::write(Path::new(&folder).join(format!("{seed}.c")), annotated).unwrap();
     }
 }

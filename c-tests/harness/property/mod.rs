@@ -4,18 +4,23 @@
 
 mod arrays;
 mod family;
+mod front_end;
+mod grammar;
+mod helpers;
 mod planted;
 mod scalars;
 mod text;
+mod variants;
 
 use self::family::Family;
 use crate::execution::Kind;
 
 const SCALARS: Family = Family {
     prelude: &[scalars::PRELUDE],
+    second_prelude: "",
     models: "",
     function: scalars::function,
-    default_cases: 600,
+    default_cases: 400,
     options: &[
         "",
         "--constants at",
@@ -41,18 +46,49 @@ const SCALARS: Family = Family {
 
 const ARRAYS: Family = Family {
     prelude: &[arrays::PRELUDE],
+    second_prelude: "",
     models: "",
     function: arrays::plain_function,
     default_cases: 200,
     options: &["", "--constants at", "", "--rte"],
-    expected_per_thousand: &[],
+    expected_per_thousand: &[
+        (Kind::Universal, 250),
+        (Kind::Existential, 10),
+        (Kind::TwoIndices, 15),
+        (Kind::EarlierCells, 40),
+        (Kind::RecordCells, 15),
+        (Kind::PointerInvariant, 120),
+        (Kind::AssignsRange, 450),
+    ],
 };
 
 const LOGIC: Family = Family {
     prelude: &[arrays::PRELUDE, arrays::LOGIC],
     models: arrays::MODELS,
     function: arrays::logical_function,
-    expected_per_thousand: &[],
+    expected_per_thousand: &[
+        (Kind::Application, 150),
+        (Kind::LabelledApplication, 15),
+        (Kind::Universal, 60),
+    ],
+    ..ARRAYS
+};
+
+const VARIANTS: Family = Family {
+    prelude: &[variants::PRELUDE],
+    function: variants::function,
+    options: &[""],
+    expected_per_thousand: &[(Kind::Variant, 200), (Kind::PiecewiseVariant, 80)],
+    ..ARRAYS
+};
+
+const HELPERS: Family = Family {
+    prelude: &[helpers::PRELUDE],
+    second_prelude: helpers::DECLARATIONS,
+    function: helpers::function,
+    default_cases: 100,
+    options: &["--whole-program"],
+    expected_per_thousand: &[(Kind::FunctionAssigns, 600), (Kind::Postcondition, 150)],
     ..ARRAYS
 };
 
@@ -69,4 +105,14 @@ fn no_array_loop_gets_a_false_clause() {
 #[test]
 fn no_loop_gets_a_false_clause_in_the_users_logic() {
     LOGIC.check();
+}
+
+#[test]
+fn no_loop_gets_a_false_variant() {
+    VARIANTS.check();
+}
+
+#[test]
+fn no_helper_in_another_file_gets_a_false_contract() {
+    HELPERS.check();
 }

@@ -43,7 +43,8 @@ pub fn read<'a>(text: &'a str, environment: &dyn Environment<'a>) -> Content {
 /// Tells what [`read`] would give, as a rule from two words alone.
 pub fn form<'a>(text: &'a str, environment: &dyn Environment<'a>) -> Form {
     let opening = Vec::from_iter(Lexer::new(text).take(2));
-    let is_macro = |token: &Token| environment.macro_named(&token.text).is_some();
+    let is_macro =
+        |token: &Token| token.text == "#" || environment.macro_named(&token.text).is_some();
     if opening.iter().any(is_macro) {
         form_of(&macros::expanded(text, environment))
     } else {

@@ -9,7 +9,7 @@ use crate::acsl::lexer::Lexer;
 use crate::acsl::{Mentions, read};
 
 /// Each is read without a problem, and has blanks between its tokens.
-const SEEDS: [&str; 5] = [
+const SEEDS: [&str; 6] = [
     "requires r : 0 <= n < N && \\valid ( a + ( 0 .. n ) ) ; assigns * p \\from q ; behavior b : \
      assumes \\forall int * i , j ; p -> f [ i ] ; check ensures s { L } ( 'a' , F ( x ) ) ; \
      complete behaviors ; decreases n for R ;",
@@ -20,6 +20,7 @@ const SEEDS: [&str; 5] = [
     "inductive P ( int ( * g ) ( void ) ) { case c { L } : { s \\with . f = 1 } == t ; } \
      model T { integer m ; } ; volatile v reads r ; type invariant i ( T x ) = GNU ( x ) ;",
     "ghost int \\ghost * g = QUOTE ( s ) ; /@ assert & g ; @/ while ( g ) { ++ g ; }",
+    "requires a ; \n # if ! defined ( N ) || 0 && X \n assigns b ; \n # else \n ensures c ; \n # endif \n",
 ];
 
 /// The number of problems in an annotation, each of which must lie within it.
@@ -44,7 +45,7 @@ fn problems(text: &str) -> usize {
 #[test]
 fn mutated_annotations_are_read_or_refused() {
     let count = std::env::var("PILAT_ACSL_MUTANTS").map_or(30_000, |it| it.parse().unwrap());
-    assert_eq!(SEEDS.map(problems), [0; 5]);
+    assert_eq!(SEEDS.map(problems), [0; 6]);
     let seeds = SEEDS.map(|seed| Vec::from_iter(seed.split(' ')));
     let (words, mut random, mut refused) = (seeds.concat(), Rng::with_seed(2), 0);
     for _ in 0..count {

@@ -1,6 +1,7 @@
 //! The reader of annotations, on chosen and on random text.
 
 mod clauses;
+mod conditionals;
 mod declarations;
 mod fuzz;
 mod lexing;
