@@ -39,6 +39,8 @@ pub(crate) struct Kinds {
     pub variants: bool,
     /// `assigns` and `ensures` clauses for the helpers that loops call.
     pub contracts: bool,
+    /// The definitions and lemmas that exact halving needs.
+    pub definitions: bool,
 }
 
 /// The idealisations of C's arithmetic that the user allows.
@@ -65,6 +67,7 @@ impl Default for Settings {
                 assigns: true,
                 variants: true,
                 contracts: true,
+                definitions: true,
             },
             assume: Assumptions::default(),
             rte: false,

@@ -25,3 +25,13 @@ void widen(int low, int high, int budget) {
     low++;
   }
 }
+
+/*@ assigns \nothing;
+    ensures \result != 0 ==> at < end; */
+int has_more(int at, int end);
+
+// Only the callee's contract says where the loop stops.
+void ask_each_time(int end) {
+  //@ loop invariant pilat: 0 <= at; loop assigns pilat: at; loop variant pilat: end - at;
+  for (int at = 0; has_more(at, end); at++) {}
+}

@@ -15,3 +15,12 @@ void widen(int low, int high, int budget) {
     low++;
   }
 }
+
+/*@ assigns \nothing;
+    ensures \result != 0 ==> at < end; */
+int has_more(int at, int end);
+
+// Only the callee's contract says where the loop stops.
+void ask_each_time(int end) {
+  for (int at = 0; has_more(at, end); at++) {}
+}

@@ -63,7 +63,9 @@ fn block_eigenvalues(columns: &[Vector], block: &[usize]) -> Option<Vec<Rational
         };
         Some((field, block.iter().map(column).collect::<Option<Vec<_>>>()?))
     };
-    let (field, matrix) = Field::all().take(8).find_map(embed)?;
+    // A prime is unfit only if it divides a denominator.
+    const MAX_PRIMES: usize = 8;
+    let (field, matrix) = Field::all().take(MAX_PRIMES).find_map(embed)?;
     let mut stream = Stream::default();
     let mut random = || {
         block

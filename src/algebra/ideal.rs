@@ -162,7 +162,7 @@ impl Ideal {
         let updated: Option<Vec<_>> = users
             .map(|(&user, (poly, old))| Some((user, (poly.replace(var, &value)?, old | reasons))))
             .collect();
-        let Some(updated) = updated.filter(|_| !self.solved.contains_key(&var)) else {
+        let (Some(updated), false) = (updated, self.solved.contains_key(&var)) else {
             return false;
         };
         self.solved.extend(updated);

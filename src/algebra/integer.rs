@@ -179,7 +179,10 @@ impl Elimination {
         let bounds = self.take(rows, column);
         for lower in bounds.clone() {
             let a = self.trail[lower].coefficient(column);
-            for upper in bounds.clone().filter(|_| a > 0) {
+            if a <= 0 {
+                continue;
+            }
+            for upper in bounds.clone() {
                 let b = self.trail[upper].coefficient(column);
                 if b < 0
                     && rows.len() < MAX_ROWS
@@ -213,7 +216,9 @@ impl Elimination {
                 return Err(row.reasons);
             }
             row.constant = row.constant.div_euclid(divisor.into());
-            row.terms.iter_mut().for_each(|term| term.1 /= divisor);
+            for term in &mut row.terms {
+                term.1 /= divisor;
+            }
         }
         let mut weaker = None;
         for (at, other) in rows.iter().enumerate() {

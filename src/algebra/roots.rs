@@ -95,8 +95,9 @@ fn remainder(field: Field, mut dividend: Dense, divisor: &[u64]) -> Dense {
 fn gcd(field: Field, mut a: Dense, mut b: Dense) -> Dense {
     while let Some(&leading) = b.last() {
         let scale = field.inverse(leading);
-        b.iter_mut()
-            .for_each(|value| *value = field.mul(*value, scale));
+        for value in &mut b {
+            *value = field.mul(*value, scale);
+        }
         let rest = remainder(field, a, &b);
         (a, b) = (b, rest);
     }

@@ -62,9 +62,9 @@ pub fn vanishing_ideal(
             return (basis, false);
         }
         let scale = field.sub(0, field.inverse(row[pivot]));
-        row[pivot..]
-            .iter_mut()
-            .for_each(|value| *value = field.mul(*value, scale));
+        for value in &mut row[pivot..] {
+            *value = field.mul(*value, scale);
+        }
         rows.push((pivot, row));
         for &var in vars {
             let weight = key.0 + order.weight_of(var);

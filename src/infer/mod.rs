@@ -16,6 +16,7 @@ mod goals;
 mod limits;
 mod prover;
 mod report;
+mod scaling;
 mod search;
 mod selection;
 mod variant;
@@ -62,6 +63,9 @@ pub fn infer(
     is_taken: &dyn Fn(&str, LoopId) -> bool,
 ) -> Inference {
     let mut inference = analyse(function, settings, is_taken);
+    if let Some(better) = scaling::with_definitions(function, settings, &inference, is_taken) {
+        inference = better;
+    }
     let Inference { loops, goals, .. } = &mut inference;
     if settings.explain && !loops.is_empty() {
         let quiet = Settings {
@@ -88,6 +92,8 @@ pub struct Inference {
     pub contract: Option<Result<InferredContract, Cause>>,
     /// Whether the last loop may be reached, which it cannot under contradictory preconditions.
     reaches_its_goals: bool,
+    /// The variables that one loop multiplies and a later one divides.
+    scalings: Vec<scaling::Scaling>,
 }
 
 fn analyse(
@@ -160,6 +166,8 @@ fn try_with(
         }
     };
     search.find_scalar_clauses();
+    let scalings = search.scalings();
+    search.try_scalings(&scalings);
     search.pursue_scalar_goals();
     let mut decisions: Vec<Decisions> = function
         .loops
@@ -217,6 +225,7 @@ fn try_with(
         .last()
         .map_or(0, |sites| sites.entry.point);
     Some(Inference {
+        scalings,
         loops: report::findings(&mut search, &decisions, &hopes.unframed, checks, is_taken),
         goals: report::goals::reports(function, &search.goals),
         contract: function.contract_scope.as_ref().map(|scope| {

@@ -227,7 +227,13 @@ impl Search<'_> {
                 else {
                     continue;
                 };
-                if self.clauses.all[id].rule == super::candidates::rules::SHARE_OF_TOTAL {
+                // WP's provers need these stated, though the others imply them.
+                if [
+                    super::candidates::rules::SHARE_OF_TOTAL,
+                    super::scaling::HAS_FACTOR,
+                ]
+                .contains(&self.clauses.all[id].rule)
+                {
                     continue;
                 }
                 let divides = formula.mentions(|var| self.prover.flow.vars.is_division(var));

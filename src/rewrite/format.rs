@@ -188,14 +188,15 @@ impl Insertion {
             }
             self.clauses.push((self.text.len(), *clause));
             let Separator::Line { margin, .. } = separator else {
-                self.text.push_str(text);
+                self.text.push_str(&text.replace('\n', " "));
                 continue;
             };
             let room = MAX_COLUMNS.saturating_sub(width(margin) + CONTINUATION.len() + " */".len());
-            for (index, line) in wrap(text, room.max(MAX_COLUMNS / 2))
-                .into_iter()
-                .enumerate()
-            {
+            // A definition says itself where its lines end.
+            let lines = text
+                .lines()
+                .flat_map(|line| wrap(line, room.max(MAX_COLUMNS / 2)));
+            for (index, line) in lines.enumerate() {
                 if index > 0 {
                     self.separate(separator);
                     self.text.push_str(CONTINUATION);

@@ -205,7 +205,7 @@ fn is_generated_declaration(text: &[u8], body: Range<usize>) -> bool {
     let declares = |it: Token| {
         matches!(
             it.text(text),
-            b"logic" | b"predicate" | b"lemma" | b"axiomatic"
+            b"logic" | b"predicate" | b"inductive" | b"lemma" | b"axiomatic"
         )
     };
     let is_mark =

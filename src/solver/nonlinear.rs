@@ -48,9 +48,9 @@ pub fn refute(
     equalities.extend(implied_equalities(columns, rows(true), work));
     equalities.sort_by_key(|(poly, _)| poly.degree());
     let mut ideal = Ideal::default();
-    equalities
-        .iter()
-        .for_each(|(poly, reasons)| ideal.insert(poly, *reasons));
+    for (poly, reasons) in &equalities {
+        ideal.insert(poly, *reasons);
+    }
     for (poly, reasons) in with(Relation::NonZero).chain([(Poly::constant(1), 0)]) {
         let (mut rest, mut used) = ideal.reduce(&poly);
         if !rest.is_constant() {

@@ -143,6 +143,7 @@ impl Options {
                 assigns: infers(Kind::Assigns),
                 variants: infers(Kind::Variants),
                 contracts: infers(Kind::Contracts),
+                definitions: infers(Kind::Definitions),
             },
             assume: Assumptions {
                 exact_division: assumes(Assumption::ExactDivision),
@@ -206,6 +207,7 @@ enum Kind {
     Assigns,
     Variants,
     Contracts,
+    Definitions,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]

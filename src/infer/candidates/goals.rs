@@ -65,9 +65,9 @@ pub fn pulled_back(
                 ]);
             }
         }
-        conditions
-            .iter()
-            .for_each(|condition| found.extend(stronger_forms(&condition.negated())));
+        for condition in &conditions {
+            found.extend(stronger_forms(&condition.negated()));
+        }
     }
     found
 }

@@ -14,6 +14,8 @@ const MAX_AUTOMATIC_BODIES: usize = 4;
 /// A bound on the eigenvalues tried, times the entries and the columns of the matrix.
 const MAX_WORK: usize = 3_000_000_000;
 const MAX_RATIO_VECTORS: usize = 8;
+/// A product that this many factors do not explain is searched again, which only costs work.
+const MAX_TRIED_FACTORS: usize = 4;
 
 /// The polynomials that each body multiplies by its eigenvalue.
 pub struct Eigenspace {
@@ -47,7 +49,7 @@ impl Conserved {
             Some((monomial.divided_by(factor)?, degree.checked_sub(*used)?))
         });
         rests
-            .take(4)
+            .take(MAX_TRIED_FACTORS)
             .any(|(rest, degree)| self.has_product(system, &rest, degree))
     }
 }
@@ -78,10 +80,11 @@ pub fn conserved(
     level: Level,
     known: &mut Conserved,
 ) -> Option<Vec<Poly>> {
-    let summary = system
-        .linear_summary
-        .as_ref()
-        .filter(|_| level == Level::LINEAR);
+    let summary = if level == Level::LINEAR {
+        system.linear_summary.as_ref()
+    } else {
+        None
+    };
     let ideals: Vec<_> = system.bodies.iter().map(Update::ideal).collect();
     let mut rows = Rows::default();
     let mut column = |monomial: &Monomial| {
@@ -198,7 +201,9 @@ pub fn scaled(
                 .flatten()
                 .map(|vector| combine(&space.basis, vector).primitive())
                 .collect();
-            narrower.extend((!basis.is_empty()).then_some(Eigenspace { eigenvalues, basis }));
+            if !basis.is_empty() {
+                narrower.push(Eigenspace { eigenvalues, basis });
+            }
         }
         spaces = narrower;
     }

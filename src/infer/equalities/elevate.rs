@@ -1,6 +1,6 @@
 //! Elevation: which monomials to try next, within the budget or the degree that was asked for.
 
-use super::Search;
+use super::Elevation;
 use super::system::System;
 use crate::algebra::{Monomial, Var};
 
@@ -35,7 +35,7 @@ impl Level {
 }
 
 /// The level to try after those that are `done`, unless there is nothing left to find.
-pub fn next(search: &Search, group: &[Var], done: &[Level]) -> Option<Level> {
+pub fn next(search: &Elevation, group: &[Var], done: &[Level]) -> Option<Level> {
     let system = &search.system;
     let has_conditions = system.bodies.iter().any(|body| !body.conditions.is_empty());
     let live: Vec<Var> = group

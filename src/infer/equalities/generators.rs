@@ -13,8 +13,9 @@ const MAX_RECHECKED: usize = 6;
 /// Above this size, solving for variables would make the polynomials explode.
 const MAX_SOLVED_TERMS: usize = 200;
 
-/// Closed forms first, then whatever is not in the ideal of those before it.
-pub fn minimal(system: &System, mut found: Vec<Poly>) -> Vec<Poly> {
+/// Closed forms first, then whatever is not in the ideal of those before it. Also returns the
+/// degree of the first equality that the limit on their number left out.
+pub fn minimal(system: &System, mut found: Vec<Poly>) -> (Vec<Poly>, Option<u32>) {
     // Closed forms for all variables but a counter generate the whole ideal.
     let led: FxHashSet<Var> = found
         .iter()
@@ -39,6 +40,7 @@ pub fn minimal(system: &System, mut found: Vec<Poly>) -> Vec<Poly> {
     let (mut kept, mut subjects): (Vec<Poly>, FxHashSet<_>) = Default::default();
     let (mut ideal, mut inserted, mut unsolved) = (Ideal::default(), 0, 0);
     let solves = found.iter().map(|poly| poly.terms().len()).sum::<usize>() <= MAX_SOLVED_TERMS;
+    let mut dropped_degree = None;
     for poly in found {
         if !leading_variable(system, &poly).is_some_and(|var| subjects.insert(var)) {
             for earlier in &kept[inserted..] {
@@ -49,7 +51,11 @@ pub fn minimal(system: &System, mut found: Vec<Poly>) -> Vec<Poly> {
                 }
             }
             inserted = kept.len();
-            if unsolved == MAX_UNSOLVED || ideal.contains(&poly) {
+            if unsolved == MAX_UNSOLVED {
+                dropped_degree.get_or_insert(poly.degree());
+                continue;
+            }
+            if ideal.contains(&poly) {
                 continue;
             }
             unsolved += 1;
@@ -66,16 +72,16 @@ pub fn minimal(system: &System, mut found: Vec<Poly>) -> Vec<Poly> {
         doubtful.sort_by_key(|poly| std::cmp::Reverse(poly.vars().len()));
         for poly in doubtful.iter().take(MAX_RECHECKED) {
             let mut others = Ideal::default();
-            kept.iter()
-                .filter(|&other| other != poly)
-                .for_each(|other| others.insert(other, 0));
+            for other in kept.iter().filter(|&other| other != poly) {
+                others.insert(other, 0);
+            }
             if others.reduce(poly).0.is_zero() {
                 kept.retain(|other| other != poly);
             }
         }
     }
     kept.sort_by_key(Poly::degree);
-    kept
+    (kept, dropped_degree)
 }
 
 /// Whether an equality only says that one of a few cases holds, or that a variable takes one of a

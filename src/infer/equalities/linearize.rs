@@ -42,9 +42,10 @@ impl Images {
         if let Some(known) = self.known[body].get(monomial) {
             return known.clone();
         }
-        let rest = self
-            .of(system, body, &monomial.divided_by(&Monomial::var(var))?)
-            .filter(|_| self.work < MAX_TERMS);
+        let mut rest = self.of(system, body, &monomial.divided_by(&Monomial::var(var))?);
+        if self.work >= MAX_TERMS {
+            rest = None;
+        }
         let image = rest
             .and_then(|rest| rest.checked_mul(system.value(&system.bodies[body], var)?))
             .map(Rc::new);

@@ -15,6 +15,7 @@ mod steps;
 mod system;
 #[cfg(test)]
 mod tests;
+mod unknowns;
 
 pub use system::Problem;
 
@@ -25,6 +26,9 @@ use linearize::Images;
 use std::collections::BTreeSet;
 use steps::Steps;
 use system::System;
+
+/// A new equality is compared with this many before it. An older copy goes with the implied ones.
+const RECENT_EQUALITIES: usize = 64;
 
 #[derive(Clone, Debug, Default)]
 pub struct Equalities {
@@ -38,7 +42,7 @@ pub struct Equalities {
     pub left_out: Vec<(Var, Var)>,
     /// Whether nothing more can hold.
     pub is_complete: bool,
-    /// The degree that was asked for and was too costly to finish.
+    /// The degree that was too costly to finish.
     pub unfinished_degree: Option<u32>,
     pub work: usize,
     pub steps: Vec<String>,
@@ -52,7 +56,7 @@ pub struct Equality {
 }
 
 /// The state of the search in one loop.
-struct Search {
+struct Elevation {
     system: System,
     images: Images,
     degree: Option<u32>,
@@ -75,7 +79,7 @@ pub fn find(
     let (system, left_out) = System::new(problem);
     let steps = Steps::new(&system, name);
     let (conserved, found, solved, explained, scaled) = Default::default();
-    let mut search = Search {
+    let mut search = Elevation {
         images: Images::new(&system),
         system,
         degree,
@@ -96,7 +100,7 @@ pub fn find(
         }
     }
     let is_complete = search.is_finished(&search.system.live);
-    let Search {
+    let Elevation {
         system,
         found,
         solved,
@@ -111,24 +115,26 @@ pub fn find(
         lists_cases: generators::lists_cases(&system, poly),
         poly: outside(poly),
     };
+    let (found, dropped_degree) = generators::minimal(&system, found);
     Equalities {
-        found: generators::minimal(&system, found)
-            .iter()
-            .map(equality)
-            .collect(),
+        found: found.iter().map(equality).collect(),
         scaled: scaled.iter().map(outside).collect(),
         solved: BTreeSet::from_iter(solved.iter().map(|&var| system.names[var as usize]))
             .into_iter()
             .collect(),
         left_out,
         is_complete,
-        unfinished_degree: unfinished_degree.filter(|_| !is_complete),
+        unfinished_degree: if is_complete {
+            None
+        } else {
+            unfinished_degree.or(dropped_degree)
+        },
         work: images.work,
         steps: steps.lines,
     }
 }
 
-impl Search {
+impl Elevation {
     fn level(&mut self, group: &[Var], level: Level) {
         let vars: Vec<Var> = group
             .iter()
@@ -139,8 +145,11 @@ impl Search {
             return;
         }
         let Some(basis) = elevate::basis(&self.system, group, level, self.degree.is_some()) else {
-            self.fall_short(level);
-            return;
+            // Unasked, the degrees above 2 are tried only while they are cheap.
+            if level.max_degree <= 2 || level.max_weight.is_some() {
+                self.unfinished_degree.get_or_insert(level.max_degree);
+            }
+            return self.fall_short(level);
         };
         self.steps
             .level(&self.system, &mut self.images, level, &basis);
@@ -175,20 +184,15 @@ impl Search {
                 self.fall_short(level);
             }
             for space in spaces {
-                space
-                    .basis
-                    .iter()
-                    .for_each(|poly| self.steps.eigenvector(&space.label(), poly));
-                self.scaled.extend(
-                    space
-                        .basis
-                        .iter()
-                        .filter(|_| space.is_monotone() && level.max_degree <= 2)
-                        .cloned(),
-                );
-                eigenspaces::equalities(&self.system, &space.basis)
-                    .into_iter()
-                    .for_each(|poly| self.accept(poly));
+                for poly in &space.basis {
+                    self.steps.eigenvector(&space.label(), poly);
+                }
+                if space.is_monotone() && level.max_degree <= 2 {
+                    self.scaled.extend_from_slice(&space.basis);
+                }
+                for poly in eigenspaces::equalities(&self.system, &space.basis) {
+                    self.accept(poly);
+                }
             }
         }
         if !self.is_finished(group)
@@ -217,15 +221,20 @@ impl Search {
     }
 
     fn fall_short(&mut self, level: Level) {
-        self.unfinished_degree = self
-            .unfinished_degree
-            .or(self.degree.map(|_| level.max_degree));
+        if self.degree.is_some() {
+            self.unfinished_degree.get_or_insert(level.max_degree);
+        }
     }
 
     fn accept(&mut self, poly: Poly) {
         let poly = poly.normalized();
         if poly.occurrences().any(|var| self.system.is_changing(var))
-            && !self.found.iter().rev().take(64).any(|known| *known == poly)
+            && !self
+                .found
+                .iter()
+                .rev()
+                .take(RECENT_EQUALITIES)
+                .any(|known| *known == poly)
         {
             let subject = self
                 .system

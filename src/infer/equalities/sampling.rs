@@ -19,6 +19,9 @@ const MAX_REQUESTED_PRIMES: usize = 12;
 /// The states that are drawn for each one that is used. The others test the result.
 const SPARE_STATES: usize = 3;
 
+/// How often the states that break the result may join the sample.
+const MAX_RESAMPLINGS: usize = 4;
+
 type Modular = Vec<(Monomial, u64)>;
 
 /// A group of variables as a small machine, numbered from zero: parameters, the group, and the rest.
@@ -40,9 +43,14 @@ pub fn vanishing(
     let machine = Machine::new(system, vars, level);
     let all: Vec<Var> = (0..(machine.parameters + vars.len()) as Var).collect();
     // Under a bound on the degree, an order by weight would skip monomials that nothing replaces.
-    let weighted = all.iter().filter(|_| level.max_weight.is_some());
+    let weighted = if level.max_weight.is_some() {
+        &all[..]
+    } else {
+        &[]
+    };
     let order = Order {
         weights: weighted
+            .iter()
             .map(|&var| (var, system.order.weight_of(machine.names[var as usize])))
             .collect(),
     };
@@ -63,7 +71,7 @@ pub fn vanishing(
         let states =
             machine.states(field, SPARE_STATES * (count + 4), level.max_degree as usize)?;
         let mut sample: Vec<Vec<u64>> = states.iter().step_by(SPARE_STATES).cloned().collect();
-        for _ in 0..4 {
+        for _ in 0..MAX_RESAMPLINGS {
             let (basis, _) = vanishing_ideal(field, &sample, &all, &order, reach, count);
             let is_broken =
                 |state: &&Vec<u64>| basis.iter().any(|poly| value_at(field, poly, state) != 0);
@@ -185,14 +193,18 @@ impl Machine {
                 0 => (count / 4, count / 4),
                 _ => (stream.below(4 * degree as u64 + 10) as usize, 2),
             };
-            states.extend((stream.below(3) == 0 || states.is_empty()).then(|| state.clone()));
+            if stream.below(3) == 0 || states.is_empty() {
+                states.push(state.clone());
+            }
             // A run favours one body, so that long stretches of each are seen too.
             let favourite = stream.below(bodies.len() as u64) as usize;
             for step in 0..steps {
                 state[own.end..].fill_with(|| stream.below(field.prime));
                 let drawn = stream.below(bodies.len() as u64 * 3 / 2) as usize;
                 assign(&mut state, bodies.get(drawn).unwrap_or(&bodies[favourite]));
-                states.extend((step + recorded >= steps).then(|| state.clone()));
+                if step + recorded >= steps {
+                    states.push(state.clone());
+                }
             }
         }
         Some(states)

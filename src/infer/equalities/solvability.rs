@@ -114,9 +114,9 @@ pub fn weights(
             .unwrap_or(0);
         let accumulates = input > 0 && terms().any(|term| is_own(&term.0));
         let total: u32 = input + if accumulates { places.len() as u32 } else { 0 };
-        places
-            .iter()
-            .for_each(|&at| weights[at] = total.clamp(1, MAX_WEIGHT));
+        for &at in &places {
+            weights[at] = total.clamp(1, MAX_WEIGHT);
+        }
     }
     weights
 }

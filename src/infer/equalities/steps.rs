@@ -116,10 +116,13 @@ impl Steps {
             "linearised system up to {reach}: {} monomials",
             basis.len()
         ));
+        if basis.len() > MAX_SHOWN {
+            return;
+        }
         let shown = basis
             .iter()
             .filter(|monomial| monomial.vars().any(|var| system.is_changing(var)));
-        for monomial in shown.take_while(|_| basis.len() <= MAX_SHOWN) {
+        for monomial in shown {
             let image = |body| Some(self.text(&*images.of(system, body, monomial)?));
             let all: Vec<String> = (0..system.bodies.len()).filter_map(image).collect();
             self.lines.push(format!(

@@ -3,6 +3,7 @@
 
 use super::elevate::Level;
 use super::solvability::{self, Block};
+use super::unknowns::{tracked, without_determined_unknowns};
 use crate::algebra::ideal::Ideal;
 use crate::algebra::{Order, Poly, Var};
 use crate::infer::vocabulary::UNNAMED;
@@ -72,9 +73,9 @@ impl System {
                 .map(|&at| values[at].clone())
                 .collect::<Vec<_>>()
         };
-        bodies
-            .iter_mut()
-            .for_each(|body| body.values = select(&body.values));
+        for body in &mut bodies {
+            body.values = select(&body.values);
+        }
         let is_unknown = |var: Var| {
             var >= UNNAMED
                 || (problem.changing.binary_search(&var).is_ok()
@@ -224,11 +225,11 @@ impl System {
                 .filter_map(|&var| self.value(body, var))
                 .chain(&body.conditions)
         });
-        let entries = vars
-            .iter()
-            .filter_map(|&var| self.entry(var))
-            .filter(|_| with_entry);
-        let mut found: Vec<Var> = values.chain(entries).flat_map(Poly::occurrences).collect();
+        let mut found: Vec<Var> = values.flat_map(Poly::occurrences).collect();
+        if with_entry {
+            let entries = vars.iter().filter_map(|&var| self.entry(var));
+            found.extend(entries.flat_map(Poly::occurrences));
+        }
         found.retain(|&var| var < self.changing.start && self.takes_part(var, level));
         found.sort_unstable();
         found.dedup();
@@ -313,16 +314,17 @@ impl System {
                     .substitute(|var| closed.get(&var))
                     .unwrap_or_else(|| poly.clone())
             };
-            group
-                .iter()
-                .for_each(|&var| replace(&mut body.values[(var - self.changing.start) as usize]));
-            body.conditions.iter_mut().for_each(replace);
+            for &var in group {
+                replace(&mut body.values[(var - self.changing.start) as usize]);
+            }
+            for condition in &mut body.conditions {
+                replace(condition);
+            }
         }
         for var in closed.keys() {
-            self.live
-                .binary_search(var)
-                .map(|at| self.live.remove(at))
-                .ok();
+            if let Ok(at) = self.live.binary_search(var) {
+                self.live.remove(at);
+            }
         }
         true
     }
@@ -362,7 +364,9 @@ impl System {
                 .or_insert_with(|| shared.clone())
                 .push(var);
         }
-        groups.values_mut().for_each(|group| group.sort_unstable());
+        for group in groups.values_mut() {
+            group.sort_unstable();
+        }
         groups.into_values().collect()
     }
 
@@ -385,90 +389,13 @@ impl System {
 
 impl Update {
     pub fn ideal(&self) -> Option<Ideal> {
+        if self.conditions.is_empty() {
+            return None;
+        }
         let mut ideal = Ideal::default();
-        self.conditions
-            .iter()
-            .for_each(|condition| ideal.insert(condition, 0));
-        (!self.conditions.is_empty()).then_some(ideal)
-    }
-}
-
-/// Solves the path's equations for unknowns where it can. The rest remain as conditions.
-fn without_determined_unknowns(values: &[Poly], equations: &[Poly]) -> Update {
-    let mut update = Update {
-        values: values.to_vec(),
-        conditions: equations.to_vec(),
-    };
-    loop {
-        let solve = |(at, equation): (usize, &Poly)| {
-            let unknowns = equation
-                .vars()
-                .into_iter()
-                .rev()
-                .filter(|&var| var >= UNNAMED);
-            unknowns
-                .into_iter()
-                .find_map(|var| Some((equation.degree(), at, var, equation.solve_for(var)?)))
-        };
-        let Some((_, at, var, value)) =
-            update.conditions.iter().enumerate().filter_map(solve).min()
-        else {
-            break;
-        };
-        update.conditions.remove(at);
-        for poly in update
-            .values
-            .iter_mut()
-            .chain(&mut update.conditions)
-            .filter(|poly| poly.mentions(var))
-        {
-            if let Some(replaced) = poly.replace(var, &value) {
-                *poly = replaced;
-            }
+        for condition in &self.conditions {
+            ideal.insert(condition, 0);
         }
-    }
-    update
-        .conditions
-        .retain(|condition| !condition.is_constant());
-    update
-}
-
-/// The positions of the variables to follow. One whose new value has an unknown that occurs
-/// nowhere else can become anything, and is then an unknown to the others.
-fn tracked(problem: &Problem, bodies: &[Update]) -> (Vec<usize>, Vec<(Var, Var)>) {
-    let mut lost: FxHashMap<Var, Var> = problem.excluded.iter().map(|&var| (var, var)).collect();
-    let mut kept: Vec<usize> = (0..problem.changing.len())
-        .filter(|&at| !lost.contains_key(&problem.changing[at]))
-        .collect();
-    let mut left_out = Vec::new();
-    loop {
-        let before = kept.len();
-        for body in bodies {
-            let mut users: FxHashMap<Var, usize> = FxHashMap::default();
-            for poly in kept
-                .iter()
-                .map(|&at| &body.values[at])
-                .chain(&body.conditions)
-            {
-                poly.vars()
-                    .into_iter()
-                    .for_each(|var| *users.entry(var).or_default() += 1);
-            }
-            kept.retain(|&at| {
-                let is_own_unknown =
-                    |var: &Var| (*var >= UNNAMED || lost.contains_key(var)) && users[var] == 1;
-                let Some(unknown) = body.values[at].vars().into_iter().find(is_own_unknown) else {
-                    return true;
-                };
-                let cause = lost.get(&unknown).copied().unwrap_or(unknown);
-                lost.insert(problem.changing[at], cause);
-                left_out.push((problem.changing[at], cause));
-                false
-            });
-        }
-        if kept.len() == before {
-            left_out.sort_unstable();
-            return (kept, left_out);
-        }
+        Some(ideal)
     }
 }

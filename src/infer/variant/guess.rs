@@ -8,7 +8,7 @@ use crate::infer::clauses::{Obligation, Status};
 use crate::infer::contents::naming::Namer;
 use crate::infer::prover::Effort;
 use crate::infer::search::Search;
-use crate::ir::{Atom, Compound, Formula, LoopId, Relation, Sort, Terms};
+use crate::ir::{Compound, Formula, LoopId, Relation, Sort, Terms};
 
 /// A quantity that may be a variant, and how hard to try to prove that.
 type Measure = (Poly, Effort);
@@ -64,7 +64,7 @@ impl Search<'_> {
                 continue;
             }
             if atom.relation == Relation::NonNegative {
-                if clause.is_about_contents || !clause.rule.is_empty() {
+                if clause.is_about_contents || clause.needs_memory {
                     about_contents.push((atom.poly.clone(), Effort::Contents));
                 } else {
                     scalar.push((atom.poly.clone(), Effort::Linear));
@@ -175,9 +175,10 @@ impl Search<'_> {
     }
 
     fn prove_variant(&mut self, id: LoopId, measure: &Poly, effort: Effort) -> Option<Proved> {
-        let words = self.vocabularies[id]
-            .as_ref()
-            .filter(|words| words.is_defined(&mut self.prover, measure))?;
+        let words = self.vocabularies[id].as_ref()?;
+        if !words.is_defined(&mut self.prover, measure) {
+            return None;
+        }
         let flow = &mut self.prover.flow;
         let back = words.sites.back.as_ref()?;
         let (before, after) = (
@@ -196,89 +197,72 @@ impl Search<'_> {
         if !decreases.prove(&mut self.prover) {
             return None;
         }
-        [readable_shift(measure), 1.into(), 2.into()]
-            .into_iter()
-            .find_map(|shift| {
-                let mut is_bounded = Obligation::new(
-                    back.point,
-                    Formula::non_negative(before.plus(shift.clone())),
-                    effort,
-                );
-                is_bounded.prove(&mut self.prover).then(|| {
-                    (
-                        measure.plus(shift).into(),
-                        vec![decreases.clone(), is_bounded],
-                    )
-                })
-            })
+        for shift in [readable_shift(measure), 1.into(), 2.into()] {
+            let bound = Formula::non_negative(before.plus(shift.clone()));
+            let mut is_bounded = Obligation::new(back.point, bound, effort);
+            if is_bounded.prove(&mut self.prover) {
+                return Some((measure.plus(shift).into(), vec![decreases, is_bounded]));
+            }
+        }
+        None
     }
 }
 
-/// What the conditions keep at least zero, the variables, and sums of two of either.
+/// What the conditions keep at least zero, the variables, and sums of two of either. Synthesis
+/// finds the linear ones among those that the limits leave out.
 fn measures(outline: &mut Outline<'_>) -> Vec<Measure> {
-    let sides = |atom: &Atom| match atom.relation {
-        Relation::NonNegative => vec![atom.poly.clone()],
-        Relation::NonZero => vec![atom.poly.clone(), -&atom.poly],
-        Relation::Zero => Vec::new(),
-    };
     let mut tested: Vec<Poly> = Vec::new();
-    for side in outline
-        .shared_guards()
-        .iter()
-        .chain(&outline.guards())
-        .flat_map(sides)
-    {
-        tested.extend((!tested.contains(&side)).then_some(side));
+    for guard in outline.shared_guards().into_iter().chain(outline.guards()) {
+        let sides = match guard.relation {
+            Relation::NonNegative => vec![guard.poly],
+            Relation::NonZero => vec![guard.poly.clone(), -&guard.poly],
+            Relation::Zero => Vec::new(),
+        };
+        for side in sides {
+            if !tested.contains(&side) {
+                tested.push(side);
+            }
+        }
     }
-    let alone: Vec<Poly> = outline
-        .words
-        .changing
-        .iter()
-        .take(2 * MAX_SUMMED)
-        .map(|&var| Poly::var(var))
-        .collect();
-    let mut measures = [&tested[..], &alone].concat();
+    let changing = outline.words.changing.iter().take(2 * MAX_SUMMED);
+    let alone: Vec<Poly> = changing.map(|&var| Poly::var(var)).collect();
+    let mut sums = [&tested[..], &alone].concat();
     for parts in [&alone, &tested] {
         for (at, first) in parts.iter().enumerate().take(MAX_SUMMED) {
-            measures.extend(parts[..at].iter().map(|second| first + second));
+            sums.extend(parts[..at].iter().map(|second| first + second));
         }
     }
     // A flag that ends the loop counts as a step.
-    measures.extend(tested.first().into_iter().flat_map(|first| {
-        alone
-            .iter()
-            .take(MAX_SUMMED)
-            .flat_map(move |var| [first - var, first + var])
-    }));
-    let flattened = tested.iter().filter(|side| !side.is_linear()).map(|side| {
-        let root = |(monomial, factor): &(Monomial, Rational)| {
-            (
+    if let Some(first) = tested.first() {
+        for flag in alone.iter().take(MAX_SUMMED) {
+            sums.extend([first - flag, first + flag]);
+        }
+    }
+    let mut measures = Vec::new();
+    for side in tested.iter().filter(|side| !side.is_linear()) {
+        measures.push((without_squares(side), Effort::Algebraic));
+    }
+    measures.extend(sums.into_iter().map(|sum| (sum, Effort::Linear)));
+    measures
+}
+
+/// Replaces each square by its root, so that `i*i <= n` gives `n - i`.
+fn without_squares(side: &Poly) -> Poly {
+    let roots: Vec<Monomial> = side
+        .terms()
+        .iter()
+        .filter_map(|term| term.0.square_root())
+        .collect();
+    let mut terms = Vec::new();
+    for (monomial, factor) in side.terms() {
+        if !roots.contains(monomial) {
+            terms.push((
                 monomial.square_root().unwrap_or_else(|| monomial.clone()),
                 factor.clone(),
-            )
-        };
-        let has_square = |monomial: &Monomial| {
-            side.terms()
-                .iter()
-                .any(|term| term.0.square_root().as_ref() == Some(monomial))
-        };
-        (
-            Poly::from_terms(
-                side.filtered(|monomial| !has_square(monomial))
-                    .terms()
-                    .iter()
-                    .map(root),
-            ),
-            Effort::Algebraic,
-        )
-    });
-    flattened
-        .chain(
-            measures
-                .into_iter()
-                .map(|measure| (measure, Effort::Linear)),
-        )
-        .collect()
+            ));
+        }
+    }
+    Poly::from_terms(terms)
 }
 
 /// What to add so that `i < n` gives `n - i`, `i < 16` gives `16 - i`, and `i > 5` gives `i`.

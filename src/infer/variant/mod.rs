@@ -108,6 +108,11 @@ impl Synthesis<'_, '_> {
             && self.find_paths(self.depends_on_earlier_branch())
         {
             lasso = self.lasso(false);
+            if lasso.is_none()
+                && let Some(variant) = self.synthesise(false)
+            {
+                return Ok(variant);
+            }
         }
         if let Some(reason) = lasso {
             return Err(reason);

@@ -181,6 +181,13 @@ impl Slicer<'_, '_> {
                 }
                 _ if usage == Use::Computed => self.follow(symbol),
                 _ if !operands.is_empty() => derived.push((symbol, operands)),
+                // A callee's contract may tie the result that is tested to the loop's variables.
+                _ if self.stated.iter().any(|fact| {
+                    fact.contains(&symbol) && fact.iter().any(|&other| other != symbol)
+                }) =>
+                {
+                    self.follow(symbol)
+                }
                 _ => {}
             }
         }
