@@ -418,27 +418,24 @@ impl Clauses {
                 && !formula.mentions(|var| vars.is_pointer(var));
         }
         let atoms = formula.atoms();
-        let is_awkward = |var: Var| {
-            matches!(
-                vars[var].sort,
-                Sort::Real
-                    | Sort::Offset {
-                        scalar_elements: false
-                    }
-            )
-        };
         let pointers = |poly: &Poly| {
             poly.vars()
                 .iter()
                 .filter(|&&var| vars.is_pointer(var))
                 .count()
         };
-        if atoms.iter().any(|atom| {
-            (atom.relation != Relation::Zero || pointers(&atom.poly) > 2)
-                && atom.poly.occurrences().any(is_awkward)
-        }) {
-            return false;
+        let mut ordered = atoms;
+        ordered.retain(|atom| atom.relation != Relation::Zero || pointers(&atom.poly) > 2);
+        for atom in ordered {
+            let is_real = atom
+                .poly
+                .occurrences()
+                .any(|var| prover.flow.vars[var].sort == Sort::Real);
+            if is_real || !words.are_aligned(&mut prover.flow, &atom.poly) {
+                return false;
+            }
         }
+        let vars = &prover.flow.vars;
         let is_plain = !is_about_contents
             && !formula.mentions(|var| vars.is_pointer(var) || vars[var].sort == Sort::Base);
         is_plain || words.text(&mut prover.flow, formula).is_some()

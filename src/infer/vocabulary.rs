@@ -141,6 +141,39 @@ impl<'f> Vocabulary<'f> {
         }
     }
 
+    /// Whether WP can order and subtract the pointers of a polynomial. Pointers to structures must
+    /// all start a whole number of elements from one pointer, or WP takes them to be misaligned.
+    pub fn are_aligned(&self, flow: &mut Flow, poly: &Poly) -> bool {
+        let mut origins = Vec::new();
+        for var in poly.vars() {
+            if flow.vars[var].sort
+                != (Sort::Offset {
+                    scalar_elements: false,
+                })
+            {
+                continue;
+            }
+            let Some(start) =
+                flow.evaluate(&Poly::var(var), &self.sites.entry.state, Some(self.id))
+            else {
+                return false;
+            };
+            let mut offsets = flow.plain(&start).vars();
+            offsets.retain(|symbol| flow.symbols[*symbol as usize].sort.is_pointer());
+            let is_address = |symbol| {
+                matches!(
+                    flow.compound(symbol).map(|it| &**it),
+                    Some(Compound::Address(..))
+                )
+            };
+            match offsets[..] {
+                [origin] if !is_address(origin) => origins.push(origin),
+                _ => return false,
+            }
+        }
+        origins.iter().all(|origin| *origin == origins[0])
+    }
+
     /// Whether no divisor in the polynomial can be zero at the loop's head.
     pub fn is_defined(&self, prover: &mut Prover, poly: &Poly) -> bool {
         poly.vars().into_iter().all(|var| {

@@ -31,7 +31,7 @@ const WRITE_NOTHING: &[&str] = &[
     "islower", "isprint", "ispunct", "isspace", "isupper", "isxdigit", "tolower", "toupper", "fabs",
     "fabsf", "floor", "floorf", "ceil", "ceilf", "round", "trunc", "sqrt", "sqrtf", "sin", "cos",
     "log", "log2", "log10", "__ctype_b_loc", "__ctype_tolower_loc", "__ctype_toupper_loc",
-    "__FC_assert",
+    "__errno_location", "__FC_assert",
 ];
 
 /// The effect of a call, if the callee is the library's function of that name. To Frama-C it is so

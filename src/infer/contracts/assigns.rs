@@ -1,11 +1,11 @@
 //! `assigns`: each write of a helper, as a location over the state in which it starts.
 
-use super::limits::{greatest_by_types, upper_guesses};
+use super::limits::upper_guesses;
 use super::names::{Names, Rooted, with_linked_pointers};
 use super::{LoopFrame, holds, obstacles};
 use crate::algebra::Poly;
 use crate::infer::flow::{Definition, Flow, PointId};
-use crate::infer::frames::listed_locations;
+use crate::infer::frames::{greatest_by_types, listed_locations};
 use crate::infer::prover::Prover;
 use crate::ir::{
     Access, Block, Cause, Content, Formula, Function, Location, ObjectKind, Root, Step, Stmt,
@@ -220,7 +220,7 @@ fn upper_bound(
             return names.value(&mut prover.flow, &best);
         }
     }
-    greatest_by_types(&prover.flow, value)
+    greatest_by_types(&prover.flow, value).filter(|bound| is_bound(prover, bound))
 }
 
 /// Adds a region, and joins it with one that it covers, is covered by, or continues.

@@ -3,11 +3,12 @@
 //! What does not always hold is tried under one condition, such as `\result == 0`.
 
 use super::holds;
-use super::limits::{greatest_by_types, upper_guesses};
+use super::limits::upper_guesses;
 use super::names::Names;
 use crate::acsl::print::Printer;
 use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Flow, Kind, PointId};
+use crate::infer::frames::greatest_by_types;
 use crate::infer::prover::Prover;
 use crate::ir::{
     Atom, Bounds, ContractScope, Formula, Function, Location, ObjectKind, Owner, Relation, Sort,

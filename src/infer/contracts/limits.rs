@@ -2,8 +2,8 @@
 
 use super::names::Names;
 use super::type_bounds;
-use crate::algebra::{Poly, Rational, Var};
-use crate::infer::flow::{Definition, Flow, PointId};
+use crate::algebra::{Poly, Var};
+use crate::infer::flow::{Definition, PointId};
 use crate::infer::prover::Prover;
 use crate::ir::{Formula, Relation};
 
@@ -75,22 +75,6 @@ pub fn upper_guesses(
         }
     }
     guesses
-}
-
-/// The greatest value that the types of its symbols allow a linear polynomial.
-pub fn greatest_by_types(flow: &Flow, value: &Poly) -> Option<Poly> {
-    let value = flow.plain(value);
-    let mut greatest = value.constant_term();
-    for (monomial, factor) in value.terms().iter().filter(|term| !term.0.is_one()) {
-        let bounds = type_bounds(flow, monomial.as_var()?)?;
-        let end = if factor.is_positive() {
-            bounds.max
-        } else {
-            bounds.min
-        };
-        greatest = &greatest + &(factor * &Rational::from(end));
-    }
-    greatest.is_integer().then(|| Poly::constant(greatest))
 }
 
 /// What may bound a symbol from above, or else from below, each with the point to go on from.

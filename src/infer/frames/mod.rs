@@ -1,6 +1,9 @@
 //! `loop assigns`: each write of a loop, as a location that a clause at its head can name.
 
+mod by_types;
 mod ranges;
+
+pub use by_types::greatest_by_types;
 
 use super::clauses::Obligation;
 use super::flow::{Flow, PointId};
@@ -52,6 +55,15 @@ struct Write {
     line: usize,
 }
 
+/// Which bounds the range of an index may have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ranges {
+    /// Those that the code, the array or the contract suggests.
+    Tight,
+    /// Failing those, the bounds of the index's type. WP then still keeps all other memory.
+    Widest,
+}
+
 /// A loop's regions, and the proofs that its writes stay in them.
 #[derive(Clone, Debug, Default)]
 pub struct Frame {
@@ -74,6 +86,7 @@ impl Search<'_> {
         &mut self,
         id: LoopId,
         inner: &[(LoopId, Option<&Frame>)],
+        ranges: Ranges,
     ) -> Result<Frame, Cause> {
         let Some(words) = &self.vocabularies[id] else {
             return Ok(Frame::default());
@@ -109,7 +122,7 @@ impl Search<'_> {
             Anchor::Object(object) => (!write.steps.is_empty(), false, object),
             Anchor::Pointer(var) => (true, true, var as usize),
         });
-        self.cover(id, &writes)
+        self.cover(id, &writes, ranges)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Tight ranges for the indices that a loop writes, from a pool of guesses that the prover tests.
 
-use super::{Anchor, Frame, Region, Write, cause};
+use super::{Anchor, Frame, Ranges, Region, Write, cause, greatest_by_types};
 use crate::algebra::Poly;
 use crate::infer::clauses::Obligation;
 use crate::infer::flow::{Flow, PointId};
@@ -22,7 +22,12 @@ struct Ends {
 }
 
 impl Search<'_> {
-    pub(super) fn cover(&mut self, id: LoopId, writes: &[Write]) -> Result<Frame, Cause> {
+    pub(super) fn cover(
+        &mut self,
+        id: LoopId,
+        writes: &[Write],
+        ranges: Ranges,
+    ) -> Result<Frame, Cause> {
         let mut groups: Vec<Vec<&Write>> = Vec::new();
         let mut by_shape: FxHashMap<Region, usize> = FxHashMap::default();
         for write in writes {
@@ -43,7 +48,7 @@ impl Search<'_> {
         }
         let (mut frame, mut seen) = (Frame::default(), FxHashSet::default());
         for group in groups {
-            let regions = match self.region(id, &group, &mut frame.proofs) {
+            let regions = match self.region(id, &group, ranges, &mut frame.proofs) {
                 Some(region) => vec![region],
                 None => {
                     let alone = |write: &&Write| {
@@ -55,7 +60,7 @@ impl Search<'_> {
                             )
                         };
                         (group.len() > 1)
-                            .then(|| self.region(id, &[write], &mut frame.proofs))
+                            .then(|| self.region(id, &[write], ranges, &mut frame.proofs))
                             .flatten()
                             .ok_or_else(unbounded)
                     };
@@ -117,6 +122,7 @@ impl Search<'_> {
         &mut self,
         id: LoopId,
         writes: &[&Write],
+        ranges: Ranges,
         proofs: &mut Vec<Obligation>,
     ) -> Option<Region> {
         let first = writes.first()?;
@@ -195,7 +201,10 @@ impl Search<'_> {
                             .or_else(|| self.moving_bound(ends))
                     }
                 };
-                let (bound, needs) = chosen?;
+                let (bound, needs) = match (chosen, ranges) {
+                    (None, Ranges::Widest) => self.bound_by_types(ends)?,
+                    (chosen, _) => chosen?,
+                };
                 found.extend(needs);
                 range.push(bound.scaled(&ends.sign.into()));
             }
@@ -266,6 +275,9 @@ impl Search<'_> {
                 printer.poly(bound)
             })
             .filter(|_| bound.is_integral())?;
+        if !words.are_aligned(flow, bound) {
+            return None;
+        }
         let limit = words.value(flow, bound)?;
         let each = ends.values.iter().map(|(point, value)| {
             let formula = Formula::at_most(value, &limit);
@@ -278,6 +290,22 @@ impl Search<'_> {
             obligation.prove(&mut self.prover).then_some(obligation)
         });
         each.collect()
+    }
+
+    fn bound_by_types(&mut self, ends: &Ends) -> Option<(Poly, Vec<Obligation>)> {
+        let flow = &self.prover.flow;
+        // We spare the neighbours of a store that is confined, and WP would not under so wide a range.
+        let is_confined = |point: PointId| flow.confinements.iter().any(|it| it.1 == point);
+        if ends.values.iter().any(|it| is_confined(it.0)) {
+            return None;
+        }
+        let each = ends
+            .values
+            .iter()
+            .map(|it| greatest_by_types(flow, &it.1)?.as_constant());
+        let bound = Poly::constant(each.collect::<Option<Vec<_>>>()?.into_iter().max()?);
+        let proofs = self.bounds_all(ends, &bound)?;
+        Some((bound, proofs))
     }
 
     fn tight_bound(&mut self, ends: &Ends) -> Option<(Poly, Vec<Obligation>)> {

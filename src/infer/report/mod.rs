@@ -214,7 +214,13 @@ fn write_clauses(
             };
             let same_base = |&(pointer, start): &(Var, Var)| {
                 // WP's provers match a read through a pointer only if it is stated as a shift.
-                if has_contents && !printer.vars.is_named_address(start) {
+                // Nor do they know otherwise that one to structures moves by whole elements.
+                let is_compared = printer.vars[pointer].sort
+                    == (Sort::Offset {
+                        scalar_elements: false,
+                    })
+                    && polys.iter().any(|poly| poly.mentions(pointer));
+                if (has_contents || is_compared) && !printer.vars.is_named_address(start) {
                     let (pointer, start) = (printer.variable(pointer)?, printer.variable(start)?);
                     return Some(format!("{pointer} == {start} + ({pointer} - {start})"));
                 }

@@ -148,17 +148,8 @@ impl Search<'_> {
             }
             flow.vars.location(var).is_some() || !words.varies(&flow.vars, var)
         };
-        let is_ordered = |var: Var| {
-            !matches!(
-                flow.vars[var].sort,
-                Sort::Real
-                    | Sort::Truth
-                    | Sort::Base
-                    | Sort::Offset {
-                        scalar_elements: false
-                    }
-            )
-        };
+        let is_ordered =
+            |var: Var| !matches!(flow.vars[var].sort, Sort::Real | Sort::Truth | Sort::Base);
         let moves_linearly = |monomial: &Monomial| {
             monomial.as_var().is_some() || monomial.vars().all(|var| !words.varies(&flow.vars, var))
         };
@@ -167,6 +158,7 @@ impl Search<'_> {
                 .occurrences()
                 .all(|var| is_plain(var) && is_ordered(var))
             && !words.moving(&flow.vars, measure).is_empty()
+            && words.are_aligned(flow, measure)
             && words
                 .print(flow, [measure].into_iter(), None, |printer| {
                     printer.poly(measure)

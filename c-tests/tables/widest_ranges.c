@@ -1,0 +1,21 @@
+// Only its type bounds each index. The range is wide, and WP still keeps all other memory.
+struct node { short weight; short parent; };
+
+/*@ assigns nodes[0 .. 65535].weight; ensures \result == n; */
+int reset(struct node *nodes, const unsigned short *order, unsigned char n) {
+  int done = n;
+  for (int i = 0; i < n; i++)
+    nodes[order[i]].weight = 0;
+  return done;
+}
+
+/*@ ensures \result == 7; */
+int hash_chain(unsigned short *head, unsigned hash, unsigned mask, int n) {
+  int kept = 7;
+  while (n > 0) {
+    hash = (hash << 5) & mask;
+    head[hash] = 1;
+    n--;
+  }
+  return kept;
+}
