@@ -3,10 +3,12 @@
 mod compiler_options;
 mod configuration;
 mod faults;
+mod helpers;
 mod inference_options;
 mod inspection;
 mod large_files;
 mod machines;
+mod programs;
 mod projects;
 mod recorded;
 mod reports;

@@ -148,7 +148,22 @@ impl<'a> FramaC<'a> {
                     .as_ref()
                     .and_then(|it| companions::index_of_copy(&it.0));
                 match &part {
-                    Part::Function(name) => goal.function = Some(name.clone()),
+                    Part::Function(name) => {
+                        // Frama-C also selects the `static` functions of that name in other files.
+                        let own = companions::linked_name(name, task.file, task.companions);
+                        let is_namesake = |it: &String| {
+                            *it != own
+                                && it
+                                    .strip_prefix(name)
+                                    .is_some_and(|rest| rest.starts_with('_'))
+                        };
+                        if !task.companions.is_empty()
+                            && goal.function.as_ref().is_some_and(is_namesake)
+                        {
+                            continue;
+                        }
+                        goal.function = Some(name.clone());
+                    }
                     // The goals of another file are reported with that file.
                     _ if companion.is_some() => continue,
                     _ => {}

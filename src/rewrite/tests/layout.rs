@@ -163,3 +163,21 @@ fn output_lines_lead_back_to_the_users_lines() {
     let lines: Vec<_> = (1..=9).map(|line| rendered.user_line(line)).collect();
     assert_eq!(lines, [1, 3, 3, 3, 4, 4, 4, 5, 6]);
 }
+
+#[test]
+fn a_definition_is_written_once_above_the_first_function_that_needs_it() {
+    let source = "int g;\n//@ requires n > 0;\nvoid f(int n) { while (n) n--; }\nvoid h(int n) { while (n) n--; }\n";
+    let fill = |findings: &mut LoopFindings| {
+        findings.definitions = vec![
+            "logic integer one = 1".to_owned(),
+            "lemma is_one: one == 1".to_owned(),
+        ];
+    };
+    let written = round_trip(source.as_bytes(), CommentStyle::Auto, &fill);
+    let above =
+        "int g;\n//@ logic integer one = 1; // pilat\n//@ lemma is_one: one == 1; // pilat\n";
+    assert_eq!(
+        String::from_utf8_lossy(&written),
+        source.replace("int g;\n", above)
+    );
+}
