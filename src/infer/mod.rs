@@ -29,7 +29,7 @@ use crate::ir::{Access, Cause, Content, Function, InferredContract, LoopId};
 use crate::settings::Settings;
 use clauses::{Clauses, Obligation};
 use flow::{Effects, Flow};
-use frames::{Frame, Ranges};
+use frames::Frame;
 use prover::{Effort, Prover};
 use rustc_hash::FxHashSet;
 use search::Search;
@@ -174,17 +174,12 @@ fn try_with(
         .iter()
         .map(|_| Decisions::default())
         .collect();
-    let ranges = if search.has_contents {
-        Ranges::Tight
-    } else {
-        Ranges::Widest
-    };
-    let mut failures = find_frames(&mut search, &hopes.unframed, &mut decisions, ranges);
+    let mut failures = find_frames(&mut search, &hopes.unframed, &mut decisions);
     if settings.kinds.contents && (failures.is_empty() || search.has_contents) {
         search.pursue_contents_goals();
         // A bound that rests on contents, such as a string's length, may give a range after all.
         if !failures.is_empty() {
-            failures = find_frames(&mut search, &hopes.unframed, &mut decisions, Ranges::Widest);
+            failures = find_frames(&mut search, &hopes.unframed, &mut decisions);
         }
     }
     let (mut needs, mut is_confirmed) = (Vec::new(), true);
@@ -255,7 +250,6 @@ fn find_frames(
     search: &mut Search<'_>,
     unframed: &[Option<Cause>],
     decisions: &mut [Decisions],
-    ranges: Ranges,
 ) -> Vec<(LoopId, Cause)> {
     search.prover.renew_budget();
     let (loops, mut failures) = (&search.function.loops, Vec::new());
@@ -281,7 +275,7 @@ fn find_frames(
             .iter()
             .map(|&child| (child, decisions[child].frame.as_ref()))
             .collect();
-        let frame = match search.frame(id, &inner, ranges) {
+        let frame = match search.frame(id, &inner) {
             Ok(frame) => frame,
             Err(cause) => {
                 failures.extend(is_ours.then_some((id, cause)));

@@ -57,7 +57,7 @@ struct Write {
 
 /// Which bounds the range of an index may have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ranges {
+enum Ranges {
     /// Those that the code, the array or the contract suggests.
     Tight,
     /// Failing those, the bounds of the index's type. WP then still keeps all other memory.
@@ -86,7 +86,6 @@ impl Search<'_> {
         &mut self,
         id: LoopId,
         inner: &[(LoopId, Option<&Frame>)],
-        ranges: Ranges,
     ) -> Result<Frame, Cause> {
         let Some(words) = &self.vocabularies[id] else {
             return Ok(Frame::default());
@@ -122,6 +121,13 @@ impl Search<'_> {
             Anchor::Object(object) => (!write.steps.is_empty(), false, object),
             Anchor::Pointer(var) => (true, true, var as usize),
         });
+        // Until the clauses about contents are known, one of them may yet give a tight range.
+        let awaits_contents = self.has_contents && !self.prover.reads_memory;
+        let ranges = if awaits_contents {
+            Ranges::Tight
+        } else {
+            Ranges::Widest
+        };
         self.cover(id, &writes, ranges)
     }
 }
