@@ -11,8 +11,8 @@ use crate::ir::{
     Access, Block, Compound, Formula, Function, ObjectKind, Sort, Step, Stmt, Storage, Terms,
 };
 
-/// Says which of a function's goals follow, or gives `None` if its preconditions contradict each other.
-pub type Judge<'j> = &'j dyn Fn(&Function) -> Option<Vec<GoalReport>>;
+/// Says which of a function's goals follow, or gives `None` if it has no useful answer.
+pub type Judge<'j> = &'j mut dyn FnMut(&Function) -> Option<Vec<GoalReport>>;
 
 /// Gives each open goal the first suggestion under which it follows.
 pub fn advise(function: &Function, reports: &mut [GoalReport], judge: Judge<'_>) {

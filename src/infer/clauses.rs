@@ -2,6 +2,7 @@
 //! (the Houdini algorithm of Flanagan and Leino, 2001).
 
 use super::flow::PointId;
+use super::limits::MAX_PERSEVERED;
 use super::prover::{Effort, FactId, Prover, Support};
 use super::vocabulary::Vocabulary;
 use crate::algebra::{Poly, Var};
@@ -9,6 +10,9 @@ use crate::ir::{Formula, LoopId, Relation, Sort};
 use rustc_hash::FxHashMap;
 
 pub type ClauseId = usize;
+
+/// The steps that a query about memory gets even when many others wait.
+pub const LEAST_SHARE: u64 = 5_000;
 
 /// Why a clause would be printed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,6 +55,8 @@ pub struct Obligation {
     pub formula: Formula,
     pub effort: Effort,
     pub support: Option<Support>,
+/// The work that its last proof took.
+pub cost: u64,
 }
 
 #[derive(Debug)]
@@ -67,6 +73,10 @@ pub struct Clause {
     pub premise: Option<FactId>,
     /// That it holds on entry, and after each iteration.
     pub obligations: Vec<Obligation>,
+    /// Which of those it last failed, and how many clauses had been proved by then.
+    failure: (usize, usize),
+    /// Whether that proof stopped at a limit, and so found no counterexample.
+    pub is_undecided: bool,
     fallback: Option<Box<Candidate>>,
 }
 
@@ -83,6 +93,12 @@ pub struct Clauses {
     max_degree: u32,
     known: FxHashMap<(LoopId, Formula), ClauseId>,
     trying: Vec<ClauseId>,
+    /// The user's assertions. Each is a premise for the code after it for as long as it is proved.
+    pub hints: Vec<(Obligation, FactId)>,
+    /// How many clauses have been proved so far, which tells whether a retry could succeed.
+    proofs: usize,
+    /// The same count as each loop last got a proved clause.
+    last_proof: Vec<usize>,
 }
 
 impl Candidate {
@@ -113,6 +129,7 @@ impl Clauses {
     pub fn new(loops: usize, excluded: Vec<Var>, max_degree: u32) -> Self {
         Self {
             by_loop: vec![Vec::new(); loops],
+            last_proof: vec![0; loops],
             excluded,
             max_degree,
             ..Self::default()
@@ -189,6 +206,8 @@ impl Clauses {
                     status: Status::Waiting,
                     premise: None,
                     obligations,
+                    failure: (1, 0),
+                    is_undecided: false,
                     fallback: None,
                 });
                 self.by_loop[words.id].push(self.all.len() - 1);
@@ -240,23 +259,98 @@ impl Clauses {
     pub fn revive(&mut self, prover: &mut Prover, words: &Vocabulary<'_>) {
         for at in 0..self.by_loop[words.id].len() {
             let id = self.by_loop[words.id][at];
-            if self.all[id].status == Status::Failed
-                || (self.all[id].status == Status::Waiting && self.is_eager)
+            let Clause {
+                status,
+                needs_memory,
+                ..
+            } = self.all[id];
+            let is_due =
+                status == Status::Failed && !needs_memory && self.may_be_established(words, id);
+            if is_due || (status == Status::Waiting && self.is_eager) {
+                self.start(prover, words, id);
+            }
+        }
+    }
+
+    /// Tries again the clauses about contents that failed, and those of the user.
+    pub fn revive_contents(&mut self, prover: &mut Prover, words: &Vocabulary<'_>) {
+        for id in self.by_loop[words.id].clone() {
+            let clause = &self.all[id];
+            let is_wanted = clause.is_about_contents
+                || clause.needs_memory
+                || clause.tier == Tier::User
+                || clause.rule == "goal-at-head" || (clause.tier == Tier::Core && clause.formula.as_relation(Relation::Zero).is_some());
+            if clause.status == Status::Failed
+                && is_wanted
+                && !clause.is_undecided
+                && self.may_be_established(words, id)
             {
                 self.start(prover, words, id);
             }
         }
     }
 
-    /// Tries again the clauses about contents that failed.
-    pub fn revive_contents(&mut self, prover: &mut Prover, words: &Vocabulary<'_>) {
-        for id in self.by_loop[words.id].clone() {
-            if self.all[id].status == Status::Failed
-                && (self.all[id].is_about_contents || self.all[id].tier == Tier::User)
-            {
-                self.start(prover, words, id);
+    /// A clause that failed on entry can hold there only once more is known of the code before.
+    fn may_be_established(&self, words: &Vocabulary<'_>, id: ClauseId) -> bool {
+        let clause = &self.all[id];
+        let (phase, proofs) = clause.failure;
+        let is_tried_before = |&other: &ClauseId| self.all[other].within < words.id;
+        phase > 0
+            || !(clause.needs_memory || clause.is_about_contents)
+            || self.last_proof[..words.id]
+                .iter()
+                .any(|&last| last > proofs)
+            || self.trying.iter().any(is_tried_before)
+    }
+
+    /// Switches the clauses that are being tried off or on, for a query that must not rest on them.
+    pub fn assume_trials(&self, prover: &mut Prover, is_assumed: bool) {
+        for clause in self.trying.iter().map(|&id| &self.all[id]) {
+            if let (Status::Trying, Some(premise)) = (clause.status, clause.premise) {
+                prover.set_active(premise, is_assumed);
             }
         }
+    }
+
+    /// Tries again, with a larger budget, the clauses of a loop whose proof ran out of work.
+    pub fn persevere(
+        &mut self,
+        prover: &mut Prover,
+        words: &Vocabulary<'_>,
+        is_worth_it: impl Fn(&Clause) -> bool,
+    ) {
+        let is_due = |clause: &Clause| {
+            clause.status == Status::Failed && clause.is_undecided && is_worth_it(clause)
+        };
+        let due = self.by_loop[words.id]
+            .iter()
+            .copied()
+            .filter(|&id| is_due(&self.all[id]));
+        for id in due.take(MAX_PERSEVERED).collect::<Vec<_>>() {
+            for obligation in &mut self.all[id].obligations {
+                obligation.effort = Effort::Patient;
+            }
+            self.start(prover, words, id);
+        }
+    }
+
+    pub fn proof_count(&self) -> usize {
+        self.proofs
+    }
+
+    /// Withdraws the assertions that no longer follow, and with `retries` grants those that now do.
+    /// Tells whether any was withdrawn.
+    fn check_hints(&mut self, prover: &mut Prover, retries: bool) -> bool {
+        let mut is_withdrawn = false;
+        for (obligation, premise) in &mut self.hints {
+            let was_granted = prover.is_active(*premise);
+            if was_granted || retries {
+                let follows = obligation.is_met(prover) || obligation.prove(prover);
+                prover.set_active(*premise, follows);
+                is_withdrawn |= was_granted && !follows;
+            }
+        }
+        is_withdrawn
     }
 
     /// Drops the clauses being tried on one loop that do not hold when it starts.
@@ -283,14 +377,20 @@ impl Clauses {
         id: ClauseId,
         phase: usize,
     ) -> bool {
-        let clause = &mut self.all[id];
+        let mut share = u64::MAX;
+if prover.reads_memory {
+    let is_waiting = |&&other: &&ClauseId| {
+        let other = &self.all[other];
+        other.status == Status::Trying && other.is_about_contents && other.obligations.get(1).is_some_and(|it| !it.is_met(prover))
+    };
+    share = LEAST_SHARE.max(prover.work_left() / (1 + self.trying.iter().filter(is_waiting).count() as u64));
+}
+let clause = &mut self.all[id];
         let Some(obligation) = clause.obligations.get_mut(phase) else {
             return false;
         };
-        if clause.status != Status::Trying || obligation.is_met(prover) || obligation.prove(prover)
-        {
-            return false;
-        }
+        let stops = prover.stopped_at.len();
+        if clause.status != Status::Trying || obligation.is_met(prover) || prover.within(share, |prover| obligation.prove(prover)) { return false; }
         if std::env::var_os("PILAT_TRACE").is_some()
             && let Some(words) = &vocabularies[clause.within]
         {
@@ -302,7 +402,8 @@ impl Clauses {
                 prover.work_left()
             );
         }
-        clause.status = Status::Failed;
+        clause.is_undecided = prover.stopped_at.len() > stops;
+        (clause.status, clause.failure) = (Status::Failed, (phase, self.proofs));
         if let Some(premise) = clause.premise {
             prover.set_active(premise, false);
         }
@@ -315,8 +416,12 @@ impl Clauses {
     /// Assumes all clauses being tried, and drops each that does not follow, until all do.
     pub fn settle(&mut self, prover: &mut Prover, vocabularies: &[Option<Vocabulary<'_>>]) {
         let mut is_stable = false;
+        let mut retries_hints = self.trying.iter().any(|&id| self.all[id].is_about_contents);
         while !std::mem::replace(&mut is_stable, true) {
             for phase in 0..2 {
+                if phase == 1 {
+                    is_stable &= !self.check_hints(prover, std::mem::take(&mut retries_hints));
+                }
                 let mut next = 0;
                 while let Some(&id) = self.trying.get(next) {
                     next += 1;
@@ -327,6 +432,8 @@ impl Clauses {
         for id in std::mem::take(&mut self.trying) {
             if self.all[id].status == Status::Trying {
                 self.all[id].status = Status::Proved;
+                self.proofs += 1;
+                self.last_proof[self.all[id].within] = self.proofs;
                 if std::env::var_os("PILAT_TRACE").is_some()
                     && let Some(words) = &vocabularies[self.all[id].within]
                 {
@@ -447,8 +554,7 @@ impl Obligation {
         Self {
             point,
             formula,
-            effort,
-            support: None,
+            effort, support: None, cost: 0,
         }
     }
 
@@ -461,8 +567,18 @@ impl Obligation {
 
     /// Keeps the earlier proof if there is no new one.
     pub fn prove(&mut self, prover: &mut Prover) -> bool {
-        let proof = prover.prove(self.point, &self.formula, self.effort);
-        proof.map(|support| self.support = Some(support)).is_ok()
+        let start = prover.work_done();
+let Ok(support) = prover.prove(self.point, &self.formula, self.effort) else { return false };
+(self.support, self.cost) = (Some(support), prover.work_done() - start);
+true
+}
+
+/// Looks for another proof, but not for much longer than the last one took.
+pub fn prove_again(&mut self, prover: &mut Prover) -> bool {
+    if self.effort == Effort::Patient {
+        return false;
+    }
+    prover.within(2 * self.cost + LEAST_SHARE, |prover| self.prove(prover))
     }
 }
 

@@ -66,14 +66,19 @@ pub fn infer(
     if let Some(better) = scaling::with_definitions(function, settings, &inference, is_taken) {
         inference = better;
     }
+    let mut work = inference.work;
     let Inference { loops, goals, .. } = &mut inference;
     if settings.explain && !loops.is_empty() {
         let quiet = Settings {
             explain: false,
             ..settings.clone()
         };
-        advice::advise(function, goals, &|changed| {
+        advice::advise(function, goals, &mut |changed| {
+            if work > limits::ADVICE_WORK.most as u64 {
+                return None;
+            }
             let inference = analyse(changed, &quiet, is_taken);
+            work += inference.work;
             inference.reaches_its_goals.then_some(inference.goals)
         });
         for findings in loops {
@@ -94,6 +99,7 @@ pub struct Inference {
     reaches_its_goals: bool,
     /// The variables that one loop multiplies and a later one divides.
     scalings: Vec<scaling::Scaling>,
+    work: u64,
 }
 
 fn analyse(
@@ -237,6 +243,7 @@ fn try_with(
             let loops = Vec::from_iter((0..function.loops.len()).map(frame));
             contracts::infer(function, scope, &mut search.prover, &loops)
         }),
+        work: search.prover.work_done(),
         reaches_its_goals: search.goals.is_empty()
             || !search
                 .prover

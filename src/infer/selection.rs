@@ -1,7 +1,7 @@
 //! Restraint: of all that was proved, keeps the core clauses that no others imply, and whatever
 //! those and the user's goals rest on. The prover's active premises are then what gets printed.
 
-use super::clauses::{Clause, ClauseId, Obligation, Status, Tier};
+use super::clauses::{Clause, ClauseId, LEAST_SHARE, Obligation, Status, Tier};
 use super::prover::{BIT_MEANING, Effort, FactId, Prover};
 use super::search::Search;
 use crate::algebra::Var;
@@ -14,6 +14,7 @@ impl Search<'_> {
     /// `needs` holds the proofs of variants and ranges.
     pub fn select(&mut self, needs: Vec<Obligation>) {
         self.demote_bounds_on_closed_forms();
+        self.promote_for_open_goals();
         let is_proved = |clause: &&Clause| clause.status == Status::Proved;
         let optional = self
             .clauses
@@ -72,7 +73,16 @@ impl Search<'_> {
                     .map(|goal| goal.obligation.clone()),
             ),
         );
-        let mut has_grown = vec![false; self.function.loops.len()];
+        let granted = self
+            .clauses
+            .hints
+            .iter()
+            .filter(|hint| self.prover.is_active(hint.1));
+        waiting.extend(granted.map(|hint| hint.0.clone()));
+        // Nothing but a goal comes after these assertions, so no clause can rest on them.
+let granted = super::goals::granted_assertions(&self.goals);
+granted.iter().for_each(|&premise| self.prover.set_active(premise, true));
+let mut has_grown = vec![false; self.function.loops.len()];
         while let Some(obligation) = waiting.pop() {
             for premise in self.least_support(obligation, &reserve) {
                 self.prover.set_active(premise, true);
@@ -87,7 +97,29 @@ impl Search<'_> {
                 }
             }
         }
-        self.drop_implied(|id| has_grown[id]);
+        granted.iter().for_each(|&premise| self.prover.set_active(premise, false));
+self.drop_implied(|id| has_grown[id]);
+if std::env::var_os("PILAT_TRACE").is_some() { eprintln!("SELECTED {}", self.prover.work_done()); }
+    }
+
+    /// WP may prove a goal that our checker does not. It then gets what a person would write: the
+    /// goal so far, and what each loop has done.
+    fn promote_for_open_goals(&mut self) {
+        let is_unread = self.function.goals.iter().any(|goal| goal.unread.is_some());
+        if !is_unread && self.goals.iter().all(|goal| goal.is_shown()) {
+            return;
+        }
+        for clause in &mut self.clauses.all {
+            let is_telling =
+                super::contents::rules::named(clause.rule).is_some_and(|rule| rule.is_telling());
+            let is_unannotated = self.function.loops[clause.within]
+                .user
+                .invariants
+                .is_empty();
+            if is_telling && is_unannotated && clause.status == Status::Proved {
+                clause.tier = clause.tier.min(Tier::Core);
+            }
+        }
     }
 
     /// A closed form that came in a later round makes earlier bounds on its variable needless.
@@ -152,7 +184,7 @@ impl Search<'_> {
             missing.dedup();
             missing
         };
-        if obligation.is_met(&self.prover) || obligation.prove(&mut self.prover) {
+        if obligation.is_met(&self.prover) || obligation.prove_again(&mut self.prover) {
             return Vec::new();
         }
         let spare: Vec<FactId> = reserve
@@ -167,7 +199,7 @@ impl Search<'_> {
         for &premise in &spare {
             self.prover.set_active(premise, false);
             if best.support.iter().flatten().any(|&used| used == premise) {
-                match obligation.prove(&mut self.prover) {
+                match obligation.prove_again(&mut self.prover) {
                     true => best = obligation.clone(),
                     false => self.prover.set_active(premise, true),
                 }
@@ -260,7 +292,7 @@ impl Search<'_> {
                     Effort::Linear
                 };
                 let is_implied =
-                    is_dead || self.prover.holds(words.sites.head.point, &at_head, effort);
+                    is_dead || self.prover.within(LEAST_SHARE, |prover| prover.holds(words.sites.head.point, &at_head, effort));
                 self.prover.set_active(*premise, !is_implied);
             }
         }

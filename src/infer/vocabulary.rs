@@ -210,7 +210,7 @@ impl<'f> Vocabulary<'f> {
         var < UNNAMED && vars.contains(var, &changes)
     }
 
-    fn changes_area(&self, area: Area) -> bool {
+    pub fn changes_area(&self, area: Area) -> bool {
         let forgotten = self.effects.forgets.then_some(&Area::EXPOSED);
         !self.is_framed
             || self

@@ -196,10 +196,9 @@ fn instantiate_levels<T: Terms>(
             return Some(Poly::var(var));
         }
         if let Some(binder) = terms.binder(var) {
-            return values
-                .iter()
-                .find(|pair| pair.0 == binder)
-                .map(|pair| pair.1.clone());
+            // The two halves of a pointer share a level, and may get their values one at a time.
+            let value = values.iter().find(|pair| pair.0 == binder);
+            return Some(value.map_or(Poly::var(var), |pair| pair.1.clone()));
         }
         let compound = terms.compound(var)?.clone();
         let rebuilt =

@@ -3,7 +3,8 @@
 use super::cuts::split_by_contents;
 use super::naming::Namer;
 use super::needs::{Need, clauses, unfoldings};
-use super::sketch::{Sketch, is_about_contents};
+use super::sketch::{Sketch, Update, is_about_contents};
+use crate::algebra::Poly;
 use crate::ir::{Compound, Formula, Terms};
 
 /// The claims of one loop that are generalised.
@@ -18,6 +19,8 @@ pub struct Claim {
     pub excuses: Vec<Vec<Formula>>,
     /// Whether a predicate of the user's was unfolded down to a quantifier to get it.
     pub is_expanded: bool,
+    /// Whether it is the opposite of one case of the need, or several cases at once.
+    pub is_premise: bool,
 }
 
 impl Claim {
@@ -32,6 +35,7 @@ impl Claim {
 
 pub fn claims(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Claim> {
     let mut found: Vec<Claim> = Vec::new();
+    let phases = phases(names, sketch);
     for Need { goal, conditions } in &sketch.needs {
         let path = flag_conditions(names, sketch, conditions);
         for (depth, goal) in unfoldings(names.flow, goal).iter().enumerate() {
@@ -49,29 +53,84 @@ pub fn claims(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Claim> {
                     .collect();
                 let mut excuses = vec![Vec::new(), others.clone(), [&path[..], &others].concat()];
                 excuses.dedup();
-                let mut own = statements.clone();
+                excuses.extend(phases.iter().map(|phase| vec![phase.clone()]));
+                let (mut own, count) = (statements.clone(), statements.len());
                 if statements.len() > 1 {
                     // A premise may be the very thing that the loop keeps true.
                     own.extend(statements.iter().map(Formula::negated));
                     own.push(Formula::any(statements));
                 }
-                for statement in own {
+                for (at, statement) in own.into_iter().enumerate() {
                     let is_expanded = depth > 0 && has_quantifier(names, &statement);
                     let claim = Claim {
                         statement,
                         excuses: excuses.clone(),
                         is_expanded,
+                        is_premise: at >= count,
                     };
-                    if !found.contains(&claim) {
+                    if !found.contains(&claim) && concerns(names, sketch, &claim.statement) {
                         found.push(claim);
                     }
                 }
             }
         }
     }
-    found.sort_by_key(|claim| claim.is_expanded);
+    found.sort_by_key(|claim| (claim.is_expanded, claim.is_premise));
     found.truncate(MAX_CLAIMS);
     found
+}
+
+/// Whether a variable that some iterations set outright has been set yet, and the opposite.
+fn phases(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Formula> {
+    let is_recorded = |update: &&Update| {
+        sketch.may_keep.contains(&update.var)
+            && !names.flow.vars.leaves(&update.value).contains(&update.var)
+            && !update
+                .value
+                .occurrences()
+                .any(|var| names.flow.vars.is_beyond_arithmetic(var))
+    };
+    let Some(own) = sketch
+        .updates
+        .iter()
+        .find(is_recorded)
+        .map(|update| Poly::var(update.var))
+    else {
+        return Vec::new();
+    };
+    let Some(start) = names.words.at_entry(&mut names.flow.vars, &own) else {
+        return Vec::new();
+    };
+    let is_unset = Formula::equal(&own, &start);
+    vec![is_unset.negated(), is_unset]
+}
+
+/// Whether the loop has anything to do with a statement.
+fn concerns(names: &Namer<'_>, sketch: &Sketch, statement: &Formula) -> bool {
+    let vars = &names.flow.vars;
+    vars.atoms_in(statement)
+        .into_iter()
+        .any(|atom| match vars.compound(atom).map(|it| &**it) {
+            Some(Compound::Read(_, own, _)) => {
+                let is_indirect = own
+                    .polys()
+                    .next()
+                    .is_some_and(|base| base.occurrences().any(|var| vars.compound(var).is_some()));
+                is_indirect
+                    || sketch.has_inner_loop
+                    || sketch
+                        .places
+                        .iter()
+                        .chain(&sketch.regions)
+                        .any(|place| place.block == own.block)
+            }
+            Some(Compound::Apply(_)) => true,
+            Some(_) => false,
+            None => {
+                names.words.effects.changes(atom)
+                    && sketch.cursor(atom).is_none_or(|cursor| !cursor.is_regular)
+            }
+        })
 }
 
 fn has_quantifier(names: &Namer<'_>, formula: &Formula) -> bool {

@@ -116,7 +116,13 @@ impl Quantified {
     }
 
     pub fn closed(&self, names: &mut Namer<'_>) -> Option<Formula> {
-        let range = Formula::all(self.limits.iter().cloned().map(Formula::non_negative));
+        let mut limits: Vec<Formula> = Vec::new();
+for limit in self.limits.iter().cloned().map(Formula::non_negative) {
+    if !limits.contains(&limit) {
+        limits.push(limit);
+    }
+}
+let range = Formula::all(limits);
         let formula = names
             .vars()
             .forall(&self.binders, &range.implies(self.claim.clone()))?;
@@ -241,6 +247,51 @@ impl Quantified {
         }
         cuts
     }
+}
+
+/// Shifts a bound variable that all cells have at one distance, so that `a[k - 1]` becomes `a[k]`.
+/// WP's provers find the instances of a quantifier by its cells, and cannot match through a sum.
+pub fn with_plain_indices(names: &mut Namer<'_>, formula: Formula) -> Formula {
+    let shifted = formula.map(&mut |atom| {
+        let literal = Formula::from(atom.clone());
+        Some(shifted_quantifier(names, &literal).unwrap_or(literal))
+    });
+    shifted.unwrap_or(formula)
+}
+
+fn shifted_quantifier(names: &mut Namer<'_>, literal: &Formula) -> Option<Formula> {
+    let whole = Quantified::of(names, literal)?;
+    let [binder] = whole.binders[..] else {
+        return None;
+    };
+    let bound = names.vars().bound(binder);
+    let mut distances = Vec::new();
+    for atom in names.flow.vars.atoms_in(&whole.claim) {
+        if let Some(Compound::Read(_, place, _)) = names.flow.vars.compound(atom).map(|it| &**it) {
+            distances.extend(
+                positions(names, place)
+                    .iter()
+                    .filter_map(|index| (index - &bound).as_integer()),
+            );
+        }
+    }
+    let distance = distances
+        .into_iter()
+        .min_by_key(|distance| distance.abs())
+        .filter(|&distance| distance != 0)?;
+    let binding = [(binder, bound.plus(-distance))];
+    let limits = whole
+        .limits
+        .iter()
+        .map(|limit| names.vars().instantiate(limit, &binding))
+        .collect::<Option<_>>()?;
+    let claim = names.vars().instantiate_in(&whole.claim, &binding)?;
+    Quantified {
+        limits,
+        claim,
+        ..whole
+    }
+    .closed(names)
 }
 
 /// Whether an index rises or falls.

@@ -1,14 +1,14 @@
-//! The values of a loop's reads, where an earlier clause gives the cells as a polynomial of their index.
+//! The values of a loop's reads, where earlier clauses give the cells as a polynomial of their index.
 
+use crate::algebra::ideal::Ideal;
 use crate::algebra::{Poly, Var};
-use crate::infer::flow::{Definition, Flow, Kind, LoopSites, Version, VersionId};
+use crate::infer::flow::{Definition, Flow, Kind, LoopSites, PointId, Version, VersionId};
+use crate::infer::limits::{
+    MAX_KNOWN_READS, MAX_READ_CHAIN, MAX_SETTLED_FACTS, MAX_VALUES_OF_READ,
+};
 use crate::infer::prover::{Effort, Prover};
 use crate::ir::{Access, Binder, Compound, Formula, Relation, Terms};
 use rustc_hash::FxHashMap;
-
-/// The reads of one loop that are looked at, and the values that are tried for each.
-const MAX_READS: usize = 8;
-const MAX_VALUES: usize = 5;
 
 /// For each read of the body that has one, its proved value.
 pub fn known_reads(
@@ -18,83 +18,182 @@ pub fn known_reads(
     facts: &[Formula],
 ) -> FxHashMap<Var, Poly> {
     let mut known = FxHashMap::default();
-    let Some(back) = &sites.back else {
-        return known;
-    };
-    for read in reads(&mut prover.flow, sites, changing)
+    let settled = settled_values(prover, sites.entry.point);
+    for (read, point) in reads(&mut prover.flow, sites, changing)
         .into_iter()
-        .take(MAX_READS)
+        .take(MAX_KNOWN_READS)
     {
-        let Some(Compound::Read(_, place, _)) = prover.flow.compound(read).map(|it| (**it).clone())
-        else {
+        let Some(value) = value_of(prover, point, read, facts, MAX_READ_CHAIN) else {
             continue;
         };
-        let mut values: Vec<Poly> = Vec::new();
-        for fact in facts.iter().flat_map(Formula::conjuncts) {
-            values.extend(
-                value_by(&mut prover.flow, fact, &place).filter(|value| !values.contains(value)),
-            );
+        let is_same_array =
+            |symbol: Var| match (place_of(&prover.flow, symbol), place_of(&prover.flow, read)) {
+                (Some((_, other)), Some((_, own))) => other.is_same_array(&own),
+                _ => false,
+            };
+        // That a cell still holds its first value does not say what that is.
+        if !value.occurrences().any(is_same_array) {
+            known.insert(read, settled.reduce(&value).0);
         }
-        let mut likeliest = values.into_iter().take(MAX_VALUES);
-        let proved = likeliest.find(|value| {
-            prover.holds(
-                back.point,
-                &Formula::equal(&Poly::var(read), value),
-                Effort::Algebraic,
-            )
-        });
-        known.extend(proved.map(|value| (read, value)));
     }
     known
 }
 
-/// The reads in the body's conditions, stores and new values.
-fn reads(flow: &mut Flow, sites: &LoopSites, changing: &[Var]) -> Vec<Var> {
+/// The value that was last stored to a place before a read, if no other array overlaps it.
+pub fn last_stored(flow: &Flow, read: Var) -> Option<Poly> {
+    let (mut version, place) = place_of(flow, read)?;
+    loop {
+        version = match &*flow.memory.versions[version] {
+            Version::Store { target, value, .. } if *target == place => {
+                return Some(value.as_ref()?.value.clone());
+            }
+            Version::Store { before, target, .. }
+                if target.block != place.block || flow.is_plainly_apart(target, &place) =>
+            {
+                *before
+            }
+            Version::Head { before, id, .. }
+                if flow
+                    .memory
+                    .frames
+                    .get(id)?
+                    .iter()
+                    .all(|region| region.block != place.block) =>
+            {
+                *before
+            }
+            Version::Declare { before, .. } => *before,
+            _ => return None,
+        };
+    }
+}
+
+/// A proved value for a read. The reads of older memories in it are replaced in turn.
+fn value_of(
+    prover: &mut Prover,
+    point: PointId,
+    read: Var,
+    facts: &[Formula],
+    depth: usize,
+) -> Option<Poly> {
+    let (version, place) = place_of(&prover.flow, read)?;
+    let mut guesses: Vec<Poly> = Vec::new();
+    for fact in facts.iter().flat_map(Formula::conjuncts) {
+        let Some(value) = value_by(&mut prover.flow, fact, &place) else {
+            continue;
+        };
+        let is_circular = |symbol: Var| {
+            place_of(&prover.flow, symbol)
+                .is_some_and(|(own, other)| own >= version && other.is_same_array(&place))
+        };
+        if !value.occurrences().any(is_circular) && !guesses.contains(&value) {
+            guesses.push(value);
+        }
+    }
+    let is_proved = |value: &Poly| {
+        prover.holds(
+            point,
+            &Formula::equal(&Poly::var(read), value),
+            Effort::Contents,
+        )
+    };
+    let mut value = guesses
+        .into_iter()
+        .take(MAX_VALUES_OF_READ)
+        .find(is_proved)?;
+    for inner in value.vars() {
+        if depth > 0
+            && let Some(earlier) = value_of(prover, point, inner, facts, depth - 1)
+        {
+            value = value.replace(inner, &earlier)?;
+        }
+    }
+    Some(value)
+}
+
+fn place_of(flow: &Flow, symbol: Var) -> Option<(VersionId, Access)> {
+    match &**flow.compound(symbol)? {
+        Compound::Read(version, place, _) => Some((*version, place.clone())),
+        _ => None,
+    }
+}
+
+/// The equations that hold at a point, with those of the counters that have reached their limits.
+fn settled_values(prover: &Prover, point: PointId) -> Ideal {
+    let flow = &prover.flow;
+    let facts = flow
+        .chain(point, 0)
+        .flat_map(|at| prover.facts_at(at))
+        .flat_map(Formula::conjuncts);
+    let (mut ideal, mut bounds) = (Ideal::default(), Vec::new());
+    for fact in facts.take(MAX_SETTLED_FACTS) {
+        let Formula::Atom(atom) = fact else { continue };
+        let poly = flow.plain(&atom.poly);
+        if poly
+            .occurrences()
+            .any(|symbol| flow.compound(symbol).is_some())
+        {
+            continue;
+        }
+        match atom.relation {
+            Relation::Zero => ideal.insert(&poly, 0),
+            Relation::NonNegative if bounds.contains(&-&poly) => ideal.insert(&poly, 0),
+            Relation::NonNegative => bounds.push(poly),
+            Relation::NonZero => {}
+        }
+    }
+    ideal
+}
+
+/// The reads in the body's conditions, stores and new values, each with a point where it is used.
+fn reads(flow: &mut Flow, sites: &LoopSites, changing: &[Var]) -> Vec<(Var, PointId)> {
     let Some(back) = &sites.back else {
         return Vec::new();
     };
-    let mut waiting: Vec<Poly> = changing
+    let mut waiting: Vec<(Poly, PointId)> = changing
         .iter()
-        .map(|&var| flow.read(&back.state, var))
+        .map(|&var| (flow.read(&back.state, var), back.point))
         .collect();
     for point in &flow.points[sites.head.point..=back.point] {
         if let Kind::Condition(test, _) = &point.kind {
-            waiting.extend(test.atoms().into_iter().map(|atom| atom.poly.clone()));
+            waiting.extend(
+                test.atoms()
+                    .into_iter()
+                    .map(|atom| (atom.poly.clone(), point.parent)),
+            );
         }
     }
     for version in (sites.head.state.memory.index()..=back.state.memory.index()).map(VersionId::new)
     {
         if let Version::Store {
             value: Some(stored),
+            point,
             ..
         } = &*flow.memory.versions[version]
         {
-            waiting.push(stored.value.clone());
+            waiting.push((stored.value.clone(), *point));
         }
     }
-    let mut seen = Vec::new();
-    while let Some(value) = waiting.pop() {
+    let mut seen: Vec<(Var, PointId)> = Vec::new();
+    while let Some((value, point)) = waiting.pop() {
         for symbol in value.vars() {
-            if seen.contains(&symbol) {
+            if seen.iter().any(|pair| pair.0 == symbol) {
                 continue;
             }
-            seen.push(symbol);
+            seen.push((symbol, point));
             match flow.definition(symbol) {
                 Definition::Choice(join, values) if *join > sites.head.point => {
-                    waiting.extend(values.iter().cloned())
+                    waiting.extend(values.iter().cloned().zip(flow.arms(*join).iter().copied()));
                 }
                 Definition::Wrap(value, _)
                 | Definition::Quotient {
                     dividend: value, ..
-                } => waiting.push(value.clone()),
+                } => waiting.push((value.clone(), point)),
                 _ => {}
             }
         }
     }
-    seen.retain(|&symbol| {
-        flow.compound(symbol)
-            .is_some_and(|it| matches!(**it, Compound::Read(..)))
-    });
+    seen.retain(|pair| place_of(flow, pair.0).is_some());
     seen
 }
 
@@ -115,14 +214,14 @@ fn value_by(flow: &mut Flow, fact: &Formula, place: &Access) -> Option<Poly> {
             .is_some_and(|it| matches!(**it, Compound::Read(..)))
             && flow.levels(symbol).free != 0
     };
-    let [cell] = equation
+    // Of several cells, the clause describes the one in the latest memory.
+    let cells = equation
         .vars()
         .into_iter()
-        .filter(|&symbol| is_read(symbol))
-        .collect::<Vec<_>>()[..]
-    else {
-        return None;
-    };
+        .filter(|&symbol| is_read(symbol));
+    let cell = cells.max_by_key(|&symbol| {
+        place_of(flow, symbol).map(|(version, own)| (own.is_same_array(place), version))
+    })?;
     let Compound::Read(_, pattern, _) = &**flow.compound(cell)? else {
         return None;
     };

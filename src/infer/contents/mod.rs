@@ -5,20 +5,21 @@
 
 mod claims;
 mod cuts;
+mod excuses;
 mod extent;
 mod generalise;
-mod known_reads;
+pub mod known_reads;
 pub mod naming;
 mod needs;
 pub mod rules;
 mod sketch;
 mod sweep;
 
-use super::clauses::{Candidate, Status, Tier};
+use super::clauses::{Candidate, Clause, Status, Tier};
 use super::flow::{Kind, PointId};
 use super::search::Search;
 use crate::algebra::{Poly, Var};
-use crate::ir::{Formula, LoopId, Relation};
+use crate::ir::{Formula, GoalKind, LoopId, Relation};
 use naming::Namer;
 use rules::{RULES, Rule, Stage};
 use sketch::{Cursor, OuterClaim, Sketch};
@@ -30,8 +31,6 @@ const MAX_ENTRY_FACTS: usize = 24;
 const MAX_GUESSES: usize = 96;
 const MAX_OUTER_CLAIMS: usize = 12;
 
-/// A formula that is wanted at a point.
-pub type Goal = (PointId, Formula);
 
 impl Search<'_> {
     /// Says what each loop has done, for a function that has no goal to say what matters.
@@ -41,7 +40,12 @@ impl Search<'_> {
                 continue;
             }
             let first = self.clauses.all.len();
-            self.apply_rules(id, &[], &|rule| rule.is_summary, Tier::Core);
+            self.apply_rules(
+                id,
+                &[],
+                &|rule| rule.role == rules::Role::Summary,
+                Tier::Core,
+            );
             if self.clauses.all.len() > first {
                 self.apply_rules(id, &[], &|rule| rule.name == "cells-ahead", Tier::Support);
                 self.clauses.settle(&mut self.prover, &self.vocabularies);
@@ -50,7 +54,7 @@ impl Search<'_> {
     }
 
     /// Tries the rules of one stage on each nest, in the order of the text.
-    pub fn pursue_contents(&mut self, stage: Stage, nests: &[Range<LoopId>], goals: &[Goal]) {
+    pub fn pursue_contents(&mut self, stage: Stage, nests: &[Range<LoopId>], goals: &[OpenGoal]) {
         for nest in nests {
             self.try_rules(nest.clone(), goals, &|rule| {
                 rule.stage == stage || (rule.stage < stage && rule.name == "outer-clause")
@@ -59,6 +63,21 @@ impl Search<'_> {
                 self.refine(nest.clone());
                 self.try_rules(nest.clone(), goals, &|rule| rule.stage == stage);
             }
+        }
+    }
+
+    /// Gives the likeliest guesses that ran out of work a larger budget, now that the wrong ones are
+    /// out of their way.
+    pub fn persevere(&mut self, nests: &[Range<LoopId>]) {
+        for nest in nests {
+            for words in self.vocabularies[nest.clone()].iter().flatten() {
+                let is_likely = |clause: &Clause| {
+                    clause.tier == Tier::User
+                        || rules::named(clause.rule).is_some_and(Rule::is_telling)
+                };
+                self.clauses.persevere(&mut self.prover, words, is_likely);
+            }
+            self.clauses.settle(&mut self.prover, &self.vocabularies);
         }
     }
 
@@ -76,7 +95,7 @@ impl Search<'_> {
     fn try_rules(
         &mut self,
         nest: Range<LoopId>,
-        goals: &[Goal],
+        goals: &[OpenGoal],
         is_chosen: &dyn Fn(&Rule) -> bool,
     ) {
         for id in nest.clone() {
@@ -105,7 +124,7 @@ impl Search<'_> {
     fn apply_rules(
         &mut self,
         id: LoopId,
-        goals: &[Goal],
+        goals: &[OpenGoal],
         is_chosen: &dyn Fn(&Rule) -> bool,
         tier: Tier,
     ) {
@@ -124,20 +143,41 @@ impl Search<'_> {
             let guesses = (rule.guess)(&mut names, &sketch);
             self.is_cut_short |= guesses.len() > MAX_GUESSES;
             for guess in guesses.into_iter().take(MAX_GUESSES) {
-                let alternatives = guess.into_iter().map(|formula| Candidate {
-                    needs_memory: true,
-                    ..Candidate::new(formula, tier).by(rule.name)
-                });
-                candidates.extend(alternatives.reduce(Candidate::or_else));
+                let tidy: Vec<Formula> = guess
+                    .into_iter()
+                    .map(|formula| cuts::with_plain_indices(&mut names, formula))
+                    .collect();
+                candidates.push((rule.name, tidy));
             }
         }
-        for candidate in candidates {
+        let mut conditions = excuses::Excuses::default();
+        let mut pruned = Vec::new();
+        self.clauses.assume_trials(&mut self.prover, false);
+        for (rule, guess) in candidates {
+            let mut alternatives: Vec<Formula> = Vec::new();
+            for formula in guess {
+                let useful = conditions.pruned(&mut self.prover, words, formula);
+                alternatives.extend(useful.filter(|formula| !alternatives.contains(formula)));
+            }
+            let candidate = |formula| Candidate {
+                needs_memory: true,
+                ..Candidate::new(formula, tier).by(rule)
+            };
+            pruned.extend(
+                alternatives
+                    .into_iter()
+                    .map(candidate)
+                    .reduce(Candidate::or_else),
+            );
+        }
+        self.clauses.assume_trials(&mut self.prover, true);
+        for candidate in pruned {
             self.clauses.propose(&mut self.prover, words, candidate);
         }
     }
 
     /// What the earlier phases know of a loop. `None` if it has no frame, without which WP keeps nothing.
-    fn sketch(&mut self, id: LoopId, goals: &[Goal]) -> Option<Sketch> {
+    fn sketch(&mut self, id: LoopId, goals: &[OpenGoal]) -> Option<Sketch> {
         let words = self.vocabularies[id]
             .as_ref()
             .filter(|words| words.is_framed)?;
@@ -177,16 +217,36 @@ impl Search<'_> {
                 .cloned()
                 .collect(),
             entry_facts: self.memory_facts(entry),
+            has_inner_loop: self
+                .function
+                .loops
+                .get(id + 1)
+                .is_some_and(|next| next.parent == Some(id)),
             cursors,
             ..Sketch::default()
         };
-        for (point, goal) in goals.iter().filter(|goal| goal.0 >= head) {
+        for OpenGoal { point, formula: goal, .. } in goals.iter().filter(|goal| goal.point >= head) {
             sketch.needs.extend(needs::pulled_back(
                 &mut self.prover.flow,
                 *point,
                 goal,
                 head,
             ));
+        }
+        let next_loop = self
+            .prover
+            .flow
+            .loops
+            .iter()
+            .flatten()
+            .map(|sites| sites.entry.point)
+            .find(|&point| point > head);
+        for goal in self.goals.iter().filter(|goal| !goal.is_shown()) {
+            let is_near = goal.obligation.point >= head
+                && next_loop.is_none_or(|next| goal.obligation.point <= next);
+            if is_near && self.function.goals[goal.id].kind == GoalKind::Assertion {
+                sketch.assertions.push(goal.written.clone());
+            }
         }
         if let Some(parent) = self.function.loops[id].parent {
             sketch.outer_claims = self.outer_claims(parent, head);

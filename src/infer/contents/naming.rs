@@ -7,8 +7,8 @@ use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Flow, INITIAL, Kind, PointId, VersionId};
 use crate::infer::vocabulary::{Vocabulary, with_remainders};
 use crate::ir::{
-    Access, Application, Block, Compound, Formula, Moment, ObjectKind, Part, Sort, Step, Storage,
-    Terms, Variables,
+    Access, Application, Block, Compound, Formula, Location, Moment, ObjectKind, Owner, Part, Sort,
+    Step, Storage, Terms, Variables,
 };
 use rustc_hash::FxHashMap;
 
@@ -111,7 +111,10 @@ impl<'n> Namer<'n> {
 
     fn symbol(&mut self, symbol: Var) -> Option<Poly> {
         self.fuel = self.fuel.checked_sub(1)?;
-        if let Some(var) = self.holder(symbol) {
+        if let Some(var) = self
+            .holder(symbol)
+            .filter(|&var| !self.is_behind_cursor(var))
+        {
             return Some(Poly::var(var));
         }
         if let Some(value) = self.known_reads.get(&symbol) {
@@ -143,10 +146,22 @@ impl<'n> Namer<'n> {
             }
             _ => None,
         };
+        let is_behind_cursor = self.flow.symbols[symbol as usize]
+            .origin
+            .is_some_and(|var| self.is_behind_cursor(var));
+        if is_behind_cursor && let Some(read) = self.flow.linked(symbol) {
+            return self.poly(&read);
+        }
         named.or_else(|| self.through_variable(symbol)).or_else(|| {
             let linked = self.flow.linked(symbol)?;
             self.poly(&linked)
         })
+    }
+
+    /// Whether a variable is a cell behind a pointer that the loop moves, and so another cell each time.
+    pub fn is_behind_cursor(&self, var: Var) -> bool {
+        let owner = self.flow.vars.location(var).and_then(Location::owner);
+        matches!(owner, Some(Owner::Pointer(pointer)) if self.words.effects.changes(pointer))
     }
 
     /// The variable that holds a symbol at the loop's head.

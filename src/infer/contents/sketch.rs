@@ -27,6 +27,8 @@ pub struct Sketch {
     pub tests: Vec<Formula>,
     pub writes: Vec<Write>,
     pub updates: Vec<Update>,
+    /// The variables that some path leaves as they are.
+    pub may_keep: Vec<Var>,
     /// The cells that the body reads or writes.
     pub places: Vec<Access>,
     /// The regions of its `loop assigns`.
@@ -35,7 +37,10 @@ pub struct Sketch {
     pub entry_facts: Vec<Formula>,
     /// What the code after the head needs.
     pub needs: Vec<Need>,
+    /// The open assertions that follow the head, as the user wrote them.
+    pub assertions: Vec<Formula>,
     pub outer_claims: Vec<OuterClaim>,
+    pub has_inner_loop: bool,
 }
 
 /// A clause of the enclosing loop, over symbols.
@@ -87,6 +92,9 @@ impl Sketch {
         self.guards.retain(|guard| !guard.is_true());
         self.read_writes(names, back.state.memory, &shared);
         for &var in &words.changing {
+            if names.is_behind_cursor(var) {
+                continue;
+            }
             let value = names.flow.read(&back.state, var);
             self.read_updates(names, var, &value, &shared);
         }
@@ -256,10 +264,12 @@ impl Sketch {
                 continue;
             }
             cases += 1;
-            if let Some(value) = names
-                .term(&value)
-                .filter(|value| value.as_var() != Some(var))
-            {
+            let Some(value) = names.term(&value) else {
+                continue;
+            };
+            if value.as_var() == Some(var) {
+                self.may_keep.push(var);
+            } else {
                 self.updates.push(Update {
                     var,
                     value,

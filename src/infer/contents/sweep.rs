@@ -132,14 +132,25 @@ impl Sweep {
         }
         let mut stride = Formula::TRUE;
         if step.abs() > 1 {
-            let offset = start.as_integer().map_or(start.clone(), |start| {
-                Poly::constant(start.rem_euclid(step.abs()))
-            });
-            stride = Formula::zero(names.vars().division(
-                &bound - &offset,
-                Poly::constant(step.abs()),
-                Part::Remainder,
-            ));
+            let modulus = Poly::constant(step.abs());
+            stride = match start.as_integer() {
+                Some(first @ 0..) if step > 0 => Formula::zero(
+                    names
+                        .vars()
+                        .division(bound.clone(), modulus, Part::Remainder)
+                        .plus(-(first % step)),
+                ),
+                Some(first) => Formula::zero(names.vars().division(
+                    bound.plus(-first.rem_euclid(step.abs())),
+                    modulus,
+                    Part::Remainder,
+                )),
+                None => Formula::zero(names.vars().division(
+                    &bound - &start,
+                    modulus,
+                    Part::Remainder,
+                )),
+            };
         }
         Some(Self {
             binder,
@@ -174,6 +185,31 @@ impl Sweep {
             ],
         };
         Formula::all(range.into_iter().chain([self.stride.clone()]))
+    }
+
+    /// The values that the index has now and may still get, if a guard on the counters limits them.
+    pub fn ahead(&self, names: &mut Namer<'_>, sketch: &Sketch) -> Option<Formula> {
+        let mut limits = Vec::new();
+        for gap in sketch.gaps(names) {
+            let gap = names.vars().replace(&gap, &self.values)?;
+            let slope = gap.sole_coefficient(self.bound.as_var()?);
+            if let Some(slope) =
+                slope.filter(|_| names.words.moving(&names.flow.vars, &gap).is_empty())
+            {
+                let is_rising = slope.is_positive() == (self.step > 0);
+                limits.push(Formula::non_negative(
+                    if is_rising { -&gap } else { gap.clone() }.plus(-1),
+                ));
+            }
+        }
+        if limits.is_empty() {
+            return None;
+        }
+        match self.step > 0 {
+            true => limits.insert(0, Formula::at_most(&self.index, &self.bound)),
+            false => limits.push(Formula::at_most(&self.bound, &self.index)),
+        }
+        Some(Formula::all(limits))
     }
 
     /// That a formula about one iteration held in each so far.
@@ -295,6 +331,24 @@ pub fn cell(names: &mut Namer<'_>, place: &Access) -> Option<Poly> {
 /// The number that it held when the loop started.
 pub fn old_cell(names: &mut Namer<'_>, place: &Access) -> Option<Poly> {
     let moment = names.entry_moment(place);
+    // The pointers and indices that are read on the way may as well be read then, if they stay put.
+    let (mut atoms, mut earlier) = (Vec::new(), Vec::new());
+    place
+        .polys()
+        .for_each(|poly| names.flow.vars.collect_atoms(poly, &mut atoms));
+    for atom in atoms {
+        if let Some(Compound::Read(Moment::Here, inner, sort)) =
+            names.flow.vars.compound(atom).map(|it| (**it).clone())
+            && !names.words.changes_area(inner.area())
+            && names.entry_moment(&inner) == moment
+        {
+            earlier.push((
+                atom,
+                names.vars().intern(Compound::Read(moment, inner, sort))?,
+            ));
+        }
+    }
+    let place = &place.map_polys(|poly| names.vars().replace(poly, &earlier))?;
     cell_at(names, place, moment)
 }
 

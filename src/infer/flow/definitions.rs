@@ -13,6 +13,8 @@ use index_vec::IndexVec;
 pub struct Dependencies {
     pub areas: Vec<Area>,
     pub is_recursive: bool,
+    /// Whether an axiom or a lemma applies it.
+    is_in_axiom: bool,
 }
 
 impl Dependencies {
@@ -42,13 +44,27 @@ impl Dependencies {
             }
             dependencies
         };
-        logic.functions.indices().map(of_function).collect()
+        let mut all: IndexVec<LogicId, Self> = logic.functions.indices().map(of_function).collect();
+        for atom in logic
+            .axioms
+            .iter()
+            .flat_map(|axiom| vars.atoms_in(&axiom.formula))
+        {
+            if let Some(Compound::Apply(call)) = vars.compound(atom).map(|it| &**it) {
+                all[call.function].is_in_axiom = true;
+            }
+        }
+        all
     }
 }
 
 impl Flow {
     pub fn is_recursive(&self, function: LogicId) -> bool {
         self.dependencies[function].is_recursive
+    }
+
+    pub fn is_in_axiom(&self, function: LogicId) -> bool {
+        self.dependencies[function].is_in_axiom
     }
 
     pub fn unfolded_predicate(&mut self, call: &Application<VersionId>) -> Option<Formula> {

@@ -7,8 +7,8 @@ use super::{
 };
 use crate::algebra::{Poly, Var};
 use crate::ir::{
-    Access, Area, Atom, Block, Cause, Content, Formula, Function, Label, LoopId, Operation, Part,
-    Rounding, Scalar, Sort, Stmt, Storage, Store,
+    Access, Area, Atom, Block, Cause, Content, Formula, Function, GoalKind, Label, LoopId,
+    Operation, Part, Rounding, Scalar, Sort, Stmt, Storage, Store, Terms,
 };
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -227,14 +227,25 @@ impl Executor<'_> {
                 }
             }
             Stmt::Goal(id, written) => {
-                let formula = self.flow.evaluate_formula(written, &site.state, None);
-                let goal = |formula| Goal {
-                    id: *id,
-                    point: site.point,
-                    written: written.clone(),
-                    formula,
-                };
-                self.flow.goals.extend(formula.map(goal));
+                if let Some(formula) = self.flow.evaluate_formula(written, &site.state, None) {
+                    let (point, mut granted_at) = (site.point, None);
+                    let is_assertion = self.function.goals[*id].kind == GoalKind::Assertion;
+                    if is_assertion
+                        && formula.mentions(|symbol| {
+                            self.flow.compound(symbol).is_some() && self.flow.says_contents(symbol)
+                        })
+                    {
+                        site.point = self.point(point, Kind::Contract(Formula::TRUE));
+                        granted_at = Some(site.point);
+                    }
+                    self.flow.goals.push(Goal {
+                        id: *id,
+                        point,
+                        written: written.clone(),
+                        granted_at,
+                        formula,
+                    });
+                }
             }
             Stmt::Anchor(anchor) => {
                 let offered = self.function.assumptions.iter().enumerate();

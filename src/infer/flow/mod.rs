@@ -144,6 +144,8 @@ pub struct Goal {
     pub point: PointId,
     /// As written, over variables.
     pub written: Formula,
+    /// For an assertion about contents, the point from which on WP takes it for granted.
+    pub granted_at: Option<PointId>,
     pub formula: Formula,
 }
 

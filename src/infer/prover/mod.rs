@@ -39,6 +39,8 @@ pub enum Effort {
     Thorough,
     /// As `Algebraic`, with all that is known of memory.
     Contents,
+    /// The same with a larger budget.
+    Patient,
 }
 
 /// The arm taken at each of some joins.
@@ -80,6 +82,8 @@ pub struct Prover {
     scope: query::Scope,
     budget: u64,
     work_left: u64,
+    work_done: u64,
+query_limit: u64,
 }
 
 impl Prover {
@@ -112,6 +116,7 @@ impl Prover {
             scope: query::Scope::default(),
             budget,
             work_left: budget,
+            work_done: 0, query_limit: u64::MAX,
         };
         prover.add_premise(0, Formula::TRUE);
         prover.set_active(BIT_MEANING, false);
@@ -163,12 +168,30 @@ impl Prover {
 
     /// Starts a new phase, which the one before cannot starve.
     pub fn renew_budget(&mut self) {
-        self.work_left = self.budget;
+        self.limit_budget(self.budget);
+}
+
+/// Starts a new phase with a budget of its own.
+pub fn limit_budget(&mut self, budget: u64) {
+    self.work_left = budget;
+}
+
+/// Runs some queries, each of which may do at most `limit` steps if it reads memory.
+pub fn within<T>(&mut self, limit: u64, queries: impl FnOnce(&mut Self) -> T) -> T {
+    let outer = std::mem::replace(&mut self.query_limit, limit);
+    let result = queries(self);
+    self.query_limit = outer;
+    result
+    }
+
+    pub fn work_done(&self) -> u64 {
+        self.work_done
     }
 
     /// Charges work that was done elsewhere to the same budget.
     pub fn spend(&mut self, work: usize) {
         self.work_left = self.work_left.saturating_sub(work as u64);
+self.work_done += work as u64;
     }
 
     /// The active facts that a point adds.
@@ -185,6 +208,14 @@ impl Prover {
 
     pub fn holds(&mut self, point: PointId, formula: &Formula, effort: Effort) -> bool {
         self.prove(point, formula, effort).is_ok()
+    }
+
+    /// Whether a formula follows from the facts about scalars alone, which is quick to find out.
+    pub fn holds_by_scalars(&mut self, point: PointId, formula: &Formula) -> bool {
+        let reads_memory = std::mem::take(&mut self.reads_memory);
+        let holds = self.holds(point, formula, Effort::Linear);
+        self.reads_memory = reads_memory;
+        holds
     }
 
     /// Proves a formula for the runs that take a path.

@@ -101,6 +101,10 @@ impl Lowerer<'_, '_> {
         context: Context<'_>,
     ) -> Read<Formula> {
         let (base, offset) = self.halves(pointer, context)?;
+        // As in the code's own tests, the base alone tells whether an unshifted pointer is null.
+        if offset.as_var().is_some() {
+            return Ok(Formula::zero(base));
+        }
         Ok(Formula::all([Formula::zero(base), Formula::zero(offset)]))
     }
 

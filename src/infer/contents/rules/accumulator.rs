@@ -1,19 +1,19 @@
 //! A variable follows a logic function of the goal: as its value so far, or as what is still to be
 //! added to or multiplied into its value for the rest.
 
-use super::{Example, Guess, Rule, Stage};
+use super::{Example, Guess, Role, Rule, Stage};
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::claims::claims;
 use crate::infer::contents::cuts::{applications, closing_gaps, integer_arguments};
 use crate::infer::contents::generalise::with_current_values;
-use crate::infer::contents::sketch::Sketch;
+use crate::infer::contents::sketch::{Sketch, Update};
 use crate::algebra::{Poly, Var};
 use crate::ir::{Application, Compound, Formula, Moment, Terms};
 
 pub const RULE: Rule = Rule {
     name: "accumulator",
-    stage: Stage::Goals,
-    is_summary: false,
+    stage: Stage::Variations,
+    role: Role::Lead,
     guess,
     example: Example {
         program: r"
@@ -34,7 +34,7 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
             }
         }
     }
-    let integers = names.words.changing.iter().copied().filter(|&var| names.flow.vars.is_integer(var));
+    let integers = names.words.changing.iter().copied().filter(|&var| names.flow.vars.is_integer(var) && !names.is_behind_cursor(var));
     let variables: Vec<Var> = integers.collect();
     let mut guesses = Vec::new();
     for (atom, call) in calls {
@@ -46,14 +46,27 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
         for rest in with_current_values(names, &call) {
             guesses.push(vec![Formula::equal(&rest, &whole)]);
             guesses.push(vec![Formula::non_negative(rest.clone())]);
-            for var in variables.iter().map(|&var| Poly::var(var)) {
-                let Some(start) = names.words.at_entry(&mut names.flow.vars, &var) else { continue };
-                guesses.push(vec![Formula::equal(&(&var + &rest), &(&start + &whole))]);
-                guesses.push(vec![Formula::equal(&(&var * &rest), &(&start * &whole))]);
-            }
+            for &var in &variables {
+    guesses.extend(with_accumulator(names, sketch, var, &rest, &whole));
+}
         }
     }
     guesses
+}
+
+/// That a variable and the function of the rest keep their sum or their product, whichever suits
+/// the way in which the variable changes.
+fn with_accumulator(names: &mut Namer<'_>, sketch: &Sketch, var: Var, rest: &Poly, whole: &Poly) -> Option<Guess> {
+    let own = Poly::var(var);
+    if names.flow.vars.leaves(rest).contains(&var) || names.flow.vars.leaves(whole).contains(&var) {
+        return None;
+    }
+    let start = names.words.at_entry(&mut names.flow.vars, &own)?;
+    let is_scaled = |update: &Update| update.var == var && update.value.terms().iter().all(|term| term.0.exponent(var) == 1);
+    Some(vec![match sketch.updates.iter().any(is_scaled) {
+        true => Formula::equal(&(&own * rest), &(&start * whole)),
+        false => Formula::equal(&(&own + rest), &(&start + whole)),
+    }])
 }
 
 /// The application up to where the loop stands, and one step to either side.

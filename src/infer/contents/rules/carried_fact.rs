@@ -1,7 +1,7 @@
 //! What is known when the loop starts stays true: of everything, of the cells ahead, or of where a
 //! cursor is now.
 
-use super::{Example, Guess, Rule, Stage};
+use super::{Example, Guess, Role, Rule, Stage};
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::cuts::{Quantified, Side, applications};
 use crate::infer::contents::generalise::{to_do, with_current_values};
@@ -12,7 +12,7 @@ use crate::ir::{Compound, Formula, Terms};
 pub const RULE: Rule = Rule {
     name: "carried-fact",
     stage: Stage::Code,
-    is_summary: false,
+    role: Role::Step,
     guess,
     example: Example {
         program: r"

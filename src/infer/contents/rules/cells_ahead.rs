@@ -1,17 +1,17 @@
 //! The cells that no write has reached yet hold what they held when the loop started.
 
-use super::{Example, Guess, Rule, Stage};
+use super::{Example, Guess, Role, Rule, Stage};
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::cuts::direction;
 use crate::infer::contents::sketch::Sketch;
-use crate::infer::contents::sweep::{cell, extents, old_cell, simplified, with_position};
+use crate::infer::contents::sweep::{Sweep,cell, extents, old_cell, simplified, with_position};
 use crate::algebra::Poly;
 use crate::ir::{Access, Binder, Formula, Sort, Terms};
 
 pub const RULE: Rule = Rule {
     name: "cells-ahead",
     stage: Stage::Goals,
-    is_summary: false,
+    role: Role::Step,
     guess,
     example: Example {
         program: r"
@@ -26,9 +26,9 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     for region in sketch.regions.iter().filter(|region| region.is_range()) {
         for dimension in 0..region.indices().count() {
             let guess = [0, 1].into_iter().filter_map(|margin| untouched(names, sketch, region, dimension, margin));
-            guesses.push(guess.collect());
-        }
-    }
+            guesses.push(guess.collect()); }
+guesses.extend(skipped(names, sketch, region).map(|clause| vec![clause]));
+}
     guesses
 }
 
@@ -64,6 +64,20 @@ fn untouched(names: &mut Namer<'_>, sketch: &Sketch, region: &Access, dimension:
     }
     let is_kept = Formula::equal(&cell(names, &place)?, &old_cell(names, &place)?);
     names.vars().forall(&binders, &Formula::all(range).implies(is_kept))
+}
+
+/// That the cells are unchanged which a write with a stride steps over.
+fn skipped(names: &mut Namer<'_>, sketch: &Sketch, region: &Access) -> Option<Formula> {
+    let write = sketch.writes.iter().find(|write| write.place.is_same_array(region))?;
+    let sweep = Sweep::of_place(names, sketch, &write.place)?;
+    let [(low, high)] = &extents(names, region)[..] else { return None };
+    if sweep.stride.is_true() {
+        return None;
+    }
+    let place = with_position(names, region, 0, &sweep.bound);
+    let is_kept = Formula::equal(&cell(names, &place)?, &old_cell(names, &place)?);
+    let range = Formula::all([Formula::between(low, &sweep.bound, high), sweep.stride.negated()]);
+    sweep.for_all(names, &range, &is_kept)
 }
 
 /// Of two limits that differ by a number, the one that leaves more cells untouched is kept.

@@ -1,6 +1,6 @@
 //! Cells that are stepped in any order stay within the number of iterations of their first values.
 
-use super::{Example, Guess, Rule, Stage};
+use super::{Example, Guess, Role, Rule, Stage};
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::cuts::progress;
 use crate::infer::contents::sketch::{Sketch, Write};
@@ -11,7 +11,7 @@ use crate::ir::{Binder, Formula, Sort, Terms};
 pub const RULE: Rule = Rule {
     name: "counted-cells",
     stage: Stage::Code,
-    is_summary: false,
+    role: Role::Step,
     guess,
     example: Example {
         program: r"

@@ -1,6 +1,6 @@
 //! The cells that a write has passed hold what it wrote.
 
-use super::{Example, Guess, Rule, Stage};
+use super::{Example, Guess, Role, Rule, Stage};
 use crate::algebra::Poly;
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::sketch::{Sketch, Write};
@@ -10,7 +10,7 @@ use crate::ir::Formula;
 pub const RULE: Rule = Rule {
     name: "filled-cells",
     stage: Stage::Code,
-    is_summary: true,
+    role: Role::Summary,
     guess,
     example: Example {
         program: "void f(int *a, int n) { for (int i = 0; i < n; i++) a[i] = 2*i + 1; }",

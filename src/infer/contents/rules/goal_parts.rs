@@ -1,6 +1,6 @@
 //! A goal holds on either side of an index of the loop, perhaps only once it is unfolded or split.
 
-use super::{Example, Guess, Rule, Stage};
+use super::{Example, Guess, Role, Rule, Stage};
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::claims::claims;
 use crate::infer::contents::generalise::{around_landmarks, parts, so_far};
@@ -9,7 +9,7 @@ use crate::infer::contents::sketch::Sketch;
 pub const RULE: Rule = Rule {
     name: "goal-parts",
     stage: Stage::Combinations,
-    is_summary: false,
+    role: Role::Step,
     guess,
     example: Example {
         program: r"

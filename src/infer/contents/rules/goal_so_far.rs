@@ -3,7 +3,7 @@
 //! The limit of a range, or an argument of a predicate, is replaced by where the loop stands (Furia
 //! and Meyer, "Inferring loop invariants using postconditions", 2010).
 
-use super::{Example, Guess, Rule, Stage};
+use super::{Example, Guess, Role, Rule, Stage};
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::claims::claims;
 use crate::infer::contents::generalise::so_far;
@@ -12,7 +12,7 @@ use crate::infer::contents::sketch::Sketch;
 pub const RULE: Rule = Rule {
     name: "goal-so-far",
     stage: Stage::Goals,
-    is_summary: false,
+    role: Role::Lead,
     guess,
     example: Example {
         program: r"
@@ -26,9 +26,8 @@ pub const RULE: Rule = Rule {
 
 fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     let mut guesses = Vec::new();
-    for claim in claims(names, sketch).iter().filter(|claim| !claim.is_expanded) {
-        guesses.push(claim.guess(&claim.statement));
-        guesses.extend(so_far(names, sketch, &claim.statement).iter().map(|form| claim.guess(form)));
-    }
-    guesses
+    for claim in claims(names, sketch).into_iter().filter(|claim| !claim.is_expanded && !claim.is_premise) {
+    guesses.extend(so_far(names, sketch, &claim.statement).into_iter().map(|form| vec![form]));
+    guesses.push(vec![claim.statement]);
 }
+guesses }

@@ -14,8 +14,7 @@ pub struct Rule {
     /// What `explain` calls it.
     pub name: &'static str,
     pub stage: Stage,
-    /// Whether its clauses say what the loop has done, and so are printed where there is no goal.
-    pub is_summary: bool,
+    pub role: Role,
     pub guess: fn(&mut Namer<'_>, &Sketch) -> Vec<Guess>,
     #[cfg_attr(not(test), expect(dead_code, reason = "only its test runs an example"))]
     pub example: Example,
@@ -28,11 +27,34 @@ pub struct Example {
     pub clause: &'static str,
 }
 
+/// When a proved clause of a rule is printed, besides when a proof rests on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// It says what the loop has done. It is printed if there is no goal, or one stays open.
+    Summary,
+    /// It is printed if a goal stays open, since WP may get further with it than our checker.
+    Lead,
+    /// Never.
+    Step,
+}
+
+impl Rule {
+    pub fn is_telling(&self) -> bool {
+        self.role != Role::Step
+    }
+}
+
+pub fn named(name: &str) -> Option<&'static Rule> {
+    RULES.iter().find(|rule| rule.name == name)
+}
+
 /// When a rule is tried. A stage is reached only while a goal is open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stage {
     /// What the goals say, in their own words.
     Goals,
+    /// The same under conditions, or with the part that is still to do.
+    Variations,
     /// What the code does.
     Code,
     /// A wider net.
@@ -50,7 +72,9 @@ macro_rules! rules {
 rules! {
     terminator,
     goal_so_far,
+    conditional_goal,
     accumulator,
+    assertion,
     outer_clause,
     filled_cells,
     recurrence,
@@ -60,11 +84,14 @@ rules! {
     stored_values,
     carried_fact,
     cells_ahead,
+    spared_source,
+    goal_index,
+    next_value,
     sum_bounds,
     counted_cells,
     goal_parts,
-    partition,
     moving_hole,
+    partition,
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! What an enclosing loop or a goal needs holds of all cells but the one that is on the move, as in
 //! insertion sort or the sifting of a heap.
 
-use super::{Example, Guess, Rule, Stage};
+use super::{Example, Guess, Role, Rule, Stage};
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::claims::claims;
 use crate::infer::contents::cuts::Quantified;
@@ -13,7 +13,7 @@ use crate::ir::{Formula, Terms};
 pub const RULE: Rule = Rule {
     name: "moving-hole",
     stage: Stage::Combinations,
-    is_summary: false,
+    role: Role::Step,
     guess,
     example: Example {
         program: r"

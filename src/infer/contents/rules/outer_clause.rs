@@ -1,6 +1,6 @@
 //! What an enclosing loop claims still holds inside an inner one, and is extended by it.
 
-use super::{Example, Guess, Rule, Stage};
+use super::{Example, Guess, Role, Rule, Stage};
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::generalise::{next_instances, so_far};
 use crate::infer::contents::sketch::Sketch;
@@ -8,7 +8,7 @@ use crate::infer::contents::sketch::Sketch;
 pub const RULE: Rule = Rule {
     name: "outer-clause",
     stage: Stage::Goals,
-    is_summary: false,
+    role: Role::Lead,
     guess,
     example: Example {
         program: r"
@@ -22,7 +22,7 @@ pub const RULE: Rule = Rule {
 fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     let mut guesses = Vec::new();
     for claim in &sketch.outer_claims {
-        if let Some(now) = names.formula(&claim.now) {
+        if let Some(now) = names.formula_in_present(&claim.now) {
             guesses.push(vec![now.clone()]);
             for next in claim.next.iter().filter_map(|need| names.formula(&need.goal)).collect::<Vec<_>>() {
                 for new_part in next_instances(names, &now, &next) {

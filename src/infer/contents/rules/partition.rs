@@ -1,6 +1,6 @@
 //! The cells between two indices of the loop are all on one side of one of its tests.
 
-use super::{Example, Guess, Rule, Stage};
+use super::{Example, Guess, Role, Rule, Stage};
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::cuts::landmarks;
 use crate::infer::contents::sketch::{Sketch, read_place};
@@ -11,7 +11,7 @@ use crate::ir::{Access, Binder, Formula, Relation, Sort, Terms};
 pub const RULE: Rule = Rule {
     name: "partition",
     stage: Stage::Combinations,
-    is_summary: false,
+    role: Role::Step,
     guess,
     example: Example {
         program: r"

@@ -1,6 +1,6 @@
 //! A flag or an index that a test sets tells whether the test has succeeded yet, and where.
 
-use super::{Example, Guess, Rule, Stage};
+use super::{Example, Guess, Role, Rule, Stage};
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::sketch::{Sketch, Update, is_about_contents};
 use crate::infer::contents::sweep::Sweep;
@@ -10,7 +10,7 @@ use crate::ir::{Formula, Terms};
 pub const RULE: Rule = Rule {
     name: "recorded-hit",
     stage: Stage::Code,
-    is_summary: false,
+    role: Role::Lead,
     guess,
     example: Example {
         program: r"

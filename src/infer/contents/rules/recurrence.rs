@@ -3,7 +3,7 @@
 //! The cell that the write reads is one more variable of the loop, whose next value is what the
 //! write stores. The search for equalities then solves for it.
 
-use super::{Example, Guess, Rule, Stage};
+use super::{Example, Guess, Role, Rule, Stage};
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::sketch::{Cursor, Sketch, Write, read_place};
 use crate::infer::contents::sweep::{Sweep, cell, term_with_old_cells};
@@ -14,7 +14,7 @@ use crate::ir::{Formula, Terms};
 pub const RULE: Rule = Rule {
     name: "recurrence",
     stage: Stage::Code,
-    is_summary: false,
+    role: Role::Lead,
     guess,
     example: Example {
         program: r"
@@ -75,7 +75,9 @@ fn guess_for(names: &mut Namer<'_>, sketch: &Sketch, counter: &Cursor, write: &W
 fn first_value(names: &mut Namer<'_>, cell: Var) -> Option<Poly> {
     let words = names.words;
     let value = names.flow.evaluate(&Poly::var(cell), &words.sites.entry.state, Some(words.id))?;
-    let is_stored = !value.occurrences().any(|symbol| names.flow.compound(symbol).is_some());
+    let stored = value.as_var().and_then(|read| crate::infer::contents::known_reads::last_stored(names.flow, read));
+let value = stored.unwrap_or(value);
+let is_stored = !value.occurrences().any(|symbol| names.flow.compound(symbol).is_some());
     if let Some(named) = names.term(&value).filter(|_| is_stored) {
         return words.at_entry(&mut names.flow.vars, &named);
     }

@@ -1,6 +1,6 @@
 //! A test that did not leave the loop has had the same outcome at every index passed.
 
-use super::{Example, Guess, Rule, Stage};
+use super::{Example, Guess, Role, Rule, Stage};
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::sketch::{Sketch, is_about_contents};
 use crate::infer::contents::sweep::{Sweep, with_old_cells};
@@ -9,7 +9,7 @@ use crate::ir::Formula;
 pub const RULE: Rule = Rule {
     name: "ruled-out",
     stage: Stage::Code,
-    is_summary: true,
+    role: Role::Summary,
     guess,
     example: Example {
         program: r"int f(int *a, int n) { for (int i = 0; i < n; i++) if (a[i] == 7) return i; return -1; }",

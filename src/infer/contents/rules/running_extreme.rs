@@ -1,6 +1,6 @@
 //! A variable that is replaced whenever a cell beats it bounds the cells passed, and is one of them.
 
-use super::{Example, Guess, Rule, Stage};
+use super::{Example, Guess, Role, Rule, Stage};
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::sketch::{Sketch, Update, is_about_contents};
 use crate::infer::contents::sweep::Sweep;
@@ -10,7 +10,7 @@ use crate::ir::{Formula, Relation};
 pub const RULE: Rule = Rule {
     name: "running-extreme",
     stage: Stage::Code,
-    is_summary: true,
+    role: Role::Summary,
     guess,
     example: Example {
         program: r"

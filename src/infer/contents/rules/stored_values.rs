@@ -1,6 +1,6 @@
 //! What was known of each value as it was stored holds of the cells that a write has passed.
 
-use super::{Example, Guess, Rule, Stage};
+use super::{Example, Guess, Role, Rule, Stage};
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::sketch::{Sketch, Write};
 use crate::infer::contents::sweep::{Sweep, cell, positions};
@@ -10,7 +10,7 @@ use crate::ir::{Formula, Terms};
 pub const RULE: Rule = Rule {
     name: "stored-values",
     stage: Stage::Code,
-    is_summary: false,
+    role: Role::Step,
     guess,
     example: Example {
         program: r"

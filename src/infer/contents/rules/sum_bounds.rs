@@ -1,6 +1,6 @@
 //! A sum of bounded cells is bounded by their number times the bound.
 
-use super::{Example, Guess, Rule, Stage};
+use super::{Example, Guess, Role, Rule, Stage};
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::cuts::progress;
 use crate::infer::contents::extent::extents_of;
@@ -11,7 +11,7 @@ use crate::ir::Formula;
 pub const RULE: Rule = Rule {
     name: "sum-bounds",
     stage: Stage::Code,
-    is_summary: false,
+    role: Role::Step,
     guess,
     example: Example {
         program: r"

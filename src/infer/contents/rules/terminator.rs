@@ -1,7 +1,7 @@
 //! A cursor that stops at some content cannot pass a cell that is known to hold it, such as a
 //! sentinel or the end of a string.
 
-use super::{Example, Guess, Rule, Stage};
+use super::{Example, Guess, Role, Rule, Stage};
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::cuts::{applications, direction};
 use crate::infer::contents::needs::unfoldings;
@@ -13,7 +13,7 @@ use crate::ir::{Access, Block, Compound, Formula, Terms};
 pub const RULE: Rule = Rule {
     name: "terminator",
     stage: Stage::Goals,
-    is_summary: true,
+    role: Role::Summary,
     guess,
     example: Example {
         program: r"

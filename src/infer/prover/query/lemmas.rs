@@ -7,7 +7,7 @@ use crate::infer::prover::theory::{InPlay, Round};
 
 impl Query<'_> {
     /// Asserts the lemmas for the model, and tells whether any of them or of their symbols is new.
-    pub(super) fn assert_lemmas(&mut self) -> bool {
+    pub(super) fn assert_lemmas(&mut self, is_last_resort: bool) -> bool {
         let Some(history) = &mut self.history else {
             return false;
         };
@@ -18,6 +18,9 @@ impl Query<'_> {
             ..
         } = &mut *self.prover;
         let in_play = InPlay::of(flow, solver.model());
+        if is_last_resort && !in_play.has_product {
+            return false;
+        }
         // The operands of a read or an application have no values until their facts are in.
         if in_play
             .symbols
@@ -36,6 +39,7 @@ impl Query<'_> {
             model,
             in_play: &in_play,
             is_known: &is_known,
+            is_last_resort,
             lemmas: Vec::new(),
             work: 0,
         };

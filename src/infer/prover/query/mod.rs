@@ -7,7 +7,7 @@ mod joins;
 mod lemmas;
 mod relevance;
 
-use super::limits::{MAX_WORK, MAX_WORK_WITH_MEMORY};
+use super::limits::{MAX_PATIENT_WORK, MAX_WORK, MAX_WORK_WITH_MEMORY};
 use super::theory::History;
 use super::{BIT_MEANING, Effort, FactId, Path, Prover, Support};
 use crate::algebra::Var;
@@ -76,12 +76,13 @@ pub fn prove(
     }
     let is_compound = |&symbol: &Var| prover.flow.compound(symbol).is_some();
     let is_logic = |symbol: &Var| is_compound(symbol) && !prover.flow.is_plain_read(*symbol);
-    let reads_memory =
-        prover.reads_memory || effort == Effort::Contents || goal.symbols.iter().any(is_logic);
-    let limit = if reads_memory {
-        MAX_WORK_WITH_MEMORY
-    } else {
-        MAX_WORK
+    let reads_memory = prover.reads_memory
+        || matches!(effort, Effort::Contents | Effort::Patient)
+        || goal.symbols.iter().any(is_logic);
+    let limit = match effort {
+        Effort::Patient => MAX_PATIENT_WORK,
+        _ if reads_memory && effort != Effort::Thorough => MAX_WORK_WITH_MEMORY,
+        _ => MAX_WORK,
     };
     prover.solver.start(limit.min(prover.work_left));
     prover.solver.assert(!goal.term, None);
@@ -133,9 +134,10 @@ impl Query<'_> {
             let progress = self.enter_next_arm();
             let goes_on = progress == Progress::Made
                 || self.prover.solver.refine_integers()
-                || self.assert_lemmas()
+                || self.assert_lemmas(false)
                 || (self.effort != Effort::Linear
-                    && self.prover.solver.refine_products(&self.prover.flow));
+                    && self.prover.solver.refine_products(&self.prover.flow))
+                || (self.effort != Effort::Linear && self.assert_lemmas(true));
             let is_cut_short = self
                 .history
                 .as_ref()

@@ -3,7 +3,7 @@
 use super::{Lemma, Round};
 use crate::algebra::{Poly, Rational, Var};
 use crate::infer::flow::{Definition, Flow};
-use crate::ir::{Compound, Formula, Sort, Terms};
+use crate::ir::{Compound, Formula, Terms};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -29,14 +29,10 @@ impl Round<'_> {
                 continue;
             };
             let [a, b] = [symbol, other].map(Poly::var);
-            let same_result = match self.flow.symbols[symbol as usize].sort {
-                Sort::Truth => {
-                    let [a, b] = [a, b].map(Formula::holds);
-                    Formula::all([a.implies(b.clone()), b.implies(a)])
-                }
-                _ => Formula::equal(&a, &b),
-            };
-            if !self.model.satisfies(&same_result, &*self.flow) {
+            let same_result =
+                super::meanings::same_value(&a, &b, self.flow.symbols[symbol as usize].sort);
+            let is_due = self.is_last_resort && self.history.congruent.insert((symbol, other));
+            if is_due || !self.model.satisfies(&same_result, &*self.flow) {
                 let others = operands(self.flow, other).unwrap_or_default();
                 let same_operands =
                     Formula::all(own.iter().zip(others).map(|(a, b)| Formula::equal(a, b)));

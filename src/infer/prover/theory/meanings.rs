@@ -5,7 +5,7 @@ use super::{Lemma, Round, fits_sort};
 use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Flow, Version, VersionId, is_empty, within_bounds};
 use crate::infer::prover::limits::MAX_UNFOLDINGS;
-use crate::ir::{Access, Block, Compound, Formula, Sort, Terms, Validity};
+use crate::ir::{Access, Block, Compound, Formula, Meaning, Sort, Terms, Validity};
 use std::rc::Rc;
 
 impl Round<'_> {
@@ -60,6 +60,34 @@ impl Round<'_> {
         for (symbol, holds) in applications {
             if self.is_recursive(symbol) && self.generation(symbol) < MAX_UNFOLDINGS {
                 self.explain(symbol, holds, 1);
+            }
+        }
+    }
+
+    /// An application in the memory after a join equals one in the memory of the arm taken. A plain
+    /// definition needs no such lemma, since its reads have theirs.
+    pub(super) fn split_applications(&mut self) {
+        for &symbol in &self.in_play.symbols {
+            let Some(Compound::Apply(call)) = self.flow.compound(symbol).map(|it| &**it) else {
+                continue;
+            };
+            let is_abstract = matches!(
+                self.flow.logic.functions[call.function].meaning,
+                Meaning::Abstract(_)
+            );
+            if call.sort == Sort::Base
+                || !(is_abstract
+                    || self.is_recursive(symbol)
+                    || self.flow.is_in_axiom(call.function))
+            {
+                continue;
+            }
+            if !self.theory.splits.contains_key(&symbol) {
+                let lemma = by_arms(self.flow, symbol).map(Lemma::new);
+                self.theory.splits.insert(symbol, lemma);
+            }
+            if let Some(lemma) = self.theory.splits[&symbol].clone() {
+                self.add(lemma, self.generation(symbol));
             }
         }
     }
@@ -149,12 +177,49 @@ fn meaning(flow: &mut Flow, symbol: Var, holds: bool) -> Option<Formula> {
                 .collect();
             as_needed(flow.instantiate_in(body, &witnesses)?)
         }
-        Compound::Separated(a, b) => as_needed(flow.separation_meaning(a, b)?),
+        Compound::Separated(a, b) if holds => as_needed(flow.separation_meaning(a, b)?),
+        Compound::Separated(a, b) => as_needed(flow.apart(a, b)),
         Compound::Division(..)
         | Compound::Bits(..)
         | Compound::Address(..)
         | Compound::Valid(..) => return None,
     })
+}
+
+/// An application, by the arms of the latest join among its memories.
+fn by_arms(flow: &mut Flow, symbol: Var) -> Option<Formula> {
+    let compound = flow.compound(symbol)?.clone();
+    let is_join =
+        |version: &VersionId| matches!(*flow.memory.versions[*version], Version::Join { .. });
+    let joined = compound.memories().iter().copied().filter(is_join).max()?;
+    let Version::Join { point, arms } = &*flow.memory.versions[joined].clone() else {
+        return None;
+    };
+    let numbers = (0..arms.len()).map(|number| Poly::constant(number as i128));
+    let taken = flow.symbol(
+        Definition::Choice(*point, numbers.collect()),
+        Sort::Integer(None),
+        None,
+    );
+    let mut cases = Vec::new();
+    for (number, &arm) in arms.iter().enumerate() {
+        let in_arm = (*compound)
+            .clone()
+            .map_memories(|version| Some(if version == joined { arm } else { version }))?;
+        let in_arm = flow.intern(in_arm)?;
+        let is_taken = Formula::equal(&taken, &Poly::constant(number as i128));
+        cases.push(is_taken.implies(same_value(&Poly::var(symbol), &in_arm, compound.sort())));
+    }
+    Some(Formula::all(cases))
+}
+
+/// That two terms are equal, or that two predicates are equivalent.
+pub fn same_value(a: &Poly, b: &Poly, sort: Sort) -> Formula {
+    if sort != Sort::Truth {
+        return Formula::equal(a, b);
+    }
+    let [a, b] = [a, b].map(|truth| Formula::holds(truth.clone()));
+    Formula::all([a.implies(b.clone()), b.implies(a)])
 }
 
 /// Relates a read to the version before: read over write, over a join, and over a loop's frame.

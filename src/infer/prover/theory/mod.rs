@@ -12,7 +12,7 @@ mod triggers;
 use super::limits::{MAX_GENERATION, MAX_INSTANCES, MAX_INSTANCES_AT_ONCE};
 use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Flow, VersionId};
-use crate::ir::{Compound, Formula, Sort, Terms};
+use crate::ir::{Compound, Formula, LogicId, Sort, Terms};
 use crate::solver::{Compiled, Model};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::OnceCell;
@@ -30,6 +30,7 @@ pub struct Lemma {
 pub struct Theory {
     /// By symbol, and for a predicate by whether it holds.
     meanings: FxHashMap<(Var, bool), Rc<Lemma>>,
+    splits: FxHashMap<Var, Option<Rc<Lemma>>>,
     triggers: FxHashMap<Var, Rc<Triggers>>,
     instances: FxHashMap<(Var, Binding), Option<Rc<Lemma>>>,
     /// By the number of the axiom and the memories for its labels.
@@ -43,6 +44,8 @@ pub struct Theory {
 pub struct History {
     explained: FxHashSet<(Var, bool)>,
     asserted: FxHashSet<*const Lemma>,
+    /// The pairs whose congruence was stated although a model satisfied it.
+    congruent: FxHashSet<(Var, Var)>,
     /// How many instances or unfoldings lie between the query's own terms and a symbol.
     generations: FxHashMap<Var, u8>,
     /// The same for the values that binders have been given.
@@ -58,8 +61,12 @@ pub struct InPlay {
     /// In the order in which they were met.
     pub symbols: Vec<Var>,
     present: FxHashSet<Var>,
+/// The applications of each function, and with no function the reads.
+by_function: FxHashMap<Option<LogicId>, Vec<Var>>,
     /// The predicates, each with whether the model needs it to hold.
     predicates: Vec<(Var, bool)>,
+    /// Whether the model needs an atom with a product, whose value it may have wrong.
+    pub has_product: bool,
 }
 
 /// One look at one model.
@@ -71,6 +78,8 @@ pub struct Round<'r> {
     pub in_play: &'r InPlay,
     /// Whether the query has taken in the facts about a symbol.
     pub is_known: &'r dyn Fn(Var) -> bool,
+    /// Whether to state lemmas that the model satisfies, since it may do so by a wrong product.
+    pub is_last_resort: bool,
     pub lemmas: Vec<Rc<Lemma>>,
     pub work: usize,
 }
@@ -95,13 +104,17 @@ impl InPlay {
     pub fn of(flow: &Flow, model: Model<'_>) -> Self {
         let mut in_play = Self::default();
         for atom in model.needed_atoms() {
+            in_play.has_product |= !atom.poly.is_linear();
             match flow.as_predicate(atom) {
                 Some(predicate) => in_play.predicates.push(predicate),
                 None => in_play.add(flow, &atom.poly),
             }
         }
         // A quantifier or a region matters only through the lemmas about it.
-        for (truth, _) in in_play.predicates.clone() {
+        for (truth, holds) in in_play.predicates.clone() {
+            if holds {
+                in_play.add_stored_scalars(flow, truth);
+            }
             if flow
                 .compound(truth)
                 .is_some_and(|it| matches!(**it, Compound::Apply(_)))
@@ -112,6 +125,23 @@ impl InPlay {
             }
         }
         in_play
+    }
+
+    /// A scalar in a quantifier's body may be the very cell at which to instantiate it.
+    fn add_stored_scalars(&mut self, flow: &Flow, truth: Var) {
+        let Some(Compound::Forall(_, body)) = flow.compound(truth).map(|it| &**it) else {
+            return;
+        };
+        body.for_each_atom(&mut |atom| {
+            for symbol in atom.poly.occurrences() {
+                if flow.levels(symbol).free == 0
+                    && flow.says_contents(symbol)
+                    && flow.symbols[symbol as usize].sort != Sort::Truth
+                {
+                    self.add(flow, &Poly::var(symbol));
+                }
+            }
+        });
     }
 
     fn has(&self, symbol: Var) -> bool {
@@ -127,9 +157,12 @@ impl InPlay {
             let Some(compound) = flow.compound(symbol) else {
                 continue;
             };
-            if !matches!(
-                **compound,
-                Compound::Conditional(..) | Compound::Address(..)
+            match &**compound {
+    Compound::Apply(call) => self.by_function.entry(Some(call.function)).or_default().push(symbol),
+    Compound::Read(..) => self.by_function.entry(None).or_default().push(symbol),
+    _ => {}
+}
+if !matches!(**compound, Compound::Conditional(..) | Compound::Address(..)
             ) {
                 for child in compound.children() {
                     self.add(flow, child);
@@ -147,6 +180,9 @@ impl Round<'_> {
         if self.lemmas.is_empty() {
             self.congruences();
             self.instantiate_quantifiers(false);
+        }
+        if self.lemmas.is_empty() {
+            self.split_applications();
         }
         if self.lemmas.is_empty() {
             self.unfold_recursion();
@@ -172,7 +208,8 @@ impl Round<'_> {
             for (binding, generation) in self.matches(quantifier) {
                 if let Some(instance) = self.instance(quantifier, binding)
                     && !self.history.asserted.contains(&Rc::as_ptr(&instance))
-                    && !self.is_settled(&instance.formula)
+                    && (self.is_last_resort && generation == 0
+                        || !self.is_settled(&instance.formula))
                 {
                     found.push((generation, instance));
                 }

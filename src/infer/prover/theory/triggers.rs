@@ -1,7 +1,7 @@
 //! The values at which a quantifier is instantiated: those that make one of its reads or
 //! applications match a term in play.
 
-use super::Round;
+use super::{InPlay, Round};
 use crate::algebra::{Monomial, Poly, Rational, Var};
 use crate::infer::flow::{Definition, Flow};
 use crate::infer::prover::limits::{MAX_AXIOM_GENERATION, MAX_GENERATION, MAX_MATCHES};
@@ -72,7 +72,7 @@ impl Triggers {
     }
 }
 
-impl Round<'_> {
+impl<'r> Round<'r> {
     /// The bindings for a quantifier, each with its generation. No two are equal in the model.
     pub(super) fn matches(&mut self, quantifier: Var) -> Vec<(Binding, u8)> {
         let Some(triggers) = self.triggers(quantifier) else {
@@ -132,7 +132,7 @@ impl Round<'_> {
                 .flow
                 .compound(pattern)
                 .is_some_and(|it| matches!(**it, Compound::Read(..)));
-            for &ground in &self.in_play.symbols {
+            for ground in self.alike(pattern) {
                 let Some(extended) = self.unify(triggers, pattern, ground, binding) else {
                     continue;
                 };
@@ -183,7 +183,17 @@ impl Round<'_> {
         }
     }
 
-    /// Keeps the youngest of the bindings that have the same values in the model.
+    /// The symbols in play that a pattern may match: reads, or applications of its function.
+fn alike(&self, pattern: Var) -> impl Iterator<Item = Var> + use<'r> {
+    let function = match self.flow.compound(pattern).map(|it| &**it) {
+        Some(Compound::Apply(call)) => Some(call.function),
+        _ => None,
+    };
+    let in_play: &'r InPlay = self.in_play;
+    in_play.by_function.get(&function).into_iter().flatten().copied()
+}
+
+/// Keeps the youngest of the bindings that have the same values in the model.
     fn distinct(
         &mut self,
         triggers: &Triggers,
@@ -202,7 +212,11 @@ impl Round<'_> {
                 _ => (*binder, self.model.value(value, &*self.flow)),
             };
             let values = binding.iter().map(key).collect();
-            if !seen.contains(&values) && kept.len() < MAX_MATCHES {
+            let is_new = match self.is_last_resort {
+                true => kept.iter().all(|other: &(Binding, u8)| other.0 != binding),
+                false => !seen.contains(&values),
+            };
+            if is_new && kept.len() < MAX_MATCHES {
                 seen.push(values);
                 kept.push((binding, generation));
             }
@@ -223,7 +237,11 @@ impl Round<'_> {
         let is_read = match (&**pattern, &**ground) {
             (Compound::Read(_, a, x), Compound::Read(_, b, y)) if x == y && a.has_shape_of(b) => {
                 let is_closed = |poly: &Poly| self.flow.levels_of(poly).free == 0;
-                if a.block != b.block && a.polys().next().is_some_and(is_closed) {
+                if a.block != b.block
+                    && a.polys()
+                        .next()
+                        .is_some_and(|base| is_closed(base) && !is_loaded(self.flow, base))
+                {
                     return None;
                 }
                 true
@@ -245,10 +263,22 @@ impl Round<'_> {
             .zip(ground.children())
             .enumerate()
         {
-            self.work += 1;
-            let open = self.flow.instantiate(open, &extended)?;
+            if let Some(binder) = open.as_var().and_then(|symbol| self.flow.binder(symbol)) && triggers.binders.contains(&binder) && extended.iter().all(|pair| pair.0 != binder) && !(has_base && at == 0) {
+    self.work += 1;
+    extended.push((binder, value.clone()));
+    continue;
+}
+self.work += 4;
+let open = self.flow.instantiate(open, &extended)?;
             if has_base && at == 0 {
-                if open != *value {
+                let is_alike = || {
+                    is_loaded(self.flow, &open)
+                        && is_loaded(self.flow, value)
+                        && self.flow.levels_of(&open).free == 0
+                        && self.model.value(&open, &*self.flow)
+                            == self.model.value(value, &*self.flow)
+                };
+                if open != *value && !is_alike() {
                     return None;
                 }
             } else if self.flow.levels_of(&open).free == 0 {
@@ -269,6 +299,12 @@ impl Round<'_> {
         }
         Some(extended)
     }
+}
+
+/// Whether a base is that of a pointer which was read from memory, as the rows of a table are.
+fn is_loaded(flow: &Flow, base: &Poly) -> bool {
+    let compound = base.as_var().and_then(|base| flow.compound(base));
+    compound.is_some_and(|it| matches!(**it, Compound::Read(..)))
 }
 
 /// Values of its binders for which a polynomial is `value`: `k + d` gives `value - d`, and the

@@ -1,0 +1,50 @@
+//! Drops from a guess about contents the conditions that the clauses about scalars already decide.
+
+use crate::infer::prover::Prover;
+use crate::infer::vocabulary::Vocabulary;
+use crate::ir::Formula;
+use rustc_hash::FxHashMap;
+
+/// The conditions that have been looked at for one loop, each with whether it holds at the head.
+#[derive(Default)]
+pub struct Excuses(FxHashMap<Formula, bool>);
+
+impl Excuses {
+    /// The guess without the cases that cannot arise. `None` if the others leave it nothing to say.
+    pub fn pruned(
+        &mut self,
+        prover: &mut Prover,
+        words: &Vocabulary<'_>,
+        guess: Formula,
+    ) -> Option<Formula> {
+        let is_scalar = |prover: &Prover, case: &Formula| {
+            !case.mentions(|var| prover.flow.vars.is_beyond_arithmetic(var))
+        };
+        if is_scalar(prover, &guess) {
+            return Some(guess);
+        }
+        let (mut cases, mut scalar_cases) = (Vec::new(), Vec::new());
+        for case in guess.disjuncts() {
+            if !is_scalar(prover, case) {
+                cases.push(case.clone());
+            } else if !self.holds(prover, words, case.negated()) {
+                cases.push(case.clone());
+                scalar_cases.push(case.clone());
+            }
+        }
+        if !scalar_cases.is_empty() && self.holds(prover, words, Formula::any(scalar_cases)) {
+            return None;
+        }
+        Some(Formula::any(cases))
+    }
+
+    fn holds(&mut self, prover: &mut Prover, words: &Vocabulary<'_>, condition: Formula) -> bool {
+        *self.0.entry(condition).or_insert_with_key(|condition| {
+            let head = &words.sites.head;
+            let value = prover
+                .flow
+                .evaluate_formula(condition, &head.state, Some(words.id));
+            value.is_some_and(|value| prover.holds_by_scalars(head.point, &value))
+        })
+    }
+}
