@@ -106,6 +106,8 @@ pub(crate) enum Missing {
     Variable,
     Assigns,
     Variant,
+    /// Some guesses were not made or not decided.
+    Guess,
     /// One of the user's annotations takes no part in the search.
     Fact,
 }

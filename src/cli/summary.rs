@@ -162,6 +162,7 @@ pub(super) fn gap_line(gap: &Gap) -> String {
         Missing::Variable => "variable left out",
         Missing::Assigns => "no loop assigns",
         Missing::Variant => "no loop variant",
+        Missing::Guess => "search cut short",
         Missing::Fact => "annotation left out",
     };
     format!("{missing}: {} [{}]", gap.message, gap.code)

@@ -3,7 +3,7 @@
 //! Each suggestion is tried by analysing the function again with it assumed. None is ever written
 //! into the user's file.
 
-use super::limits::{MAX_ADVISED_PARAMETERS, MAX_ADVISED_REGIONS};
+use super::limits;
 use crate::acsl::print::Printer;
 use crate::algebra::{Poly, Var};
 use crate::findings::{GoalReport, GoalStatus};
@@ -88,7 +88,7 @@ fn regions(function: &Function) -> Vec<Access> {
             .polys()
             .all(|poly| function.vars.levels_of(poly).free == 0);
         if is_closed
-            && regions.len() < MAX_ADVISED_REGIONS
+            && regions.len() < limits::ADVISED_REGIONS.most
             && regions.iter().all(|other| other.block != region.block)
         {
             regions.push(region);
@@ -130,7 +130,7 @@ fn bounds(function: &Function, regions: &[Access]) -> Vec<Formula> {
         .vars
         .ids()
         .filter(is_parameter)
-        .take(MAX_ADVISED_PARAMETERS)
+        .take(limits::ADVISED_PARAMETERS.most)
         .collect();
     let mut limits = array_lengths(function, regions);
     limits.extend(parameters.iter().map(|&var| Poly::var(var)));
@@ -193,7 +193,7 @@ fn array_lengths(function: &Function, regions: &[Access]) -> Vec<Poly> {
     lengths.extend(
         declared
             .into_iter()
-            .take(MAX_ADVISED_REGIONS)
+            .take(limits::ADVISED_REGIONS.most)
             .map(Poly::constant),
     );
     lengths

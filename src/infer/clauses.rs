@@ -2,7 +2,7 @@
 //! (the Houdini algorithm of Flanagan and Leino, 2001).
 
 use super::flow::PointId;
-use super::limits::MAX_PERSEVERED;
+use super::limits;
 use super::prover::{Effort, FactId, Prover, Support};
 use super::vocabulary::Vocabulary;
 use crate::algebra::{Poly, Var};
@@ -326,7 +326,7 @@ impl Clauses {
             .iter()
             .copied()
             .filter(|&id| is_due(&self.all[id]));
-        for id in due.take(MAX_PERSEVERED).collect::<Vec<_>>() {
+        for id in words.cuts.first(&limits::SECOND_TRIES, due) {
             for obligation in &mut self.all[id].obligations {
                 obligation.effort = Effort::Patient;
             }

@@ -1,16 +1,138 @@
-//! The limits of the search.
+//! The limits of the search, in one table. Reaching one never makes a clause false: it only costs
+//! guesses, and it leaves a `work-limit` remark on the loop.
 
-/// The regions and the parameters for which `explain` tries a precondition.
-pub const MAX_ADVISED_REGIONS: usize = 4;
-pub const MAX_ADVISED_PARAMETERS: usize = 5;
-/// The reads of one loop whose values are sought, and the values that are tried for each.
-pub const MAX_KNOWN_READS: usize = 8;
-pub const MAX_VALUES_OF_READ: usize = 5;
-/// The earlier loops through which the value of one read is traced.
-pub const MAX_READ_CHAIN: usize = 10;
-/// The facts before a loop from which the final values of earlier loops are worked out.
-pub const MAX_SETTLED_FACTS: usize = 200;
-/// The work after which `explain` tries no further precondition for a function.
-pub const MAX_ADVICE_WORK: u64 = 8_000_000;
-/// The guesses of one loop that get a second try with a larger budget.
-pub const MAX_PERSEVERED: usize = 6;
+use std::cell::RefCell;
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Limit {
+    pub most: usize,
+    /// What it counts, as a plural noun phrase.
+    pub what: &'static str,
+}
+
+macro_rules! limits {
+    ($($name:ident = $most:expr, $what:expr;)*) => {
+        $(pub const $name: Limit = Limit { most: $most, what: $what };)*
+        #[cfg(test)]
+        pub const ALL: &[Limit] = &[$($name),*];
+    };
+}
+
+limits! {
+    OPEN_GOALS = 32, "open goals that are pursued at once";
+    GOAL_LOOPS = 10, "loops before a goal that get guesses about scalars from it";
+    GOAL_NESTS = 16, "nests of loops before a goal that get guesses about contents from it";
+    CARRIED_NEEDS = 16, "guesses of a later loop that become goals of an earlier one";
+    SHARED_CLAUSES = 120, "clauses that the loops before a goal lend each other";
+    PATHS_TO_GOAL = 6, "paths from a loop to a goal about contents";
+    POINTS_TO_GOAL = 400, "branches between a loop and a goal about contents";
+    CLAIMS = 24, "statements about contents that a loop takes from its goals";
+    OUTER_CLAIMS = 12, "clauses of an outer loop that an inner one builds on";
+    ENTRY_FACTS = 24, "facts about memory before a loop that its rules look at";
+    RULE_GUESSES = 96, "guesses of one rule for one loop";
+    SKETCHED_WRITES = 12, "array writes of one loop that the rules look at";
+    SKETCHED_CASES = 8, "values of one variable after an iteration that the rules look at";
+    SKETCHED_POINTS = 120, "branches of one loop that the rules look at";
+    PARTITION_TESTS = 3, "tests of one loop that may partition an array";
+    PARTITION_INDICES = 3, "indices of one loop that may border a partition";
+    KNOWN_READS = 8, "reads of one loop whose values are sought";
+    VALUES_OF_READ = 5, "values that are tried for one read";
+    READ_CHAIN = 10, "earlier loops through which a read is traced";
+    SETTLED_FACTS = 200, "facts from which the final values of earlier loops are worked out";
+    SECOND_TRIES = 6, "guesses of one loop that get a second try with a larger budget";
+    STAGE_WORK = 300_000, "steps for each loop in one stage of the rules about contents";
+    WORK_BEFORE_WIDE_NET = 500_000, "steps for each loop after which the last stage is left out";
+    PROOF_WORK = 40_000, "steps for the first try of a clause about contents";
+    PATIENT_PROOF_WORK = 150_000, "steps for its second try";
+    ADVISED_REGIONS = 4, "arrays for which `explain` tries a precondition";
+    ADVISED_PARAMETERS = 5, "parameters for which `explain` tries a precondition";
+    ADVICE_WORK = 8_000_000, "steps that `explain` spends on preconditions for one function";
+}
+
+/// The limits that have been reached for one loop, or for a function as a whole.
+#[derive(Debug, Default)]
+pub struct Cuts(RefCell<Vec<&'static Limit>>);
+
+impl Cuts {
+    pub fn note(&self, limit: &'static Limit) {
+        let mut reached = self.0.borrow_mut();
+        if !reached.contains(&limit) {
+            reached.push(limit);
+        }
+    }
+
+    /// Whether one more is allowed beside `count` others.
+    pub fn has_room(&self, limit: &'static Limit, count: usize) -> bool {
+        if count >= limit.most {
+            self.note(limit);
+        }
+        count < limit.most
+    }
+
+    /// The first items, as many as the limit allows.
+    pub fn first<T>(&self, limit: &'static Limit, items: impl IntoIterator<Item = T>) -> Vec<T> {
+        let mut kept: Vec<T> = items.into_iter().take(limit.most + 1).collect();
+        if kept.len() > limit.most {
+            self.note(limit);
+            kept.pop();
+        }
+        kept
+    }
+
+    /// The last items, as many as the limit allows.
+    pub fn last<T>(&self, limit: &'static Limit, items: impl IntoIterator<Item = T>) -> Vec<T> {
+        let mut kept: Vec<T> = items.into_iter().collect();
+        if kept.len() > limit.most {
+            self.note(limit);
+            kept.drain(..kept.len() - limit.most);
+        }
+        kept
+    }
+
+    /// One sentence for each limit that was reached.
+    pub fn messages(&self) -> Vec<String> {
+        let message = |limit: &&Limit| {
+            format!(
+                "the search reached its limit of {} {}",
+                limit.most, limit.what
+            )
+        };
+        self.0.borrow().iter().map(message).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{ALL, Cuts, PARTITION_TESTS};
+
+    #[test]
+    fn only_a_limit_that_cuts_leaves_a_remark() {
+        let cuts = Cuts::default();
+        assert_eq!(cuts.first(&PARTITION_TESTS, 0..3), [0, 1, 2]);
+        assert_eq!(cuts.last(&PARTITION_TESTS, 0..3), [0, 1, 2]);
+        assert!(cuts.messages().is_empty());
+        assert_eq!(cuts.first(&PARTITION_TESTS, 0..9), [0, 1, 2]);
+        assert_eq!(cuts.last(&PARTITION_TESTS, 0..9), [6, 7, 8]);
+        assert_eq!(
+            cuts.messages(),
+            ["the search reached its limit of 3 tests of one loop that may partition an array"]
+        );
+    }
+
+    #[test]
+    fn the_manual_lists_every_limit() {
+        let page = include_str!("../../docs/limits.md");
+        let rows: Vec<String> = ALL
+            .iter()
+            .map(|limit| format!("| {} | {} |", limit.most, limit.what))
+            .collect();
+        let table = format!(
+            "| Limit | What it counts |\n| --- | --- |\n{}\n\n",
+            rows.join("\n")
+        );
+        assert!(
+            page.contains(&table),
+            "docs/limits.md should hold this table:\n{table}"
+        );
+    }
+}

@@ -105,7 +105,11 @@ if std::env::var_os("PILAT_TRACE").is_some() { eprintln!("SELECTED {}", self.pro
     /// WP may prove a goal that our checker does not. It then gets what a person would write: the
     /// goal so far, and what each loop has done.
     fn promote_for_open_goals(&mut self) {
-        let is_unread = self.function.goals.iter().any(|goal| goal.unread.is_some());
+        let is_unread = self
+            .function
+            .goals
+            .iter()
+            .any(|goal| goal.unread.is_some() && goal.kind != crate::ir::GoalKind::Safety);
         if !is_unread && self.goals.iter().all(|goal| goal.is_shown()) {
             return;
         }

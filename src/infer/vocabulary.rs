@@ -24,6 +24,7 @@ pub struct Vocabulary<'f> {
     pub sites: LoopSites,
     pub effects: &'f LoopEffects,
     pub is_framed: bool,
+    pub cuts: super::limits::Cuts,
     /// The variables that the loop's text changes and a clause can name, ascending.
     pub changing: Vec<Var>,
     /// Those that it only reads.
@@ -54,6 +55,7 @@ impl<'f> Vocabulary<'f> {
             sites,
             effects,
             is_framed,
+            cuts: Default::default(),
             changing,
             constant,
             source: &function.loops[id],
@@ -284,7 +286,8 @@ impl<'f> Vocabulary<'f> {
                 .compound(var)
                 .is_some_and(|it| it.memories().iter().any(|&moment| moment != Moment::Here))
         });
-        let values = if has_labels {
+        let has_cells = atoms.iter().any(|&var| flow.vars.is_beyond_arithmetic(var));
+        let values = if has_labels || has_cells {
             self.values_at_labels(flow, &atoms)
         } else {
             FxHashMap::default()
@@ -320,6 +323,7 @@ impl<'f> Vocabulary<'f> {
             objects: &self.function.objects,
             logic: Some(&self.function.logic),
             same_value: &same_value,
+            prefers_start: has_cells,
             ..Printer::plain(&flow.vars)
         })
     }

@@ -48,7 +48,7 @@ impl Lowerer<'_, '_> {
             return self.library_call(name, effect, arguments, result_type, cause);
         }
         self.direct_call(call, name, &callee, arguments, |this| {
-            this.unknown(result_type, cause)
+            this.unknown_result(result_type, cause)
         })
     }
 

@@ -22,6 +22,7 @@ mod names;
 mod order;
 mod place;
 mod prototype;
+mod record_values;
 mod records;
 mod safety;
 mod scope;

@@ -139,6 +139,7 @@ impl Lowerer<'_, '_> {
             (Kind::Function(_), _) => {
                 self.unknown_from(&place.ty.clone().pointer_to(), "pointer", "the function")
             }
+            (Kind::Record(_), _) => self.read_record(place),
             (Kind::Opaque, _) => {
                 // It may be an array, which has just decayed to a pointer.
                 self.expose(&place.location);
@@ -176,6 +177,10 @@ impl Lowerer<'_, '_> {
         let parts = match &value {
             Value::Integer(poly, _) | Value::Real(poly, _) => Some((None, poly.clone())),
             Value::Pointer(_) => coordinates.map(|(base, offset)| (Some(base), offset)),
+            Value::Record(_, members) => {
+                self.write_record(place, members);
+                return value;
+            }
             Value::Other(_) => None,
         };
         let cell = self.cell(place);

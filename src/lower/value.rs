@@ -11,6 +11,8 @@ pub(super) enum Value {
     /// With the size of its type.
     Real(Poly, Option<u32>),
     Pointer(Box<Pointer>),
+    /// A structure, with those of its members that are followed.
+    Record(Type, Vec<super::record_values::Member>),
     /// A record, a function, `void`, or a value of an opaque type.
     Other(Type),
 }
@@ -28,7 +30,7 @@ impl Value {
             Self::Integer(_, integer) => (*integer).into(),
             Self::Real(_, bytes) => Kind::Float(*bytes).into(),
             Self::Pointer(pointer) => pointer.pointee.clone().pointer_to(),
-            Self::Other(ty) => ty.clone(),
+            Self::Record(ty, _) | Self::Other(ty) => ty.clone(),
         }
     }
 
@@ -116,7 +118,7 @@ impl Lowerer<'_, '_> {
                 pointer.target = self.snapshot_location(&pointer.target);
                 Value::Pointer(pointer)
             }
-            Value::Other(_) => value,
+            Value::Record(..) | Value::Other(_) => value,
         }
     }
 
@@ -140,6 +142,7 @@ impl Lowerer<'_, '_> {
                 pointer.pointee = (**to).clone();
                 Value::Pointer(pointer)
             }
+            (Value::Record(ty, members), kind) if ty.kind == *kind => Value::Record(ty, members),
             (value, Kind::Pointer(to)) if value.is_null() => {
                 Value::pointer((**to).clone(), Poly::zero(), Poly::zero(), None)
             }

@@ -180,10 +180,27 @@ impl Printer<'_> {
 
     fn comparison(&self, left: &Poly, relation: &'static str, right: &Poly) -> Option<Comparison> {
         Some(Comparison {
-            left: self.poly(left)?,
+            left: self.side(left, right)?,
             relation,
-            right: self.poly(right)?,
+            right: self.side(right, left)?,
         })
+    }
+
+    /// One side of a comparison. A number that a `char` is compared with is written as a character.
+    fn side(&self, side: &Poly, other: &Poly) -> Option<String> {
+        let is_text = other
+            .as_var()
+            .is_some_and(|var| matches!(self.vars[var].sort, Sort::Integer(Some((_, "signed char")))));
+        let byte = side
+            .as_integer()
+            .and_then(|number| u8::try_from(number).ok());
+        // A quote or a backslash would need an escape, and ACSL reads `@` as a space.
+        match byte
+            .filter(|byte| is_text && (b' '..=b'~').contains(byte) && !b"'\"\\@".contains(byte))
+        {
+            Some(byte) => Some(format!("'{}'", char::from(byte))),
+            None => self.poly(side),
+        }
     }
 
     fn access(&self, access: &Access) -> Option<String> {

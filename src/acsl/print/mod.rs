@@ -26,6 +26,8 @@ pub struct Printer<'a> {
     pub logic: Option<&'a Logic>,
     /// Whether WP knows that a variable has one value at two moments.
     pub same_value: &'a dyn Fn(Var, Moment, Moment) -> bool,
+    /// Whether to write `Pre` where it is the same as `LoopEntry`, as the contract's cells have it.
+    pub prefers_start: bool,
     /// Names for bound variables that capture nothing, outermost first.
     pub bound_names: &'a [String],
     /// The moment of the `\at` around the text being written.
@@ -65,6 +67,7 @@ impl<'a> Printer<'a> {
             objects: &[],
             logic: None,
             same_value: &|_, _, _| false,
+            prefers_start: false,
             bound_names: &[],
             moment: Moment::Here,
             binder_depths: Default::default(),

@@ -91,7 +91,12 @@ impl Printer<'_> {
         if self.moment != Moment::Here && (self.same_value)(var, moment, self.moment) {
             return Some(name);
         }
-        self.labelled(moment, |_| Some(name))
+        let is_as_at_start = self.prefers_start
+            && moment == Moment::LoopEntry
+            && (self.same_value)(var, moment, Moment::Pre);
+        self.labelled(if is_as_at_start { Moment::Pre } else { moment }, |_| {
+            Some(name)
+        })
     }
 
     pub(super) fn displaced(&self, pointer: Var, distance: &Poly) -> Option<String> {
@@ -209,6 +214,7 @@ impl Printer<'_> {
                 && matches!(self.vars[var].storage, Storage::Cell(..))
         };
         self.moment == Moment::Here
+            && !self.prefers_start
             && monomial.vars().any(is_entry)
             && monomial
                 .vars()

@@ -5,10 +5,8 @@ use super::naming::Namer;
 use super::needs::{Need, clauses, unfoldings};
 use super::sketch::{Sketch, Update, is_about_contents};
 use crate::algebra::Poly;
+use crate::infer::limits;
 use crate::ir::{Compound, Formula, Terms};
-
-/// The claims of one loop that are generalised.
-const MAX_CLAIMS: usize = 24;
 
 /// One statement about contents from a need.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -76,8 +74,7 @@ pub fn claims(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Claim> {
         }
     }
     found.sort_by_key(|claim| (claim.is_expanded, claim.is_premise));
-    found.truncate(MAX_CLAIMS);
-    found
+    names.words.cuts.first(&limits::CLAIMS, found)
 }
 
 /// Whether a variable that some iterations set outright has been set yet, and the opposite.

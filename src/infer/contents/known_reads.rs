@@ -3,9 +3,7 @@
 use crate::algebra::ideal::Ideal;
 use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Flow, Kind, LoopSites, PointId, Version, VersionId};
-use crate::infer::limits::{
-    MAX_KNOWN_READS, MAX_READ_CHAIN, MAX_SETTLED_FACTS, MAX_VALUES_OF_READ,
-};
+use crate::infer::limits;
 use crate::infer::prover::{Effort, Prover};
 use crate::ir::{Access, Binder, Compound, Formula, Relation, Terms};
 use rustc_hash::FxHashMap;
@@ -19,11 +17,9 @@ pub fn known_reads(
 ) -> FxHashMap<Var, Poly> {
     let mut known = FxHashMap::default();
     let settled = settled_values(prover, sites.entry.point);
-    for (read, point) in reads(&mut prover.flow, sites, changing)
-        .into_iter()
-        .take(MAX_KNOWN_READS)
-    {
-        let Some(value) = value_of(prover, point, read, facts, MAX_READ_CHAIN) else {
+    let reads = reads(&mut prover.flow, sites, changing);
+    for (read, point) in prover.flow.cuts.first(&limits::KNOWN_READS, reads) {
+        let Some(value) = value_of(prover, point, read, facts, 0) else {
             continue;
         };
         let is_same_array =
@@ -90,6 +86,7 @@ fn value_of(
             guesses.push(value);
         }
     }
+    let guesses = prover.flow.cuts.first(&limits::VALUES_OF_READ, guesses);
     let is_proved = |value: &Poly| {
         prover.holds(
             point,
@@ -97,13 +94,10 @@ fn value_of(
             Effort::Contents,
         )
     };
-    let mut value = guesses
-        .into_iter()
-        .take(MAX_VALUES_OF_READ)
-        .find(is_proved)?;
+    let mut value = guesses.into_iter().find(is_proved)?;
     for inner in value.vars() {
-        if depth > 0
-            && let Some(earlier) = value_of(prover, point, inner, facts, depth - 1)
+        if prover.flow.cuts.has_room(&limits::READ_CHAIN, depth)
+            && let Some(earlier) = value_of(prover, point, inner, facts, depth + 1)
         {
             value = value.replace(inner, &earlier)?;
         }
@@ -126,7 +120,7 @@ fn settled_values(prover: &Prover, point: PointId) -> Ideal {
         .flat_map(|at| prover.facts_at(at))
         .flat_map(Formula::conjuncts);
     let (mut ideal, mut bounds) = (Ideal::default(), Vec::new());
-    for fact in facts.take(MAX_SETTLED_FACTS) {
+    for fact in flow.cuts.first(&limits::SETTLED_FACTS, facts) {
         let Formula::Atom(atom) = fact else { continue };
         let poly = flow.plain(&atom.poly);
         if poly

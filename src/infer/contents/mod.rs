@@ -19,17 +19,13 @@ use super::clauses::{Candidate, Clause, Status, Tier};
 use super::flow::{Kind, PointId};
 use super::search::Search;
 use crate::algebra::{Poly, Var};
+use crate::infer::goals::OpenGoal;
+use crate::infer::limits;
 use crate::ir::{Formula, GoalKind, LoopId, Relation};
 use naming::Namer;
 use rules::{RULES, Rule, Stage};
 use sketch::{Cursor, OuterClaim, Sketch};
 use std::ops::Range;
-
-/// The facts before a loop that its rules look at.
-const MAX_ENTRY_FACTS: usize = 24;
-/// The guesses that one rule may make for one loop, and the clauses of an outer loop that it uses.
-const MAX_GUESSES: usize = 96;
-const MAX_OUTER_CLAIMS: usize = 12;
 
 
 impl Search<'_> {
@@ -141,8 +137,7 @@ impl Search<'_> {
         let mut candidates = Vec::new();
         for rule in RULES.iter().filter(|rule| is_chosen(rule)) {
             let guesses = (rule.guess)(&mut names, &sketch);
-            self.is_cut_short |= guesses.len() > MAX_GUESSES;
-            for guess in guesses.into_iter().take(MAX_GUESSES) {
+            for guess in words.cuts.first(&limits::RULE_GUESSES, guesses) {
                 let tidy: Vec<Formula> = guess
                     .into_iter()
                     .map(|formula| cuts::with_plain_indices(&mut names, formula))
@@ -301,11 +296,8 @@ impl Search<'_> {
             .flat_map(|at| self.prover.facts_at(at))
             .flat_map(Formula::conjuncts);
         let says_contents = |fact: &&Formula| fact.mentions(|symbol| flow.says_contents(symbol));
-        facts
-            .filter(says_contents)
-            .take(MAX_ENTRY_FACTS)
-            .cloned()
-            .collect()
+        flow.cuts
+            .first(&limits::ENTRY_FACTS, facts.filter(says_contents).cloned())
     }
 
     fn outer_claims(&mut self, outer: LoopId, inner_head: PointId) -> Vec<OuterClaim> {
@@ -329,7 +321,7 @@ impl Search<'_> {
             }));
         }
         // The clauses of the latest stage have not been tried on the inner loop yet.
-        claims.split_off(claims.len().saturating_sub(MAX_OUTER_CLAIMS))
+        self.prover.flow.cuts.last(&limits::OUTER_CLAIMS, claims)
     }
 
     /// Finds the values of the nest's reads, and tells whether any is new.

@@ -2,11 +2,9 @@
 
 use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Flow, Kind, PointId};
+use crate::infer::limits;
 use crate::ir::{Binder, Compound, Formula, LoopId, Sort, Terms};
 
-/// The paths from a head to one goal that are followed, and the points on all of them.
-const MAX_PATHS: usize = 6;
-const MAX_POINTS: usize = 400;
 /// The definitions within definitions that a goal is unfolded through.
 const MAX_UNFOLDINGS: usize = 4;
 
@@ -23,7 +21,7 @@ pub fn pulled_back(flow: &mut Flow, point: PointId, goal: &Formula, head: PointI
     let mut walk = Walk {
         flow,
         head,
-        fuel: MAX_POINTS,
+        steps: 0,
         found: Vec::new(),
     };
     walk.follow(
@@ -93,15 +91,21 @@ pub fn clauses(formula: &Formula) -> Vec<Formula> {
 struct Walk<'w> {
     flow: &'w mut Flow,
     head: PointId,
-    fuel: usize,
+    steps: usize,
     found: Vec<Need>,
 }
 
 impl Walk<'_> {
     /// `passed` holds the points of the need's conditions.
     fn follow(&mut self, mut point: PointId, mut need: Need, passed: &mut Vec<PointId>) {
-        while point > self.head && self.fuel > 0 && self.found.len() < MAX_PATHS {
-            self.fuel -= 1;
+        while point > self.head
+            && self.flow.cuts.has_room(&limits::POINTS_TO_GOAL, self.steps)
+            && self
+                .flow
+                .cuts
+                .has_room(&limits::PATHS_TO_GOAL, self.found.len())
+        {
+            self.steps += 1;
             match &self.flow.points[point].kind {
                 Kind::Condition(condition, _) if !condition.is_true() => {
                     need.conditions.push(condition.clone());
@@ -166,7 +170,11 @@ impl Walk<'_> {
                 let is_own_or_wraps = |symbol: Var| {
                     let value = self
                         .flow
-                        .rebuild(&Poly::var(symbol), &mut { MAX_POINTS }, &|_, _| None)
+                        .rebuild(
+                            &Poly::var(symbol),
+                            &mut { limits::POINTS_TO_GOAL.most },
+                            &|_, _| None,
+                        )
                         .unwrap_or_default();
                     value
                         .occurrences()
@@ -198,9 +206,9 @@ impl Walk<'_> {
         for symbol in counters.into_iter().filter(|_| is_in_body) {
             let var = self.flow.symbols[symbol as usize].origin?;
             let next = self.flow.read(&sites.back.as_ref()?.state, var);
-            let next = self
-                .flow
-                .rebuild(&next, &mut { MAX_POINTS }, &|_, _| None)?;
+            let next =
+                self.flow
+                    .rebuild(&next, &mut { limits::POINTS_TO_GOAL.most }, &|_, _| None)?;
             let Some(step) = (&next - &Poly::var(symbol))
                 .as_integer()
                 .filter(|_| self.flow.vars.is_integer(var))
@@ -242,5 +250,5 @@ fn changed(
     formula: &Formula,
     value: &dyn Fn(&mut Flow, Var) -> Option<Poly>,
 ) -> Option<Formula> {
-    formula.map_polys(|poly| flow.rebuild(poly, &mut { MAX_POINTS }, value))
+    formula.map_polys(|poly| flow.rebuild(poly, &mut { limits::POINTS_TO_GOAL.most }, value))
 }

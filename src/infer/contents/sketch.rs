@@ -4,13 +4,8 @@ use super::naming::Namer;
 use super::needs::Need;
 use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Flow, Kind, PointId, Version, VersionId};
+use crate::infer::limits;
 use crate::ir::{Access, Compound, Formula, Moment, Relation, Terms};
-
-/// The stores, and the cases of one variable's next value, that a sketch lists.
-const MAX_WRITES: usize = 12;
-const MAX_CASES: usize = 8;
-/// The points of a loop's body whose conditions are looked at.
-const MAX_POINTS: usize = 120;
 
 /// All that the rules know of a loop.
 #[derive(Default)]
@@ -91,6 +86,9 @@ impl Sketch {
             .collect();
         self.guards.retain(|guard| !guard.is_true());
         self.read_writes(names, back.state.memory, &shared);
+        self.writes = words
+            .cuts
+            .first(&limits::SKETCHED_WRITES, std::mem::take(&mut self.writes));
         for &var in &words.changing {
             if names.is_behind_cursor(var) {
                 continue;
@@ -99,7 +97,10 @@ impl Sketch {
             self.read_updates(names, var, &value, &shared);
         }
         let mut facts = Vec::new();
-        for point in (head.point..=back.point).take(MAX_POINTS) {
+        for point in words
+            .cuts
+            .first(&limits::SKETCHED_POINTS, head.point..=back.point)
+        {
             match &names.flow.points[point].kind {
                 Kind::Condition(test, _) => facts.push((test.clone(), true)),
                 Kind::Contract(promise) => facts.push((promise.clone(), false)),
@@ -180,11 +181,8 @@ impl Sketch {
     fn read_writes(&mut self, names: &mut Namer<'_>, last: VersionId, shared: &[Formula]) {
         let head = &names.words.sites.head;
         let (first, head) = (head.state.memory, head.point);
-        for version in (first.index() + 1..=last.index())
-            .map(VersionId::new)
-            .take(4 * MAX_POINTS)
-        {
-            if self.writes.len() == MAX_WRITES {
+        for version in (first.index() + 1..=last.index()).map(VersionId::new) {
+            if self.writes.len() > limits::SKETCHED_WRITES.most {
                 break;
             }
             match &*names.flow.memory.versions[version].clone() {
@@ -247,7 +245,9 @@ impl Sketch {
     fn read_updates(&mut self, names: &mut Namer<'_>, var: Var, last: &Poly, shared: &[Formula]) {
         let head = names.words.sites.head.point;
         let (mut waiting, mut cases) = (vec![(last.clone(), Vec::new())], 0);
-        while let Some((value, conditions)) = waiting.pop().filter(|_| cases < MAX_CASES) {
+        while let Some((value, conditions)) = waiting.pop()
+            && names.words.cuts.has_room(&limits::SKETCHED_CASES, cases)
+        {
             let join = value
                 .as_var()
                 .and_then(|symbol| match names.flow.definition(symbol) {

@@ -172,6 +172,8 @@ pub struct Flow {
     /// `None` for a loop that is never reached.
     pub loops: Vec<Option<LoopSites>>,
     pub goals: Vec<Goal>,
+    /// The limits that the function as a whole has reached.
+    pub cuts: super::limits::Cuts,
     /// Where a helper returns, each with its result if that is an integer.
     pub returns: Vec<(Site, Option<Poly>)>,
     /// The stores inside loops, and all those of a helper, by statement.

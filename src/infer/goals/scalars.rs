@@ -123,7 +123,7 @@ impl Search<'_> {
             let needs = new.filter_map(|clause| {
                 Some((clause.obligations.first()?.clone(), clause.formula.clone()))
             });
-            for (need, written) in needs.take(MAX_CARRIED_NEEDS).collect::<Vec<_>>() {
+            for (need, written) in self.prover.flow.cuts.first(&limits::CARRIED_NEEDS, needs) {
                 (loops.start..later)
                     .rev()
                     .take(2)
@@ -134,7 +134,6 @@ impl Search<'_> {
 
     /// Offers each loop the simple clauses that were tried on the others.
     fn share(&mut self, loops: Range<LoopId>) {
-        const MAX_SHARED: usize = 120;
         let vars = &self.prover.flow.vars;
         let is_simple = |formula: &&Formula| {
             formula.atoms().len() <= 2
@@ -147,7 +146,7 @@ impl Search<'_> {
         let mut shared: Vec<Formula> = tried.filter(is_simple).cloned().collect();
         shared.sort_by_key(|formula| formula.as_relation(Relation::Zero).is_none());
         for words in self.vocabularies[loops].iter().flatten() {
-            for formula in shared.iter().take(MAX_SHARED) {
+            for formula in words.cuts.first(&limits::SHARED_CLAUSES, &shared) {
                 self.clauses.propose(
                     &mut self.prover,
                     words,

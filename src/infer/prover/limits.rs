@@ -5,11 +5,6 @@ pub const MAX_WORK: u64 = 150_000;
 /// One counterexample passes at most this many joins.
 pub const MAX_JOINS: usize = 48;
 
-/// Few proofs about memory take more than this, while a false guess uses up all that it gets.
-pub const MAX_WORK_WITH_MEMORY: u64 = 40_000;
-/// The second try of a likely guess.
-pub const MAX_PATIENT_WORK: u64 = 200_000;
-
 /// A query takes in this many of the nearest facts about memory.
 pub const MAX_MEMORY_FACTS: usize = 300;
 

@@ -3,10 +3,12 @@
 use crate::algebra::{Poly, Var};
 use crate::findings::{Gap, LoopFindings, Missing};
 use crate::infer::bodies::{Bodies, Reading};
-use crate::infer::clauses::Clause;
+use crate::infer::clauses::{Clause, Status};
 use crate::infer::equalities;
 use crate::infer::flow::{Definition, Flow};
+use crate::infer::limits;
 use crate::infer::prover::BIT_MEANING;
+use crate::infer::prover::Effort;
 use crate::infer::search::Search;
 use crate::infer::vocabulary::{UNNAMED, Vocabulary};
 use crate::ir::Terms;
@@ -117,6 +119,36 @@ pub fn explain(
             "long equalities that no goal needs are left out; `--degree {degree}` prints them"
         );
         gap(Missing::Invariant, "long-equality", message);
+    }
+    let is_first = search
+        .vocabularies
+        .iter()
+        .flatten()
+        .next()
+        .is_some_and(|first| first.id == id);
+    let has_undecided = |effort| {
+        search.clauses.of_loop(id).any(|clause| {
+            clause.status == Status::Failed
+                && clause.is_undecided
+                && clause.obligations[0].effort == effort
+        })
+    };
+    if search.goals.iter().any(|goal| !goal.is_shown()) {
+        for (effort, limit) in [
+            (Effort::Contents, &limits::PROOF_WORK),
+            (Effort::Patient, &limits::PATIENT_PROOF_WORK),
+        ] {
+            if has_undecided(effort) {
+                words.cuts.note(limit);
+            }
+        }
+    }
+    for message in words.cuts.messages().into_iter().chain(if is_first {
+        flow.cuts.messages()
+    } else {
+        Vec::new()
+    }) {
+        gap(Missing::Guess, "work-limit", message);
     }
     let repeats = words.sites.back.is_some();
     if search.is_cut_short {

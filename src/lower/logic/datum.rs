@@ -24,6 +24,8 @@ pub(in crate::lower) enum Datum {
     /// The integers between two ends, either of which may be missing.
     Range(Option<Poly>, Option<Poly>),
     Set(Vec<Datum>),
+    /// A structure that is passed or returned, by the members that are followed.
+    Record(Vec<(String, Datum)>),
     /// A name whose value could not be read. That matters only where it is used.
     Unread(Unread),
 }
@@ -33,6 +35,12 @@ impl From<Value> for Datum {
         match value {
             Value::Integer(poly, ty) => Self::Integer(poly, Some(ty)),
             Value::Pointer(pointer) => Self::Pointer(pointer),
+            Value::Record(_, members) => Self::Record(
+                members
+                    .into_iter()
+                    .map(|it| (it.name, it.value.into()))
+                    .collect(),
+            ),
             Value::Real(..) => Self::Unread(real_numbers()),
             _ => Self::Unread("it uses a value whose type is not followed".to_owned()),
         }
@@ -68,7 +76,7 @@ impl Datum {
             Self::Integer(..) => "an integer",
             Self::Truth(_) => "a predicate",
             Self::Pointer(_) | Self::Null | Self::Block(_) => "a pointer",
-            Self::Place(..) => "a whole array or structure",
+            Self::Place(..) | Self::Record(_) => "a whole array or structure",
             Self::Range(..) | Self::Set(_) => "a set",
         };
         format!("it uses {found} where only {wanted} is followed")

@@ -192,6 +192,12 @@ impl Lowerer<'_, '_> {
                 Some(member) => Ok(Datum::Place(member.into(), moment)),
                 None => Err(format!("the member `{name}` is not known")),
             },
+            Datum::Record(members) => match members.into_iter().find(|member| member.0 == name) {
+                Some((_, value)) => Ok(value),
+                None => Err(format!(
+                    "the member `{name}` is not followed through a copy"
+                )),
+            },
             Datum::Set(all) => self.each(all, |this, one| this.named_member(one, name)),
             other => Err(other.instead_of("a structure in memory")),
         }

@@ -77,7 +77,7 @@ fn contract((found, change): (&Contract, Option<ChangeKind>)) -> Value {
 fn gap(gap: &Gap) -> Value {
     let missing = match gap.missing {
         Missing::Loop => "loop",
-        Missing::Invariant => "invariant",
+        Missing::Invariant | Missing::Guess => "invariant",
         Missing::Variable => "variable",
         Missing::Assigns => "assigns",
         Missing::Variant => "variant",

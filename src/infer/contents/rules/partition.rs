@@ -1,5 +1,6 @@
 //! The cells between two indices of the loop are all on one side of one of its tests.
 
+use crate::infer::limits;
 use super::{Example, Guess, Role, Rule, Stage};
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::cuts::landmarks;
@@ -26,9 +27,6 @@ pub const RULE: Rule = Rule {
     },
 };
 
-/// The tests of one loop that are tried, and the indices between which.
-const MAX_TESTS: usize = 3;
-const MAX_LANDMARKS: usize = 3;
 
 fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     let Some(binder) = Binder::open(0, Sort::Integer(None)) else { return Vec::new() };
@@ -36,7 +34,7 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     let ranges = ranges(names, sketch, &bound);
     let mut tests: Vec<&Formula> = Vec::new();
     for test in &sketch.tests {
-        if !tests.contains(&&test.negated()) && tests.len() < MAX_TESTS {
+        if !tests.contains(&&test.negated()) && names.words.cuts.has_room(&limits::PARTITION_TESTS, tests.len()) {
             tests.push(test);
         }
     }
@@ -73,7 +71,7 @@ fn sides(names: &mut Namer<'_>, sketch: &Sketch, test: &Formula, bound: &Poly) -
 fn ranges(names: &mut Namer<'_>, sketch: &Sketch, bound: &Poly) -> Vec<Formula> {
     let mut marks: Vec<Poly> = Vec::new();
     for mark in landmarks(names, sketch) {
-        if !marks.iter().any(|known| (known - &mark).is_constant()) && marks.len() < MAX_LANDMARKS {
+        if !marks.iter().any(|known| (known - &mark).is_constant()) && names.words.cuts.has_room(&limits::PARTITION_INDICES, marks.len()) {
             marks.push(mark.filtered(|term| !term.is_one()));
         }
     }

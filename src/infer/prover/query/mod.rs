@@ -7,11 +7,12 @@ mod joins;
 mod lemmas;
 mod relevance;
 
-use super::limits::{MAX_PATIENT_WORK, MAX_WORK, MAX_WORK_WITH_MEMORY};
+use super::limits::MAX_WORK;
 use super::theory::History;
 use super::{BIT_MEANING, Effort, FactId, Path, Prover, Support};
 use crate::algebra::Var;
 use crate::infer::flow::PointId;
+use crate::infer::limits::{PATIENT_PROOF_WORK, PROOF_WORK};
 use crate::ir::{Formula, Relation, Terms};
 use crate::solver::{Outcome, Term};
 use joins::{Arm, Join, Progress};
@@ -80,8 +81,8 @@ pub fn prove(
         || matches!(effort, Effort::Contents | Effort::Patient)
         || goal.symbols.iter().any(is_logic);
     let limit = match effort {
-        Effort::Patient => MAX_PATIENT_WORK,
-        _ if reads_memory && effort != Effort::Thorough => MAX_WORK_WITH_MEMORY,
+        Effort::Patient => PATIENT_PROOF_WORK.most as u64,
+        _ if reads_memory => prover.query_limit.min(PROOF_WORK.most as u64),
         _ => MAX_WORK,
     };
     prover.solver.start(limit.min(prover.work_left));
