@@ -55,8 +55,8 @@ pub struct Obligation {
     pub formula: Formula,
     pub effort: Effort,
     pub support: Option<Support>,
-/// The work that its last proof took.
-pub cost: u64,
+    /// The work that its last proof took.
+    pub cost: u64,
 }
 
 #[derive(Debug)]
@@ -279,7 +279,9 @@ impl Clauses {
             let is_wanted = clause.is_about_contents
                 || clause.needs_memory
                 || clause.tier == Tier::User
-                || clause.rule == "goal-at-head" || (clause.tier == Tier::Core && clause.formula.as_relation(Relation::Zero).is_some());
+                || clause.rule == "goal-at-head"
+                || (clause.tier == Tier::Core
+                    && clause.formula.as_relation(Relation::Zero).is_some());
             if clause.status == Status::Failed
                 && is_wanted
                 && !clause.is_undecided
@@ -378,19 +380,31 @@ impl Clauses {
         phase: usize,
     ) -> bool {
         let mut share = u64::MAX;
-if prover.reads_memory {
-    let is_waiting = |&&other: &&ClauseId| {
-        let other = &self.all[other];
-        other.status == Status::Trying && other.is_about_contents && other.obligations.get(1).is_some_and(|it| !it.is_met(prover))
-    };
-    share = LEAST_SHARE.max(prover.work_left() / (1 + self.trying.iter().filter(is_waiting).count() as u64));
-}
-let clause = &mut self.all[id];
+        if prover.reads_memory {
+            let is_waiting = |&&other: &&ClauseId| {
+                let other = &self.all[other];
+                other.status == Status::Trying
+                    && other.is_about_contents
+                    && other
+                        .obligations
+                        .get(1)
+                        .is_some_and(|it| !it.is_met(prover))
+            };
+            share = LEAST_SHARE.max(
+                prover.work_left() / (1 + self.trying.iter().filter(is_waiting).count() as u64),
+            );
+        }
+        let clause = &mut self.all[id];
         let Some(obligation) = clause.obligations.get_mut(phase) else {
             return false;
         };
         let stops = prover.stopped_at.len();
-        if clause.status != Status::Trying || obligation.is_met(prover) || prover.within(share, |prover| obligation.prove(prover)) { return false; }
+        if clause.status != Status::Trying
+            || obligation.is_met(prover)
+            || prover.within(share, |prover| obligation.prove(prover))
+        {
+            return false;
+        }
         if std::env::var_os("PILAT_TRACE").is_some()
             && let Some(words) = &vocabularies[clause.within]
         {
@@ -554,7 +568,9 @@ impl Obligation {
         Self {
             point,
             formula,
-            effort, support: None, cost: 0,
+            effort,
+            support: None,
+            cost: 0,
         }
     }
 
@@ -568,17 +584,19 @@ impl Obligation {
     /// Keeps the earlier proof if there is no new one.
     pub fn prove(&mut self, prover: &mut Prover) -> bool {
         let start = prover.work_done();
-let Ok(support) = prover.prove(self.point, &self.formula, self.effort) else { return false };
-(self.support, self.cost) = (Some(support), prover.work_done() - start);
-true
-}
-
-/// Looks for another proof, but not for much longer than the last one took.
-pub fn prove_again(&mut self, prover: &mut Prover) -> bool {
-    if self.effort == Effort::Patient {
-        return false;
+        let Ok(support) = prover.prove(self.point, &self.formula, self.effort) else {
+            return false;
+        };
+        (self.support, self.cost) = (Some(support), prover.work_done() - start);
+        true
     }
-    prover.within(2 * self.cost + LEAST_SHARE, |prover| self.prove(prover))
+
+    /// Looks for another proof, but not for much longer than the last one took.
+    pub fn prove_again(&mut self, prover: &mut Prover) -> bool {
+        if self.effort == Effort::Patient {
+            return false;
+        }
+        prover.within(2 * self.cost + LEAST_SHARE, |prover| self.prove(prover))
     }
 }
 

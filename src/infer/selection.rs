@@ -80,9 +80,11 @@ impl Search<'_> {
             .filter(|hint| self.prover.is_active(hint.1));
         waiting.extend(granted.map(|hint| hint.0.clone()));
         // Nothing but a goal comes after these assertions, so no clause can rest on them.
-let granted = super::goals::granted_assertions(&self.goals);
-granted.iter().for_each(|&premise| self.prover.set_active(premise, true));
-let mut has_grown = vec![false; self.function.loops.len()];
+        let granted = super::goals::granted_assertions(&self.goals);
+        granted
+            .iter()
+            .for_each(|&premise| self.prover.set_active(premise, true));
+        let mut has_grown = vec![false; self.function.loops.len()];
         while let Some(obligation) = waiting.pop() {
             for premise in self.least_support(obligation, &reserve) {
                 self.prover.set_active(premise, true);
@@ -97,9 +99,13 @@ let mut has_grown = vec![false; self.function.loops.len()];
                 }
             }
         }
-        granted.iter().for_each(|&premise| self.prover.set_active(premise, false));
-self.drop_implied(|id| has_grown[id]);
-if std::env::var_os("PILAT_TRACE").is_some() { eprintln!("SELECTED {}", self.prover.work_done()); }
+        granted
+            .iter()
+            .for_each(|&premise| self.prover.set_active(premise, false));
+        self.drop_implied(|id| has_grown[id]);
+        if std::env::var_os("PILAT_TRACE").is_some() {
+            eprintln!("SELECTED {}", self.prover.work_done());
+        }
     }
 
     /// WP may prove a goal that our checker does not. It then gets what a person would write: the
@@ -295,8 +301,10 @@ if std::env::var_os("PILAT_TRACE").is_some() { eprintln!("SELECTED {}", self.pro
                 } else {
                     Effort::Linear
                 };
-                let is_implied =
-                    is_dead || self.prover.within(LEAST_SHARE, |prover| prover.holds(words.sites.head.point, &at_head, effort));
+                let is_implied = is_dead
+                    || self.prover.within(LEAST_SHARE, |prover| {
+                        prover.holds(words.sites.head.point, &at_head, effort)
+                    });
                 self.prover.set_active(*premise, !is_implied);
             }
         }

@@ -188,9 +188,9 @@ impl Printer<'_> {
 
     /// One side of a comparison. A number that a `char` is compared with is written as a character.
     fn side(&self, side: &Poly, other: &Poly) -> Option<String> {
-        let is_text = other
-            .as_var()
-            .is_some_and(|var| matches!(self.vars[var].sort, Sort::Integer(Some((_, "signed char")))));
+        let is_text = other.as_var().is_some_and(|var| {
+            matches!(self.vars[var].sort, Sort::Integer(Some((_, "signed char"))))
+        });
         let byte = side
             .as_integer()
             .and_then(|number| u8::try_from(number).ok());

@@ -117,12 +117,12 @@ impl Quantified {
 
     pub fn closed(&self, names: &mut Namer<'_>) -> Option<Formula> {
         let mut limits: Vec<Formula> = Vec::new();
-for limit in self.limits.iter().cloned().map(Formula::non_negative) {
-    if !limits.contains(&limit) {
-        limits.push(limit);
-    }
-}
-let range = Formula::all(limits);
+        for limit in self.limits.iter().cloned().map(Formula::non_negative) {
+            if !limits.contains(&limit) {
+                limits.push(limit);
+            }
+        }
+        let range = Formula::all(limits);
         let formula = names
             .vars()
             .forall(&self.binders, &range.implies(self.claim.clone()))?;

@@ -27,7 +27,6 @@ use rules::{RULES, Rule, Stage};
 use sketch::{Cursor, OuterClaim, Sketch};
 use std::ops::Range;
 
-
 impl Search<'_> {
     /// Says what each loop has done, for a function that has no goal to say what matters.
     pub fn summarise_contents(&mut self, nests: &[Range<LoopId>]) {
@@ -220,7 +219,12 @@ impl Search<'_> {
             cursors,
             ..Sketch::default()
         };
-        for OpenGoal { point, formula: goal, .. } in goals.iter().filter(|goal| goal.point >= head) {
+        for OpenGoal {
+            point,
+            formula: goal,
+            ..
+        } in goals.iter().filter(|goal| goal.point >= head)
+        {
             sketch.needs.extend(needs::pulled_back(
                 &mut self.prover.flow,
                 *point,

@@ -39,10 +39,18 @@ impl Goal {
 }
 
 /// Runs some proofs of goals as WP would, which takes each assertion for granted after its place.
-pub fn with_assertions<T>(prover: &mut Prover, granted: &[FactId], work: impl FnOnce(&mut Prover) -> T) -> T {
-    granted.iter().for_each(|&premise| prover.set_active(premise, true));
+pub fn with_assertions<T>(
+    prover: &mut Prover,
+    granted: &[FactId],
+    work: impl FnOnce(&mut Prover) -> T,
+) -> T {
+    granted
+        .iter()
+        .for_each(|&premise| prover.set_active(premise, true));
     let result = work(prover);
-    granted.iter().for_each(|&premise| prover.set_active(premise, false));
+    granted
+        .iter()
+        .for_each(|&premise| prover.set_active(premise, false));
     result
 }
 
@@ -60,7 +68,12 @@ impl Search<'_> {
         if self.has_contents {
             self.pursue_scalars(&[ScalarStage::Goals]);
         } else {
-            self.pursue_scalars(&[ScalarStage::Goals, ScalarStage::Templates, ScalarStage::Sharing, ScalarStage::BitMeaning]);
+            self.pursue_scalars(&[
+                ScalarStage::Goals,
+                ScalarStage::Templates,
+                ScalarStage::Sharing,
+                ScalarStage::BitMeaning,
+            ]);
             self.prover.renew_budget();
             self.open_goals();
         }
@@ -69,7 +82,11 @@ impl Search<'_> {
     /// Finds the clauses about contents that the goals need, or with no goal a summary.
     pub(super) fn pursue_contents_goals(&mut self) {
         let nests = self.nests();
-        let has_user_clause = self.clauses.all.iter().any(|clause| clause.tier == Tier::User);
+        let has_user_clause = self
+            .clauses
+            .all
+            .iter()
+            .any(|clause| clause.tier == Tier::User);
         self.prover.reads_memory = self.has_contents;
         self.prover.renew_budget();
         if !has_user_clause && self.lacks_guidance() {
@@ -85,24 +102,59 @@ impl Search<'_> {
         }
         self.pursue_by_stages(&nests);
         self.try_terminators(&nests);
-        if std::env::var_os("PILAT_TRACE").is_some() { eprintln!("END: {} open, {} work", self.open_goals().len(), self.prover.work_done()); }
+        if std::env::var_os("PILAT_TRACE").is_some() {
+            eprintln!(
+                "END: {} open, {} work",
+                self.open_goals().len(),
+                self.prover.work_done()
+            );
+        }
     }
 
     fn pursue_by_stages(&mut self, nests: &[Range<LoopId>]) {
         let loops = self.function.loops.len().min(limits::GOAL_NESTS.most);
-        let (share, start) = ((loops * limits::STAGE_WORK.most) as u64, self.prover.work_done());
-        for stage in [Stage::Goals, Stage::Variations, Stage::Code, Stage::Combinations] {
+        let (share, start) = (
+            (loops * limits::STAGE_WORK.most) as u64,
+            self.prover.work_done(),
+        );
+        for stage in [
+            Stage::Goals,
+            Stage::Variations,
+            Stage::Code,
+            Stage::Combinations,
+        ] {
             self.prover.renew_budget();
             let open = self.open_goals();
-            if std::env::var_os("PILAT_TRACE").is_some() { eprintln!("STAGE {stage:?}: {} open {}", open.len(), self.prover.work_done()); }
-            let Some(last) = open.iter().map(|goal| goal.point).max() else { return };
+            if std::env::var_os("PILAT_TRACE").is_some() {
+                eprintln!(
+                    "STAGE {stage:?}: {} open {}",
+                    open.len(),
+                    self.prover.work_done()
+                );
+            }
+            let Some(last) = open.iter().map(|goal| goal.point).max() else {
+                return;
+            };
             let spent = (self.prover.work_done() - start) as usize / loops;
-            if stage == Stage::Combinations && !self.prover.flow.cuts.has_room(&limits::WORK_BEFORE_WIDE_NET, spent) {
+            if stage == Stage::Combinations
+                && !self
+                    .prover
+                    .flow
+                    .cuts
+                    .has_room(&limits::WORK_BEFORE_WIDE_NET, spent)
+            {
                 break;
             }
             let flow = &self.prover.flow;
-            let is_before = |nest: &Range<LoopId>| flow.loops[nest.start].as_ref().is_some_and(|sites| sites.entry.point <= last);
-            let before = flow.cuts.last(&limits::GOAL_NESTS, nests.iter().cloned().filter(is_before));
+            let is_before = |nest: &Range<LoopId>| {
+                flow.loops[nest.start]
+                    .as_ref()
+                    .is_some_and(|sites| sites.entry.point <= last)
+            };
+            let before = flow.cuts.last(
+                &limits::GOAL_NESTS,
+                nests.iter().filter(|nest| is_before(nest)).cloned(),
+            );
             self.prover.limit_budget(share);
             self.pursue_contents(stage, &before, &open);
             if self.prover.work_left() == 0 {
@@ -111,7 +163,15 @@ impl Search<'_> {
             if stage == Stage::Code && self.has_open_scalar_goal() {
                 self.pursue_scalars_between(&[ScalarStage::Goals], &before, share);
             } else if stage == Stage::Combinations && self.has_open_scalar_goal() {
-                self.pursue_scalars_between(&[ScalarStage::Templates, ScalarStage::Sharing, ScalarStage::BitMeaning], &before, share);
+                self.pursue_scalars_between(
+                    &[
+                        ScalarStage::Templates,
+                        ScalarStage::Sharing,
+                        ScalarStage::BitMeaning,
+                    ],
+                    &before,
+                    share,
+                );
             } else if stage == Stage::Combinations {
                 self.pursue_scalars_between(&[ScalarStage::Templates], &before, share);
             }
@@ -126,7 +186,12 @@ impl Search<'_> {
     }
 
     /// Widens the search among scalars, and retries the clauses about contents if that proves any.
-    fn pursue_scalars_between(&mut self, stages: &[ScalarStage], nests: &[Range<LoopId>], budget: u64) {
+    fn pursue_scalars_between(
+        &mut self,
+        stages: &[ScalarStage],
+        nests: &[Range<LoopId>],
+        budget: u64,
+    ) {
         let proofs = self.clauses.proof_count();
         self.prover.limit_budget(budget);
         self.pursue_scalars(stages);
@@ -145,20 +210,30 @@ impl Search<'_> {
     /// loop may meet is assumed only while it is proved, since a clause could rest on it.
     fn list_goals(&mut self) {
         let loops = self.prover.flow.loops.iter().flatten();
-        let last_in_loop = loops.map(|sites| sites.back.as_ref().unwrap_or(&sites.head).point).max();
+        let last_in_loop = loops
+            .map(|sites| sites.back.as_ref().unwrap_or(&sites.head).point)
+            .max();
         for stated in self.prover.flow.goals.clone() {
             if stated.formula.is_true() {
                 continue;
             }
             let obligation = |effort| Obligation::new(stated.point, stated.formula.clone(), effort);
-            let mut goal = Goal { id: stated.id, written: stated.written.clone(), obligation: obligation(Effort::Thorough), granted: None, tried_with: None };
+            let mut goal = Goal {
+                id: stated.id,
+                written: stated.written.clone(),
+                obligation: obligation(Effort::Thorough),
+                granted: None,
+                tried_with: None,
+            };
             if let Some(point) = stated.granted_at {
                 let premise = self.prover.add_premise(point, stated.formula.clone());
                 self.prover.set_active(premise, false);
                 if Some(point) > last_in_loop {
                     goal.granted = Some(premise);
                 } else {
-                    self.clauses.hints.push((obligation(Effort::Contents), premise));
+                    self.clauses
+                        .hints
+                        .push((obligation(Effort::Contents), premise));
                 }
             }
             self.goals.push(goal);
@@ -167,11 +242,26 @@ impl Search<'_> {
 
     fn speaks_of_contents(&self) -> bool {
         let flow = &self.prover.flow;
-        let says_contents = |formula: &Formula| formula.mentions(|symbol| flow.compound(symbol).is_some() && flow.says_contents(symbol));
-        let indexes_memory = self.vocabularies.iter().flatten().any(|words| words.effects.indexes_memory);
-        self.goals.iter().any(|goal| indexes_memory || says_contents(&goal.obligation.formula))
-            || flow.points.iter().any(|point| matches!(&point.kind, Kind::Contract(fact) if says_contents(fact)))
-            || self.clauses.all.iter().any(|clause| clause.is_about_contents)
+        let says_contents = |formula: &Formula| {
+            formula.mentions(|symbol| flow.compound(symbol).is_some() && flow.says_contents(symbol))
+        };
+        let indexes_memory = self
+            .vocabularies
+            .iter()
+            .flatten()
+            .any(|words| words.effects.indexes_memory);
+        self.goals
+            .iter()
+            .any(|goal| indexes_memory || says_contents(&goal.obligation.formula))
+            || flow
+                .points
+                .iter()
+                .any(|point| matches!(&point.kind, Kind::Contract(fact) if says_contents(fact)))
+            || self
+                .clauses
+                .all
+                .iter()
+                .any(|clause| clause.is_about_contents)
     }
 
     /// Whether the function has no goal of its own to say which clauses matter, or one that was
@@ -179,13 +269,17 @@ impl Search<'_> {
     fn lacks_guidance(&self) -> bool {
         let is_own = |kind: GoalKind| matches!(kind, GoalKind::Postcondition | GoalKind::Assertion);
         let written = &self.function.goals;
-        written.iter().any(|goal| goal.unread.is_some() && is_own(goal.kind)) || self.goals.iter().all(|goal| !is_own(written[goal.id].kind))
+        written
+            .iter()
+            .any(|goal| goal.unread.is_some() && is_own(goal.kind))
+            || self.goals.iter().all(|goal| !is_own(written[goal.id].kind))
     }
 
     fn has_open_scalar_goal(&mut self) -> bool {
         let open = self.open_goals();
         let vars = &self.prover.flow.vars;
-        open.iter().any(|goal| !goal.written.mentions(|var| vars.is_beyond_arithmetic(var)))
+        open.iter()
+            .any(|goal| !goal.written.mentions(|var| vars.is_beyond_arithmetic(var)))
     }
 
     /// Tries the goals that more clauses have been proved for, and lists what is still open.
@@ -193,22 +287,43 @@ impl Search<'_> {
         let (mut open, proofs) = (Vec::new(), Some(self.clauses.proof_count()));
         // Until the contents are looked at, a goal in the user's logic is not worth a try.
         let is_early = self.has_contents && !self.prover.reads_memory;
-        with_assertions(&mut self.prover, &granted_assertions(&self.goals), |prover| {
-            for goal in self.goals.iter_mut().filter(|goal| !goal.is_shown()) {
-                let flow = &prover.flow;
-                let is_logic = goal.obligation.formula.mentions(|symbol| flow.says_contents(symbol) && !flow.is_plain_read(symbol) && flow.compound(symbol).is_some());
-                let is_stale = self.has_contents && goal.tried_with == proofs;
-                if prover.work_left() > 0 {
-                    goal.tried_with = proofs;
+        with_assertions(
+            &mut self.prover,
+            &granted_assertions(&self.goals),
+            |prover| {
+                for goal in self.goals.iter_mut().filter(|goal| !goal.is_shown()) {
+                    let flow = &prover.flow;
+                    let is_logic = goal.obligation.formula.mentions(|symbol| {
+                        flow.says_contents(symbol)
+                            && !flow.is_plain_read(symbol)
+                            && flow.compound(symbol).is_some()
+                    });
+                    let is_stale = self.has_contents && goal.tried_with == proofs;
+                    if prover.work_left() > 0 {
+                        goal.tried_with = proofs;
+                    }
+                    if is_stale || (is_early && is_logic) || !goal.obligation.prove(prover) {
+                        open.push(OpenGoal {
+                            point: goal.obligation.point,
+                            formula: goal.obligation.formula.clone(),
+                            written: goal.written.clone(),
+                        });
+                    }
                 }
-                if is_stale || (is_early && is_logic) || !goal.obligation.prove(prover) {
-                    open.push(OpenGoal { point: goal.obligation.point, formula: goal.obligation.formula.clone(), written: goal.written.clone() });
-                }
-            }
-        });
-        for clause in self.clauses.all.iter().filter(|clause| clause.tier == Tier::User && clause.status == Status::Failed) {
+            },
+        );
+        for clause in self
+            .clauses
+            .all
+            .iter()
+            .filter(|clause| clause.tier == Tier::User && clause.status == Status::Failed)
+        {
             for part in &clause.obligations {
-                open.push(OpenGoal { point: part.point, formula: part.formula.clone(), written: clause.formula.clone() });
+                open.push(OpenGoal {
+                    point: part.point,
+                    formula: part.formula.clone(),
+                    written: clause.formula.clone(),
+                });
             }
         }
         self.prover.flow.cuts.first(&limits::OPEN_GOALS, open)

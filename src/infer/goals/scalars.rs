@@ -28,12 +28,23 @@ impl Search<'_> {
         self.clauses.is_eager = true;
         for &stage in stages {
             let open = self.open_goals();
-            let Some(last) = open.iter().map(|goal| goal.point).max() else { break };
+            let Some(last) = open.iter().map(|goal| goal.point).max() else {
+                break;
+            };
             let is_before = |words: &&Vocabulary<'_>| words.sites.head.point <= last;
-            let Some(nearest) = self.vocabularies.iter().flatten().rfind(is_before) else { break };
-            let Some(nest) = nests.iter().find(|nest| nest.contains(&nearest.id)) else { break };
+            let Some(nearest) = self.vocabularies.iter().flatten().rfind(is_before) else {
+                break;
+            };
+            let Some(nest) = nests.iter().find(|nest| nest.contains(&nearest.id)) else {
+                break;
+            };
             if self.settings.kinds.bounds || matches!(stage, Stage::Goals | Stage::BitMeaning) {
-                let count = self.prover.flow.cuts.last(&limits::GOAL_LOOPS, 0..nest.end).len();
+                let count = self
+                    .prover
+                    .flow
+                    .cuts
+                    .last(&limits::GOAL_LOOPS, 0..nest.end)
+                    .len();
                 self.widen(stage, nest.end - count..nest.end, &open);
             }
         }
@@ -51,7 +62,9 @@ impl Search<'_> {
         for id in loops.clone().filter(|_| self.settings.kinds.bounds) {
             match stage {
                 Stage::Goals => {
-                    for goal in open { self.pull_back(id, goal.point, &goal.formula, &goal.written); }
+                    for goal in open {
+                        self.pull_back(id, goal.point, &goal.formula, &goal.written);
+                    }
                     if self.settings.kinds.equalities {
                         self.outline(id, None, |outline| {
                             outline.offer_cases(Tier::Optional, &excluded)

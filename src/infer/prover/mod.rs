@@ -83,7 +83,7 @@ pub struct Prover {
     budget: u64,
     work_left: u64,
     work_done: u64,
-query_limit: u64,
+    query_limit: u64,
 }
 
 impl Prover {
@@ -116,7 +116,8 @@ impl Prover {
             scope: query::Scope::default(),
             budget,
             work_left: budget,
-            work_done: 0, query_limit: u64::MAX,
+            work_done: 0,
+            query_limit: u64::MAX,
         };
         prover.add_premise(0, Formula::TRUE);
         prover.set_active(BIT_MEANING, false);
@@ -169,19 +170,19 @@ impl Prover {
     /// Starts a new phase, which the one before cannot starve.
     pub fn renew_budget(&mut self) {
         self.limit_budget(self.budget);
-}
+    }
 
-/// Starts a new phase with a budget of its own.
-pub fn limit_budget(&mut self, budget: u64) {
-    self.work_left = budget;
-}
+    /// Starts a new phase with a budget of its own.
+    pub fn limit_budget(&mut self, budget: u64) {
+        self.work_left = budget;
+    }
 
-/// Runs some queries, each of which may do at most `limit` steps if it reads memory.
-pub fn within<T>(&mut self, limit: u64, queries: impl FnOnce(&mut Self) -> T) -> T {
-    let outer = std::mem::replace(&mut self.query_limit, limit);
-    let result = queries(self);
-    self.query_limit = outer;
-    result
+    /// Runs some queries, each of which may do at most `limit` steps if it reads memory.
+    pub fn within<T>(&mut self, limit: u64, queries: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.query_limit, limit);
+        let result = queries(self);
+        self.query_limit = outer;
+        result
     }
 
     pub fn work_done(&self) -> u64 {
@@ -191,7 +192,7 @@ pub fn within<T>(&mut self, limit: u64, queries: impl FnOnce(&mut Self) -> T) ->
     /// Charges work that was done elsewhere to the same budget.
     pub fn spend(&mut self, work: usize) {
         self.work_left = self.work_left.saturating_sub(work as u64);
-self.work_done += work as u64;
+        self.work_done += work as u64;
     }
 
     /// The active facts that a point adds.

@@ -61,8 +61,8 @@ pub struct InPlay {
     /// In the order in which they were met.
     pub symbols: Vec<Var>,
     present: FxHashSet<Var>,
-/// The applications of each function, and with no function the reads.
-by_function: FxHashMap<Option<LogicId>, Vec<Var>>,
+    /// The applications of each function, and with no function the reads.
+    by_function: FxHashMap<Option<LogicId>, Vec<Var>>,
     /// The predicates, each with whether the model needs it to hold.
     predicates: Vec<(Var, bool)>,
     /// Whether the model needs an atom with a product, whose value it may have wrong.
@@ -158,11 +158,17 @@ impl InPlay {
                 continue;
             };
             match &**compound {
-    Compound::Apply(call) => self.by_function.entry(Some(call.function)).or_default().push(symbol),
-    Compound::Read(..) => self.by_function.entry(None).or_default().push(symbol),
-    _ => {}
-}
-if !matches!(**compound, Compound::Conditional(..) | Compound::Address(..)
+                Compound::Apply(call) => self
+                    .by_function
+                    .entry(Some(call.function))
+                    .or_default()
+                    .push(symbol),
+                Compound::Read(..) => self.by_function.entry(None).or_default().push(symbol),
+                _ => {}
+            }
+            if !matches!(
+                **compound,
+                Compound::Conditional(..) | Compound::Address(..)
             ) {
                 for child in compound.children() {
                     self.add(flow, child);

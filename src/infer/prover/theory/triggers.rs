@@ -184,16 +184,21 @@ impl<'r> Round<'r> {
     }
 
     /// The symbols in play that a pattern may match: reads, or applications of its function.
-fn alike(&self, pattern: Var) -> impl Iterator<Item = Var> + use<'r> {
-    let function = match self.flow.compound(pattern).map(|it| &**it) {
-        Some(Compound::Apply(call)) => Some(call.function),
-        _ => None,
-    };
-    let in_play: &'r InPlay = self.in_play;
-    in_play.by_function.get(&function).into_iter().flatten().copied()
-}
+    fn alike(&self, pattern: Var) -> impl Iterator<Item = Var> + use<'r> {
+        let function = match self.flow.compound(pattern).map(|it| &**it) {
+            Some(Compound::Apply(call)) => Some(call.function),
+            _ => None,
+        };
+        let in_play: &'r InPlay = self.in_play;
+        in_play
+            .by_function
+            .get(&function)
+            .into_iter()
+            .flatten()
+            .copied()
+    }
 
-/// Keeps the youngest of the bindings that have the same values in the model.
+    /// Keeps the youngest of the bindings that have the same values in the model.
     fn distinct(
         &mut self,
         triggers: &Triggers,
@@ -263,13 +268,17 @@ fn alike(&self, pattern: Var) -> impl Iterator<Item = Var> + use<'r> {
             .zip(ground.children())
             .enumerate()
         {
-            if let Some(binder) = open.as_var().and_then(|symbol| self.flow.binder(symbol)) && triggers.binders.contains(&binder) && extended.iter().all(|pair| pair.0 != binder) && !(has_base && at == 0) {
-    self.work += 1;
-    extended.push((binder, value.clone()));
-    continue;
-}
-self.work += 4;
-let open = self.flow.instantiate(open, &extended)?;
+            if let Some(binder) = open.as_var().and_then(|symbol| self.flow.binder(symbol))
+                && triggers.binders.contains(&binder)
+                && extended.iter().all(|pair| pair.0 != binder)
+                && !(has_base && at == 0)
+            {
+                self.work += 1;
+                extended.push((binder, value.clone()));
+                continue;
+            }
+            self.work += 4;
+            let open = self.flow.instantiate(open, &extended)?;
             if has_base && at == 0 {
                 let is_alike = || {
                     is_loaded(self.flow, &open)
