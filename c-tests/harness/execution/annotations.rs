@@ -153,6 +153,8 @@ impl Item {
         };
         let is_marked = self.text.contains(" pilat:") || text.starts_with("pilat_");
         let meaning = match keyword {
+            // WP proves the marked lemmas, and `definition` gives the predicate its meaning.
+            "inductive" | "case" | "lemma" => return None,
             "admit" => acsl::parse(text).map(Meaning::Assumption),
             _ if keyword != "ghost" && !is_marked => return None,
             "loop invariant" => acsl::parse(text).map(Meaning::Invariant),
@@ -175,6 +177,14 @@ impl Item {
 
     pub fn definition(&self) -> Result<Option<Definition>, String> {
         let mut text = self.text.trim_start_matches(['}', ' ']);
+        if let Some(rest) = text.strip_prefix("inductive pilat_scaled_by_") {
+            let factor = rest.split('(').next().unwrap();
+            let name = format!("pilat_scaled_by_{factor}");
+            return acsl::parse_definition(&format!(
+                "predicate {name}(integer x, integer base) = \
+                 x == base || x != 0 && x % {factor} == 0 && {name}(x / {factor}, base)"
+            ));
+        }
         if text.starts_with("axiomatic ") {
             text = text.split_once('{').unwrap().1.trim_start();
         }

@@ -1,4 +1,4 @@
-//! Draws loops whose end is hard to see, and many that have none.
+//! Draws loops whose end is hard to see, many that have none, and pairs that scale and unscale.
 
 use fastrand::Rng;
 
@@ -28,6 +28,8 @@ const GRAMMAR: Grammar = &[
     ("c", &["1", "1", "1", "2", "3"]),
     (">", &[">", ">", ">", ">=", "!="]),
     ("<", &["<", "<", "<", "<=", "!="]),
+    ("factor", &["2", "2", "2", "3", "4"]),
+    ("unscaled", &["!= z", "!= z", "> z", "> 1"]),
     ("any", &["unknown()", "unknown()", "z", "4", "x", "2 * y"]),
     ("test", &["unknown() % 2", "#v# #># 0", "#v# #<# #v#", "#v# % 2 == 0", "#v# == #c#"]),
     ("update", &[
@@ -61,6 +63,8 @@ const GRAMMAR: Grammar = &[
         "while (x #<# y) { z = (x + y) / 2; if (#test#) { x = z + 1; } else { y = z; } }",
         "while (x #<# z) { x = 2 * x + y; y++; #more# }",
         "x = 0; while (x #<# z) { x += y; #more# }",
+        "x = z; while (y >= x) { x *= #factor#; } int q = 0, r = y; while (x #unscaled#) { q *= 2; x /= 2; if (r >= x) { q++; r -= x; } #more# } /*@ assert q*z + r == y; */",
+        "int s = 1; x = z; while (#test#) { x *= 3; s *= 3; #more# } while (x #unscaled#) { x /= 3; s /= 3; } /*@ assert s == 1; */",
         "while (x #<# p[y & 3]) { x++; #more# }",
         "while (p[y & 3] #># 0) { p[#v# & 3]--; #more# }",
     ]),

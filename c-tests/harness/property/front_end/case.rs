@@ -4,6 +4,7 @@
 //! the case that it goes into: `header`, `top`, `contract`, `parameter`, `local`, `before`, `open`,
 //! `body`, `close`, `after` or `end`. `name` gives the expression for a variable or a step. `dry`
 //! marks a piece that cannot be run, and `gcc` one that needs a GCC machine model.
+//! Each step is a constant, so that no proof depends on how a prover copes with products.
 //!
 //! `$I` is the counter, `$S` the sum, `$N` the limit and `$#` the case's number. `$W`, `$G` and `$M`
 //! are spare names, and in a variable's piece `$V` is its name and `$T` its type.

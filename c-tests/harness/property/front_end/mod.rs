@@ -3,6 +3,8 @@
 
 mod case;
 
+use std::collections::BTreeSet;
+
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::{Config, RngAlgorithm, TestCaseError, TestError, TestRng, TestRunner};
 
@@ -38,7 +40,7 @@ fn untidy_c_gets_clauses_that_are_accepted_proved_and_true() {
             Err(complaint) => complaint,
         };
         let is_named = |seed: &u64| {
-            ["_", "`", "’"]
+            ["_loop", "`", "’"]
                 .iter()
                 .any(|end| complaint.contains(&format!("case{seed}{end}")))
         };
@@ -135,10 +137,38 @@ fn judge(setting: &Setting, cases: &[Written], first_seed: u64) -> Result<usize,
         }
     }
     if annotated.contains(" pilat:") {
-        let selection = [frama_c::GENERATED_CLAUSES, "-wp-timeout=10"].map(str::to_owned);
-        frama_c::proves(&file, &[&model[..], &selection].concat())?;
+        prove(&project, machine)?;
     }
     Ok(annotated.matches("loop invariant pilat:").count())
+}
+
+/// Z3 alone, on whole goals, settles most functions for a fraction of the cost. The others get the
+/// usual two provers and split goals.
+fn prove(project: &Project, machine: &str) -> Result<(), String> {
+    let mut options = vec![
+        format!("-machdep={machine}"),
+        frama_c::GENERATED_CLAUSES.to_owned(),
+    ];
+    let quick = "frama-c annotated.c -wp -wp-prover=z3 -wp-par=2 -wp-timeout=1";
+    let log = project
+        .shell(&format!("{quick} {}", options.join(" ")))
+        .stdout;
+    let goals = log
+        .lines()
+        .filter(|line| line.contains(" Goal ") && !line.contains(": Valid"));
+    let names = goals.filter_map(|line| line.split_once("Goal typed_")?.1.split('_').next());
+    let open = BTreeSet::from_iter(names);
+    let totals = log
+        .lines()
+        .find_map(|line| line.strip_prefix("[wp] Proved goals:")?.split_once('/'));
+    if totals.is_some_and(|(proved, all)| proved.trim() == all.trim() && all.trim() != "0") {
+        return Ok(());
+    }
+    if !open.is_empty() && open.iter().all(|name| name.starts_with("case")) {
+        options.push(format!("-wp-fct={}", Vec::from_iter(open).join(",")));
+    }
+    options.push("-wp-timeout=20".to_owned());
+    frama_c::proves(&project.path("annotated.c"), &options)
 }
 
 /// Adds the name of each case at whose lines a complaint about `text` points.
