@@ -107,6 +107,16 @@ fn a_goto_back_costs_the_function_its_clauses() {
 }
 
 #[test]
+fn a_conversion_to_bool_tests_for_zero() {
+    only_when_true(
+        "void f(void) { int s = 0; for (int i = 0; i < 9; i++) s += (HOLE)256; }",
+        "s == i",
+        "_Bool",
+        "unsigned char",
+    );
+}
+
+#[test]
 fn printf_may_store_a_count() {
     only_when_true(
         "#include <stdio.h>
