@@ -2,6 +2,10 @@
 
 /// One loop's paths, polyhedra and linear programs may take this many steps together.
 pub const MAX_WORK: usize = 3_000_000;
+/// Taking apart the branches before a loop may take this many, or else they are left out.
+pub const MAX_WORK_ON_CONTEXT: usize = 100_000;
+/// This many more may go into the remark for a loop that gets no variant.
+pub const MAX_WORK_FOR_REMARK: usize = 200_000;
 
 /// This many guesses are put to the prover before a variant is synthesised.
 pub const MAX_GUESSES: usize = 28;
@@ -22,6 +26,9 @@ pub const MAX_TRANSITIONS: usize = 48;
 /// and rays, and any other constraint up to the second number.
 pub const MAX_RAYS_WITH_CONTEXT: usize = 40;
 pub const MAX_RAYS: usize = 160;
+
+/// Runs that take two paths in turn are looked for among this many paths.
+pub const MAX_PAIRED_PATHS: usize = 4;
 
 /// A lexicographic order has at most this many components.
 pub const MAX_COMPONENTS: usize = 5;

@@ -18,6 +18,8 @@ mod slice;
 mod splits;
 mod support;
 mod term;
+#[cfg(test)]
+mod tests;
 mod transition;
 
 pub use remark::Doubt;
@@ -29,7 +31,7 @@ use super::prover::Effort;
 use super::search::Search;
 use crate::algebra::{Budget, Poly};
 use crate::ir::{Atom, Formula, LoopId, Relation};
-use limits::MAX_WORK;
+use limits::{MAX_WORK, MAX_WORK_FOR_REMARK, MAX_WORK_ON_CONTEXT};
 use paths::{Explorer, Path};
 use remark::Reason;
 use slice::Slice;
@@ -49,6 +51,8 @@ struct Synthesis<'s, 'f> {
     exit_tests: Vec<Atom>,
     paths: Vec<Path>,
     transitions: Vec<Transition>,
+    /// Whether the branches before the loop were too many, so that its entry state is too wide.
+    is_context_cut: bool,
     budget: Budget,
 }
 
@@ -68,16 +72,30 @@ impl Search<'_> {
             exit_tests: Vec::new(),
             paths: Vec::new(),
             transitions: Vec::new(),
+            is_context_cut: false,
             budget: Budget::new(MAX_WORK),
         };
-        match synthesis.run() {
-            Ok(variant) => Some(variant),
-            Err(reason) => {
-                let ends_if = synthesis.ending_condition();
-                self.studies[id].doubt = Doubt { reason, ends_if };
-                None
-            }
+        let mut reason = match synthesis.run() {
+            Ok(variant) => return Some(variant),
+            Err(reason) => reason,
+        };
+        synthesis.budget = Budget::new(MAX_WORK_FOR_REMARK);
+        if !matches!(
+            reason,
+            Reason::Repeats { is_entry: true, .. }
+                | Reason::DependsOn(_)
+                | Reason::DependsOnText(_)
+        ) {
+            reason = synthesis.alternating_lasso().unwrap_or(reason);
         }
+        // Most loops that depend on unknown values have no such condition, so only `explain` looks.
+        let is_hopeful = matches!(reason, Reason::Repeats { .. } | Reason::NoOrder);
+        let mut ends_if = None;
+        if is_hopeful || synthesis.search.settings.explain {
+            ends_if = synthesis.ending_condition();
+        }
+        self.studies[id].doubt = Doubt { reason, ends_if };
+        None
     }
 }
 
@@ -87,44 +105,39 @@ impl Synthesis<'_, '_> {
             return Err(Reason::WorkLimit);
         }
         self.find_exit_tests();
-        if !self.find_paths(false) {
-            return Err(Reason::WorkLimit);
-        }
-        if self.depends_on_earlier_branch() {
-            self.find_paths(true);
-        }
+        self.find_paths(true).ok_or(Reason::WorkLimit)?;
         if let Some(reason) = self.lasso(true) {
             return Err(reason);
         }
-        let mut lasso = self.lasso(false);
-        if lasso.is_none()
-            && let Some(variant) = self.synthesise(false)
-        {
+        self.find_transitions().ok_or(Reason::WorkLimit)?;
+        if let Some(variant) = self.rank_without_splits() {
             return Ok(variant);
         }
         if self
             .search
             .prove_support(self.id, &self.slice, &self.transitions)
-            && self.find_paths(self.depends_on_earlier_branch())
         {
-            lasso = self.lasso(false);
-            if lasso.is_none()
-                && let Some(variant) = self.synthesise(false)
-            {
+            self.find_paths(false).ok_or(Reason::WorkLimit)?;
+            self.find_transitions().ok_or(Reason::WorkLimit)?;
+            if let Some(variant) = self.rank_without_splits() {
                 return Ok(variant);
             }
         }
-        if let Some(reason) = lasso {
+        if let Some(reason) = self.lasso(false) {
             return Err(reason);
         }
-        if let Some(variant) = self.distance() {
-            return Ok(variant);
-        }
-        match self.synthesise(true) {
+        match self.distance().or_else(|| self.synthesise(true)) {
             Some(variant) => Ok(variant),
             None if self.budget.is_spent() || self.slice.is_cut_short => Err(Reason::WorkLimit),
             None => Err(Reason::NoOrder),
         }
+    }
+
+    fn rank_without_splits(&mut self) -> Option<Proved> {
+        if self.lasso(false).is_some() {
+            return None;
+        }
+        self.synthesise(false)
     }
 
     fn find_exit_tests(&mut self) {
@@ -150,48 +163,72 @@ impl Synthesis<'_, '_> {
             .any(|coordinate| flow.last_join(&coordinate.before, 0).is_some())
     }
 
-    /// Tells whether the paths were found within the limits. If not, the earlier ones stay.
-    fn find_paths(&mut self, splits_context: bool) -> bool {
+    /// `None` if a limit is reached. With `stops_early`, a path that leaves the entry state as it is
+    /// ends the search, since it settles that there is no ranking function.
+    fn find_paths(&mut self, stops_early: bool) -> Option<()> {
+        let entry = self.entry_state()?;
         let prover = &self.search.prover;
-        let explorer = Explorer {
+        let is_last = |path: &Path, budget: &mut Budget| {
+            stops_early && lasso::on_path(path, Some(&entry), 0, &prover.flow, budget).is_some()
+        };
+        let mut explorer = Explorer {
             prover,
             slice: &self.slice,
             head: prover.flow.sites(self.id).head.point,
-            splits_context,
+            splits_context: self.depends_on_earlier_branch(),
         };
-        let Some(paths) = explorer.paths(self.back.point, &mut self.budget) else {
-            return false;
-        };
-        let transitions = paths
-            .iter()
-            .map(|path| Transition::of(path.clone(), &mut self.budget));
-        let Some(mut transitions) = transitions.collect::<Option<Vec<_>>>() else {
-            return false;
-        };
-        transitions.retain(|transition| !transition.is_empty());
-        (self.paths, self.transitions) = (paths, transitions);
-        true
+        let mut paths = None;
+        if explorer.splits_context {
+            paths = explorer.paths(
+                self.back.point,
+                is_last,
+                &mut Budget::new(MAX_WORK_ON_CONTEXT),
+            );
+            explorer.splits_context = false;
+            self.is_context_cut = paths.is_none();
+        }
+        self.paths =
+            paths.or_else(|| explorer.paths(self.back.point, is_last, &mut self.budget))?;
+        Some(())
+    }
+
+    /// `None` if a number is too large.
+    fn find_transitions(&mut self) -> Option<()> {
+        self.transitions.clear();
+        for path in &self.paths {
+            let transition = Transition::of(path.clone(), &mut self.budget)?;
+            if !transition.is_empty() {
+                self.transitions.push(transition);
+            }
+        }
+        Some(())
+    }
+
+    /// The value of each coordinate when the loop starts.
+    fn entry_state(&mut self) -> Option<Vec<Poly>> {
+        let flow = &mut self.search.prover.flow;
+        let state = flow.sites(self.id).entry.state.clone();
+        let mut values = Vec::new();
+        for coordinate in &self.slice.coordinates {
+            let value = flow.evaluate(&Poly::var(coordinate.name), &state, Some(self.id))?;
+            values.push(flow.plain(&value));
+        }
+        Some(values)
     }
 
     /// What a lasso says of the loop, if there is one: from its entry, or from any state.
     fn lasso(&mut self, is_entry: bool) -> Option<Reason> {
+        let entry = if is_entry {
+            Some(self.entry_state()?)
+        } else {
+            None
+        };
         let words = self.search.vocabularies[self.id].as_ref()?;
         let flow = &mut self.search.prover.flow;
-        let mut entry = Vec::new();
-        for coordinate in &self.slice.coordinates {
-            let value = flow.evaluate(
-                &Poly::var(coordinate.name),
-                &words.sites.entry.state,
-                Some(self.id),
-            )?;
-            entry.push(flow.plain(&value));
+        let lasso = lasso::find(&self.paths, entry.as_deref(), flow, &mut self.budget)?;
+        if self.is_context_cut {
+            return Some(Reason::WorkLimit);
         }
-        let lasso = lasso::find(
-            &self.paths,
-            is_entry.then_some(&entry),
-            flow,
-            &mut self.budget,
-        )?;
         Some(remark::reason_for(
             &lasso,
             is_entry,
@@ -199,6 +236,13 @@ impl Synthesis<'_, '_> {
             words,
             flow,
         ))
+    }
+
+    /// What a lasso from the entry says whose every turn is two iterations.
+    fn alternating_lasso(&mut self) -> Option<Reason> {
+        self.paths = lasso::pairs(&self.paths);
+        self.lasso(true)
+            .filter(|reason| matches!(reason, Reason::Repeats { .. }))
     }
 
     /// The distance between the sides of a test `a != b`, which reads better than any case split.
@@ -253,6 +297,8 @@ impl Synthesis<'_, '_> {
     }
 
     fn ending_condition(&mut self) -> Option<String> {
+        self.find_paths(false)?;
+        self.find_transitions()?;
         let words = self.search.vocabularies[self.id].as_ref()?;
         let mut splitter = Splitter {
             slice: &self.slice,

@@ -62,8 +62,14 @@ pub struct Explorer<'e> {
 }
 
 impl Explorer<'_> {
-    /// `None` if there are too many paths, or the budget runs out.
-    pub fn paths(&self, back: PointId, budget: &mut Budget) -> Option<Vec<Path>> {
+    /// `None` if there are too many paths, or the budget runs out. If `is_last` holds for a
+    /// path, the search stops and returns only that one.
+    pub fn paths(
+        &self,
+        back: PointId,
+        is_last: impl Fn(&Path, &mut Budget) -> bool,
+        budget: &mut Budget,
+    ) -> Option<Vec<Path>> {
         let mut first = Walk::default();
         first
             .tasks
@@ -84,6 +90,7 @@ impl Explorer<'_> {
             match branches {
                 Some(branches) => waiting.extend(branches.into_iter().rev()),
                 None if paths.contains(&walk.path) => {}
+                None if is_last(&walk.path, budget) => return Some(vec![walk.path]),
                 None => paths.push(walk.path),
             }
         }

@@ -205,6 +205,9 @@ pub fn ending_condition(
         }
     }
     for candidate in candidates {
+        if splitter.budget.is_spent() {
+            break;
+        }
         let Some(text) = over_inputs(&candidate, slice, words, function, flow) else {
             continue;
         };

@@ -12,7 +12,8 @@ pub const RULE: Rule = Rule {
     guess: Guess::Loop(guess),
     example: Example {
         program: r"
-            void g(void) {}
+            int *somewhere(void);
+            void g(void) { *somewhere() = 0; }
             void f(int n, int m) {
               for (int i = 0; i < n; i++) g();
               //@ assert m == \at(m, Pre);
