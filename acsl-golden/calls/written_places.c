@@ -16,7 +16,8 @@ void reverse(int *a, int n) {
     swap(a, i, j);
 }
 
-static void note(struct stack *s, int is_kept) {
+//@ assigns pilat: lost, *s->spare->log, s->spare->items[0 .. 7];
+static void note(struct stack *s, unsigned is_kept) {
   struct stack *spare = s->spare;
   long *cell = is_kept ? spare->log : &lost;
   *cell = 1;
@@ -25,7 +26,9 @@ static void note(struct stack *s, int is_kept) {
 
 /*@ assigns lost, *s->spare->log, s->spare->items[0 .. 7]; */
 void note_all(struct stack *s) {
-  //@ loop invariant pilat: 0 <= i <= 3; loop variant pilat: 3 - i;
+  /*@ loop invariant pilat: 0 <= i <= 3;
+      loop assigns pilat: lost, i, s->spare->items[0 .. 7], *s->spare->log;
+      loop variant pilat: 3 - i; */
   for (int i = 0; i < 3; i++)
     note(s, i);
 }

@@ -41,6 +41,7 @@ int nested_cases(int a, int b, int x, int n) {
   return x;
 }
 
+// pilat: skip
 void unlisted(void) {}
 
 /* With no `loop assigns`, WP must be told that `n` stays. */

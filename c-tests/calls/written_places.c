@@ -10,7 +10,7 @@ void reverse(int *a, int n) {
     swap(a, i, j);
 }
 
-static void note(struct stack *s, int is_kept) {
+static void note(struct stack *s, unsigned is_kept) {
   struct stack *spare = s->spare;
   long *cell = is_kept ? spare->log : &lost;
   *cell = 1;

@@ -1,11 +1,11 @@
 //! `assigns`: each write of a helper, as a location over the state in which it starts.
 
 use super::limits::upper_guesses;
-use super::names::{Names, Rooted, with_linked_pointers};
+use super::names::{Names, Rooted};
 use super::{LoopFrame, holds, obstacles};
 use crate::algebra::Poly;
 use crate::infer::flow::{Definition, Flow, PointId};
-use crate::infer::frames::{greatest_by_types, listed_locations};
+use crate::infer::frames::{greatest_by_types, listed_locations, with_linked_pointers};
 use crate::infer::prover::Prover;
 use crate::ir::{
     Access, Block, Cause, Content, Formula, Function, Location, ObjectKind, Root, Step, Stmt,

@@ -3,6 +3,7 @@
 use crate::acsl::print::Printer;
 use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Flow, INITIAL};
+use crate::infer::frames::with_linked_pointers;
 use crate::infer::vocabulary::with_remainders;
 use crate::ir::{
     Access, Block, Class, Compound, Content, ContractScope, Function, Location, ObjectKind, Part,
@@ -237,31 +238,4 @@ impl<'a> Names<'a> {
             _ => None,
         }
     }
-}
-
-/// The same place, in which each pointer that lives in memory is the read that it equals.
-pub fn with_linked_pointers(flow: &mut Flow, place: &Access) -> Access {
-    let mut place = place.clone();
-    for _ in 0..MAX_DEPTH {
-        let linked = place.map_polys(|poly| {
-            flow.plain(poly).translate(|symbol| {
-                let is_pointer = matches!(
-                    flow.symbols[symbol as usize].sort,
-                    Sort::Base | Sort::Offset { .. }
-                );
-                let is_initial = matches!(flow.definition(symbol), Definition::Start);
-                let read = if is_pointer && !is_initial {
-                    flow.linked(symbol)
-                } else {
-                    None
-                };
-                Some(read.unwrap_or_else(|| Poly::var(symbol)))
-            })
-        });
-        match linked.map(|linked| flow.resolved_access(linked)) {
-            Some(linked) if linked != place => place = linked,
-            _ => break,
-        }
-    }
-    place
 }

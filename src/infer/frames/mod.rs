@@ -1,9 +1,11 @@
 //! `loop assigns`: each write of a loop, as a location that a clause at its head can name.
 
 mod by_types;
+mod links;
 mod ranges;
 
 pub use by_types::greatest_by_types;
+pub use links::with_linked_pointers;
 
 use super::clauses::Obligation;
 use super::flow::{Flow, PointId};
@@ -235,8 +237,12 @@ fn anchored(
             source,
         } => {
             let mut behind = behind_pointer(flow, words, base, offset, *source, &location.steps);
+            let target = Access::new(location, content);
             if behind.is_none()
-                && let Some(found) = through_memory(flow, words, Access::new(location, content))
+                && let Some(found) = through_memory(flow, words, target.clone()).or_else(|| {
+                    let linked = with_linked_pointers(flow, &target);
+                    through_memory(flow, words, linked)
+                })
             {
                 (behind, indirection) = (Some((found.anchor, found.steps)), found.indirection);
             }
