@@ -279,9 +279,7 @@ impl Clauses {
             let is_wanted = clause.is_about_contents
                 || clause.needs_memory
                 || clause.tier == Tier::User
-                || clause.rule == "goal-at-head"
-                || (clause.tier == Tier::Core
-                    && clause.formula.as_relation(Relation::Zero).is_some());
+                || clause.rule == "goal-at-head";
             if clause.status == Status::Failed
                 && is_wanted
                 && !clause.is_undecided
@@ -560,6 +558,13 @@ impl Clauses {
         let is_plain = !is_about_contents
             && !formula.mentions(|var| vars.is_pointer(var) || vars[var].sort == Sort::Base);
         is_plain || words.text(&mut prover.flow, formula).is_some()
+    }
+}
+
+impl Clause {
+    /// Whether it holds on entry, and was not shown after an iteration.
+    pub fn failed_in_body(&self) -> bool {
+        self.status == Status::Failed && self.failure.0 == 1
     }
 }
 

@@ -69,7 +69,7 @@ impl Search<'_> {
             needs.into_iter().chain(
                 self.goals
                     .iter()
-                    .filter(|goal| goal.is_shown())
+                    .filter(|goal| goal.is_shown() && !goal.is_hint())
                     .map(|goal| goal.obligation.clone()),
             ),
         );

@@ -96,6 +96,10 @@ impl Variables {
         self.all.len() as Var - 1
     }
 
+    pub fn rename(&mut self, var: Var, name: String) {
+        self.all[var as usize].name = name;
+    }
+
     pub fn ids(&self) -> std::ops::Range<Var> {
         0..self.all.len() as Var
     }

@@ -76,7 +76,14 @@ impl Lowerer<'_, '_> {
             .ty
             .sort()
             .filter(|_| !place.ty.is_volatile && place.width.is_none())?;
-        self.variable_for(&place.location, sort, Some(place.ty.class()))
+        let count = self.function.vars.ids().end;
+        let var = self.variable_for(&place.location, sort, Some(place.ty.class()))?;
+        if var >= count && place.ty.points_to_void() {
+            // A clause can shift and read through such a pointer only as one to bytes.
+            let name = format!("((char *){})", self.function.vars[var].name);
+            self.function.vars.rename(var, name);
+        }
+        Some(var)
     }
 
     /// The value in a place, when reading it needs no statement.
@@ -157,6 +164,10 @@ impl Lowerer<'_, '_> {
             }
             _ if place.ty.is_volatile => {
                 self.unknown_from(&place.ty, "volatile", "the volatile read")
+            }
+            // Only a variable has the cast in its name that a clause needs to use such a pointer.
+            _ if place.ty.points_to_void() => {
+                self.unknown_from(&place.ty, "memory-read", "the read from memory")
             }
             _ => match self.value_in_memory(place, Moment::Here) {
                 Some(value) => self.snapshot(value),

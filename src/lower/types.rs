@@ -189,7 +189,7 @@ impl Type {
     pub fn offset_sort(&self) -> Sort {
         let scalar = matches!(
             self.kind,
-            Kind::Integer(_) | Kind::Float(_) | Kind::Pointer(_)
+            Kind::Integer(_) | Kind::Float(_) | Kind::Pointer(_) | Kind::Void
         );
         Sort::Offset {
             scalar_elements: scalar,
@@ -199,6 +199,16 @@ impl Type {
     /// Whether both are one type but for their own qualifiers. Unknown parts may hide a difference.
     pub fn is_surely(&self, other: &Self) -> bool {
         self.kind == other.kind && self.is_fully_known()
+    }
+
+    pub fn points_to_void(&self) -> bool {
+        matches!(&self.kind, Kind::Pointer(pointee) if pointee.kind == Kind::Void)
+    }
+
+    /// Whether one is `void` and the other `char`, whose pointers WP takes for one type.
+    pub fn is_byte_view_of(&self, other: &Self) -> bool {
+        let is_char = |ty: &Self| matches!(ty.kind, Kind::Integer(integer) if integer.rank == Rank::Char && integer.signed);
+        (self.kind == Kind::Void && is_char(other)) || (other.kind == Kind::Void && is_char(self))
     }
 
     /// Whether WP follows a comparison of pointers to the two. If their qualifiers differ,

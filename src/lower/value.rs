@@ -138,7 +138,9 @@ impl Lowerer<'_, '_> {
                 Value::Real(poly, from)
             }
             (Value::Real(poly, _), Kind::Float(bytes)) => self.round(poly, *bytes),
-            (Value::Pointer(mut pointer), Kind::Pointer(to)) if pointer.pointee.is_surely(to) => {
+            (Value::Pointer(mut pointer), Kind::Pointer(to))
+                if pointer.pointee.is_surely(to) || pointer.pointee.is_byte_view_of(to) =>
+            {
                 pointer.pointee = (**to).clone();
                 Value::Pointer(pointer)
             }

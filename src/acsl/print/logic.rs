@@ -131,6 +131,25 @@ impl Printer<'_> {
     /// An equation or a comparison in which a cell or a logic function takes part.
     pub(super) fn comparison_of_contents(&self, atom: &Atom) -> Option<Comparison> {
         let poly = &atom.poly;
+        let distance =
+            poly.filtered(|term| term.as_var().is_some_and(|var| self.vars.is_pointer(var)));
+        if let Some((subject, _)) = self.equated_pointers(&distance)
+            && !distance.is_zero()
+        {
+            // Pointers can stand only in a difference, so that stays together on one side.
+            let is_upper_limit = distance.sole_coefficient(subject)?.is_negative();
+            let (distance, rest) = if is_upper_limit {
+                (-&distance, poly - &distance)
+            } else {
+                (distance.clone(), &distance - poly)
+            };
+            return match atom.relation {
+                Relation::Zero => self.comparison(&distance, "==", &rest),
+                Relation::NonZero => self.comparison(&distance, "!=", &rest),
+                Relation::NonNegative if is_upper_limit => self.comparison(&distance, "<=", &rest),
+                Relation::NonNegative => self.comparison(&rest, "<=", &distance),
+            };
+        }
         if atom.relation == Relation::NonNegative {
             let low =
                 -&poly.filtered(|term| !term.is_one() && poly.coefficient(term).is_negative());

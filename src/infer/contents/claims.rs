@@ -1,11 +1,14 @@
 //! The needs of a loop as statements about contents, each with the conditions it may be made under.
 
+use super::cuts::Quantified;
 use super::cuts::split_by_contents;
 use super::naming::Namer;
 use super::needs::{Need, clauses, unfoldings};
 use super::sketch::{Sketch, Update, is_about_contents};
-use crate::algebra::Poly;
+use super::sweep::positions;
+use crate::algebra::{Poly, Var};
 use crate::infer::limits;
+use crate::ir::{Binder, Relation, Sort};
 use crate::ir::{Compound, Formula, Terms};
 
 /// One statement about contents from a need.
@@ -53,18 +56,28 @@ pub fn claims(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Claim> {
                 excuses.dedup();
                 excuses.extend(phases.iter().map(|phase| vec![phase.clone()]));
                 let (mut own, count) = (statements.clone(), statements.len());
+                let transitive: Vec<Formula> = statements
+                    .iter()
+                    .filter_map(|statement| between_all_cells(names, sketch, statement))
+                    .collect();
                 if statements.len() > 1 {
                     // A premise may be the very thing that the loop keeps true.
                     own.extend(statements.iter().map(Formula::negated));
                     own.push(Formula::any(statements));
                 }
-                for (at, statement) in own.into_iter().enumerate() {
-                    let is_expanded = depth > 0 && has_quantifier(names, &statement);
+                let first_transitive = own.len();
+                for (at, statement) in own.into_iter().chain(transitive).enumerate() {
+                    let mut excuses = excuses.clone();
+                    if !has_quantifier(names, &statement) {
+                        excuses.extend(is_first_turn(names, sketch).map(|is_first| vec![is_first]));
+                    }
+                    let is_expanded =
+                        (depth > 0 && has_quantifier(names, &statement)) || at >= first_transitive;
                     let claim = Claim {
                         statement,
-                        excuses: excuses.clone(),
+                        excuses,
                         is_expanded,
-                        is_premise: at >= count,
+                        is_premise: (count..first_transitive).contains(&at),
                     };
                     if !found.contains(&claim) && concerns(names, sketch, &claim.statement) {
                         found.push(claim);
@@ -102,32 +115,105 @@ fn phases(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Formula> {
     vec![is_unset.negated(), is_unset]
 }
 
+fn is_first_turn(names: &mut Namer<'_>, sketch: &Sketch) -> Option<Formula> {
+    let counter = Poly::var(sketch.cursors.iter().find(|cursor| cursor.is_regular)?.var);
+    Some(Formula::equal(
+        &counter,
+        &names.words.at_entry(&mut names.flow.vars, &counter)?,
+    ))
+}
+
+/// An order between neighbours as the order between any two cells, which a sort needs to keep.
+fn between_all_cells(
+    names: &mut Namer<'_>,
+    sketch: &Sketch,
+    statement: &Formula,
+) -> Option<Formula> {
+    let whole =
+        Quantified::of(names, statement).filter(|whole| whole.holds && sketch.has_inner_loop)?;
+    let ([binder], order) = (
+        &whole.binders[..],
+        whole.claim.as_relation(Relation::NonNegative)?,
+    ) else {
+        return None;
+    };
+    let bound = names.vars().bound(*binder);
+    let offset_of = |cell: Var| match &**names.flow.vars.compound(cell)? {
+        Compound::Read(_, place, _) => Some((
+            (&positions(names, place).pop()? - &bound).as_integer()?,
+            cell,
+        )),
+        _ => None,
+    };
+    let mut cells: Vec<(i128, Var)> = order
+        .vars()
+        .into_iter()
+        .map(offset_of)
+        .collect::<Option<_>>()?;
+    cells.sort_unstable();
+    let [(low, _), (high, later)] = cells[..] else {
+        return None;
+    };
+    if high != low + 1 {
+        return None;
+    }
+    let second = Binder::open(1, Sort::Integer(None))?;
+    let other = names.vars().bound(second);
+    let [first_at, second_at] =
+        [bound.plus(-low), other.plus(-high)].map(|value| [(*binder, value)]);
+    let later_cell = names.vars().instantiate(&Poly::var(later), &second_at)?;
+    let rest = order.filtered(|term| term.as_var() != Some(later));
+    let claim = &names.vars().instantiate(&rest, &first_at)?
+        + &later_cell.scaled(order.sole_coefficient(later)?);
+    let mut limits = vec![(&other - &bound).plus(-1)];
+    for limit in &whole.limits {
+        let is_lower = limit.sole_coefficient(bound.as_var()?)?.is_positive();
+        limits.push(
+            names
+                .vars()
+                .instantiate(limit, if is_lower { &first_at } else { &second_at })?,
+        );
+    }
+    Quantified {
+        binders: [*binder, second].into_iter().collect(),
+        limits,
+        claim: Formula::non_negative(claim),
+        holds: true,
+    }
+    .closed(names)
+}
+
 /// Whether the loop has anything to do with a statement.
 fn concerns(names: &Namer<'_>, sketch: &Sketch, statement: &Formula) -> bool {
     let vars = &names.flow.vars;
-    vars.atoms_in(statement)
-        .into_iter()
-        .any(|atom| match vars.compound(atom).map(|it| &**it) {
-            Some(Compound::Read(_, own, _)) => {
-                let is_indirect = own
-                    .polys()
-                    .next()
-                    .is_some_and(|base| base.occurrences().any(|var| vars.compound(var).is_some()));
-                is_indirect
-                    || sketch.has_inner_loop
-                    || sketch
-                        .places
-                        .iter()
-                        .chain(&sketch.regions)
-                        .any(|place| place.block == own.block)
-            }
-            Some(Compound::Apply(_)) => true,
-            Some(_) => false,
-            None => {
-                names.words.effects.changes(atom)
-                    && sketch.cursor(atom).is_none_or(|cursor| !cursor.is_regular)
-            }
-        })
+    let atoms = vars.atoms_in(statement);
+    let is_read = |&atom: &Var| {
+        vars.compound(atom)
+            .is_some_and(|it| matches!(**it, Compound::Read(..)))
+    };
+    !atoms.iter().any(is_read)
+        || atoms
+            .into_iter()
+            .any(|atom| match vars.compound(atom).map(|it| &**it) {
+                Some(Compound::Read(_, own, _)) => {
+                    let is_indirect = own.polys().next().is_some_and(|base| {
+                        base.occurrences().any(|var| vars.compound(var).is_some())
+                    });
+                    is_indirect
+                        || sketch.has_inner_loop
+                        || sketch
+                            .places
+                            .iter()
+                            .chain(&sketch.regions)
+                            .any(|place| place.block == own.block)
+                }
+                Some(Compound::Apply(_)) => true,
+                Some(_) => false,
+                None => {
+                    names.words.effects.changes(atom)
+                        && sketch.cursor(atom).is_none_or(|cursor| !cursor.is_regular)
+                }
+            })
 }
 
 fn has_quantifier(names: &Namer<'_>, formula: &Formula) -> bool {

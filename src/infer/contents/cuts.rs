@@ -2,7 +2,7 @@
 
 use super::naming::Namer;
 use super::sketch::{Sketch, is_about_contents};
-use super::sweep::{Sweep, positions, simplified};
+use super::sweep::{Sweep, extents, positions, simplified};
 use crate::algebra::{Poly, Rational, Var};
 use crate::ir::{Application, Binder, Binders, Compound, Formula, Moment, Relation, Sort, Terms};
 
@@ -201,7 +201,14 @@ impl Quantified {
             for place in sketch.places.iter().filter(|place| {
                 place.block == own.block || !sketch.places.iter().any(|it| it.block == own.block)
             }) {
-                for (pattern, index) in positions(names, &own).iter().zip(positions(names, place)) {
+                // An inner loop writes a range, either end of which may move.
+                let ends = positions(names, &own)
+                    .into_iter()
+                    .zip(extents(names, place));
+                for (pattern, index) in ends
+                    .flat_map(|(pattern, (low, high))| [(pattern.clone(), low), (pattern, high)])
+                {
+                    let pattern = &pattern;
                     let index = simplified(names, sketch, &index);
                     let (Some(factor), Some(direction)) = (
                         pattern.sole_coefficient(bound),
@@ -247,51 +254,6 @@ impl Quantified {
         }
         cuts
     }
-}
-
-/// Shifts a bound variable that all cells have at one distance, so that `a[k - 1]` becomes `a[k]`.
-/// WP's provers find the instances of a quantifier by its cells, and cannot match through a sum.
-pub fn with_plain_indices(names: &mut Namer<'_>, formula: Formula) -> Formula {
-    let shifted = formula.map(&mut |atom| {
-        let literal = Formula::from(atom.clone());
-        Some(shifted_quantifier(names, &literal).unwrap_or(literal))
-    });
-    shifted.unwrap_or(formula)
-}
-
-fn shifted_quantifier(names: &mut Namer<'_>, literal: &Formula) -> Option<Formula> {
-    let whole = Quantified::of(names, literal)?;
-    let [binder] = whole.binders[..] else {
-        return None;
-    };
-    let bound = names.vars().bound(binder);
-    let mut distances = Vec::new();
-    for atom in names.flow.vars.atoms_in(&whole.claim) {
-        if let Some(Compound::Read(_, place, _)) = names.flow.vars.compound(atom).map(|it| &**it) {
-            distances.extend(
-                positions(names, place)
-                    .iter()
-                    .filter_map(|index| (index - &bound).as_integer()),
-            );
-        }
-    }
-    let distance = distances
-        .into_iter()
-        .min_by_key(|distance| distance.abs())
-        .filter(|&distance| distance != 0)?;
-    let binding = [(binder, bound.plus(-distance))];
-    let limits = whole
-        .limits
-        .iter()
-        .map(|limit| names.vars().instantiate(limit, &binding))
-        .collect::<Option<_>>()?;
-    let claim = names.vars().instantiate_in(&whole.claim, &binding)?;
-    Quantified {
-        limits,
-        claim,
-        ..whole
-    }
-    .closed(names)
 }
 
 /// Whether an index rises or falls.
@@ -394,6 +356,21 @@ pub fn landmarks(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Poly> {
             .filter(|var| related.contains(var) && names.flow.vars.is_integer(**var))
             .map(|&var| Poly::var(var)),
     );
+    // A window that is kept as a start and a length ends at their sum.
+    for bound in &sketch.bounds {
+        let moving = bound.filtered(|term| {
+            term.as_var()
+                .is_some_and(|var| names.words.effects.changes(var))
+        });
+        if moving.terms().len() == 2
+            && moving
+                .terms()
+                .iter()
+                .all(|term| term.1.is_negative() && term.1.is_unit())
+        {
+            found.push(-&moving);
+        }
+    }
     let mut distinct: Vec<Poly> = Vec::new();
     for landmark in found {
         if !distinct.contains(&landmark) {

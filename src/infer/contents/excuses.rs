@@ -1,5 +1,7 @@
-//! Drops from a guess about contents the conditions that the clauses about scalars already decide.
+//! Drops from a guess about contents what the clauses about scalars already decide: cases that
+//! cannot arise, and guesses that have nothing left to say.
 
+use super::tidy::Tidied;
 use crate::infer::prover::Prover;
 use crate::infer::vocabulary::Vocabulary;
 use crate::ir::Formula;
@@ -10,29 +12,29 @@ use rustc_hash::FxHashMap;
 pub struct Excuses(FxHashMap<Formula, bool>);
 
 impl Excuses {
-    /// The guess without the cases that cannot arise. `None` if the others leave it nothing to say.
+    /// The guess without the cases that cannot arise. `None` if it holds for a trivial reason.
     pub fn pruned(
         &mut self,
         prover: &mut Prover,
         words: &Vocabulary<'_>,
-        guess: Formula,
+        guess: Tidied,
     ) -> Option<Formula> {
         let is_scalar = |prover: &Prover, case: &Formula| {
             !case.mentions(|var| prover.flow.vars.is_beyond_arithmetic(var))
         };
-        if is_scalar(prover, &guess) {
-            return Some(guess);
+        if is_scalar(prover, &guess.formula) {
+            return Some(guess.formula);
         }
-        let (mut cases, mut scalar_cases) = (Vec::new(), Vec::new());
-        for case in guess.disjuncts() {
+        let (mut cases, mut trivial_cases) = (Vec::new(), guess.empty_ranges);
+        for case in guess.formula.disjuncts() {
             if !is_scalar(prover, case) {
                 cases.push(case.clone());
             } else if !self.holds(prover, words, case.negated()) {
                 cases.push(case.clone());
-                scalar_cases.push(case.clone());
+                trivial_cases.push(case.clone());
             }
         }
-        if !scalar_cases.is_empty() && self.holds(prover, words, Formula::any(scalar_cases)) {
+        if !trivial_cases.is_empty() && self.holds(prover, words, Formula::any(trivial_cases)) {
             return None;
         }
         Some(Formula::any(cases))

@@ -14,8 +14,9 @@ mod needs;
 pub mod rules;
 mod sketch;
 mod sweep;
+mod tidy;
 
-use super::clauses::{Candidate, Clause, Status, Tier};
+use super::clauses::{Candidate, Clause, ClauseId, Status, Tier};
 use super::flow::{Kind, PointId};
 use super::search::Search;
 use crate::algebra::{Poly, Var};
@@ -49,11 +50,30 @@ impl Search<'_> {
     }
 
     /// Tries the rules of one stage on each nest, in the order of the text.
-    pub fn pursue_contents(&mut self, stage: Stage, nests: &[Range<LoopId>], goals: &[OpenGoal]) {
+    pub fn pursue_contents(
+        &mut self,
+        stage: Stage,
+        nests: &[Range<LoopId>],
+        goals: &[OpenGoal],
+        budget: u64,
+    ) {
+        self.prover.limit_budget(budget);
         for nest in nests {
-            self.try_rules(nest.clone(), goals, &|rule| {
-                rule.stage == stage || (rule.stage < stage && rule.name == "outer-clause")
-            });
+            let is_chosen = |rule: &Rule| rule.stage == stage || rule.name == "outer-clause";
+            // A joint try of a nest gets half of the work, and tries of single guesses the rest.
+            let reserve = if nest.len() > 1 {
+                self.prover.work_left() / 2
+            } else {
+                0
+            };
+            self.prover.limit_budget(self.prover.work_left() - reserve);
+            let first = self.clauses.all.len();
+            self.try_rules(nest.clone(), goals, &is_chosen);
+            self.prover.limit_budget(self.prover.work_left() + reserve);
+            self.try_one_by_one(nest.clone(), first);
+            if stage == Stage::Goals {
+                self.retry_wrapping_equalities(nest.clone());
+            }
             if stage == Stage::Code && self.learn_reads(nest.clone()) {
                 self.refine(nest.clone());
                 self.try_rules(nest.clone(), goals, &|rule| rule.stage == stage);
@@ -110,6 +130,51 @@ impl Search<'_> {
         self.clauses.settle(&mut self.prover, &self.vocabularies);
     }
 
+    /// Where many guesses of an outer loop have together been too much for the checker, tries each
+    /// alone with what it gives the inner loops. Only those from `first` on are new.
+    fn try_one_by_one(&mut self, nest: Range<LoopId>, first: ClauseId) {
+        let new = &self.clauses.all[first..];
+        if nest.len() == 1
+            || !new
+                .iter()
+                .any(|clause| clause.status == Status::Failed && clause.is_undecided)
+        {
+            return;
+        }
+        let is_outer = |clause: &&Clause| {
+            clause.within == nest.start && clause.is_about_contents && clause.failed_in_body()
+        };
+        let guesses: Vec<Formula> = new
+            .iter()
+            .filter(is_outer)
+            .map(|clause| clause.formula.clone())
+            .collect();
+        for guess in guesses {
+            let Some(words) = self.vocabularies[nest.start]
+                .as_ref()
+                .filter(|_| self.prover.work_left() > 0)
+            else {
+                return;
+            };
+            self.clauses.retry(&mut self.prover, words, &guess);
+            for id in nest.start + 1..nest.end {
+                self.apply_rules(id, &[], &|rule| rule.name == "outer-clause", Tier::Optional);
+            }
+            self.clauses.settle(&mut self.prover, &self.vocabularies);
+        }
+    }
+
+    /// A bound that rests on contents, such as a string's length, may rule a wrap-around out.
+    fn retry_wrapping_equalities(&mut self, nest: Range<LoopId>) {
+        for words in self.vocabularies[nest].iter().flatten() {
+            for equality in &self.studies[words.id].lost_to_wraps {
+                self.clauses
+                    .retry(&mut self.prover, words, &Formula::zero(equality.clone()));
+            }
+        }
+        self.clauses.settle(&mut self.prover, &self.vocabularies);
+    }
+
     fn touches_arrays(&self, id: LoopId) -> bool {
         self.vocabularies[id]
             .as_ref()
@@ -137,9 +202,9 @@ impl Search<'_> {
         for rule in RULES.iter().filter(|rule| is_chosen(rule)) {
             let guesses = (rule.guess)(&mut names, &sketch);
             for guess in words.cuts.first(&limits::RULE_GUESSES, guesses) {
-                let tidy: Vec<Formula> = guess
+                let tidy: Vec<_> = guess
                     .into_iter()
-                    .map(|formula| cuts::with_plain_indices(&mut names, formula))
+                    .map(|formula| tidy::tidied(&mut names, formula))
                     .collect();
                 candidates.push((rule.name, tidy));
             }
@@ -166,6 +231,11 @@ impl Search<'_> {
         }
         self.clauses.assume_trials(&mut self.prover, true);
         for candidate in pruned {
+            // An outer clause that is tried again needs its inner clauses again.
+            if candidate.rule == "outer-clause" {
+                self.clauses
+                    .retry(&mut self.prover, words, &candidate.formula);
+            }
             self.clauses.propose(&mut self.prover, words, candidate);
         }
     }

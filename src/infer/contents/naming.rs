@@ -11,6 +11,7 @@ use crate::ir::{
     Step, Storage, Terms, Variables,
 };
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 /// The symbols that naming one value may look into.
 const MAX_SYMBOLS: usize = 400;
@@ -293,9 +294,15 @@ impl<'n> Namer<'n> {
                 flow.view_for(version, call.function)
             })
         };
+        let memories: SmallVec<[Moment; 2]> = call.memories.iter().map(moment).collect();
+        // A relation between two states of one iteration says nothing once both count as the present.
+        if matches!((&call.memories[..], &memories[..]), ([a, b], [Moment::Here, Moment::Here]) if a != b)
+        {
+            return None;
+        }
         Some(Application {
             function: call.function,
-            memories: call.memories.iter().map(moment).collect(),
+            memories,
             arguments,
             sort: call.sort,
         })

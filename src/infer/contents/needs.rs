@@ -3,7 +3,7 @@
 use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Flow, Kind, PointId};
 use crate::infer::limits;
-use crate::ir::{Binder, Compound, Formula, LoopId, Sort, Terms};
+use crate::ir::{Binder, Compound, Formula, LoopId, Relation, Sort, Terms};
 
 /// The definitions within definitions that a goal is unfolded through.
 const MAX_UNFOLDINGS: usize = 4;
@@ -122,6 +122,11 @@ impl Walk<'_> {
                     {
                         return self.split(point, &arms, &need, passed);
                     }
+                }
+                Kind::Contract(promise) => {
+                    let promise = promise.clone();
+                    need.goal =
+                        with_promised_results(self.flow, &promise, &need.goal).unwrap_or(need.goal);
                 }
                 &Kind::Head(id) => match self.before_loop(id, &need, passed) {
                     Some(earlier) => need = earlier,
@@ -243,6 +248,30 @@ impl Walk<'_> {
             conditions: outside,
         })
     }
+}
+
+/// The goal with each unknown result of a call replaced by what the callee's `ensures` equates it to.
+fn with_promised_results(flow: &mut Flow, promise: &Formula, goal: &Formula) -> Option<Formula> {
+    let mut goal = goal.clone();
+    for equation in promise
+        .conjuncts()
+        .iter()
+        .filter_map(|part| part.as_relation(Relation::Zero))
+    {
+        let is_result = |&symbol: &Var| {
+            matches!(flow.definition(symbol), Definition::Unknown(_))
+                && !flow.is_about_memory(symbol)
+        };
+        let Some(result) = equation.vars().into_iter().rfind(is_result) else {
+            continue;
+        };
+        if let Some(value) = equation.solve_for(result).filter(Poly::is_integral) {
+            goal = changed(flow, &goal, &|_, symbol| {
+                (symbol == result).then(|| value.clone())
+            })?;
+        }
+    }
+    Some(goal)
 }
 
 fn changed(

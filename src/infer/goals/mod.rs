@@ -20,6 +20,8 @@ pub struct Goal {
     pub obligation: Obligation,
     /// For an assertion after all loops, the premise that grants it to the goals after it.
     granted: Option<FactId>,
+    /// For one that a loop may meet, its place among the hints.
+    hint: Option<usize>,
     /// How many clauses had been proved when it was last tried.
     tried_with: Option<usize>,
 }
@@ -33,6 +35,9 @@ pub struct OpenGoal {
 }
 
 impl Goal {
+    pub fn is_hint(&self) -> bool {
+        self.hint.is_some()
+    }
     pub fn is_shown(&self) -> bool {
         self.obligation.support.is_some()
     }
@@ -155,8 +160,13 @@ impl Search<'_> {
                 &limits::GOAL_NESTS,
                 nests.iter().filter(|nest| is_before(nest)).cloned(),
             );
-            self.prover.limit_budget(share);
-            self.pursue_contents(stage, &before, &open);
+            if stage == Stage::Combinations {
+                self.pursue_scalars_between(&[ScalarStage::Templates], &before, share);
+                if self.open_goals().is_empty() {
+                    return;
+                }
+            }
+            self.pursue_contents(stage, &before, &open, share);
             if self.prover.work_left() == 0 {
                 self.prover.flow.cuts.note(&limits::STAGE_WORK);
             }
@@ -172,8 +182,6 @@ impl Search<'_> {
                     &before,
                     share,
                 );
-            } else if stage == Stage::Combinations {
-                self.pursue_scalars_between(&[ScalarStage::Templates], &before, share);
             }
         }
         self.prover.renew_budget();
@@ -223,6 +231,7 @@ impl Search<'_> {
                 written: stated.written.clone(),
                 obligation: obligation(Effort::Thorough),
                 granted: None,
+                hint: None,
                 tried_with: None,
             };
             if let Some(point) = stated.granted_at {
@@ -231,6 +240,7 @@ impl Search<'_> {
                 if Some(point) > last_in_loop {
                     goal.granted = Some(premise);
                 } else {
+                    goal.hint = Some(self.clauses.hints.len());
                     self.clauses
                         .hints
                         .push((obligation(Effort::Contents), premise));
@@ -292,6 +302,14 @@ impl Search<'_> {
             &granted_assertions(&self.goals),
             |prover| {
                 for goal in self.goals.iter_mut().filter(|goal| !goal.is_shown()) {
+                    if let Some((proof, _)) = goal
+                        .hint
+                        .map(|at| &self.clauses.hints[at])
+                        .filter(|hint| prover.is_active(hint.1))
+                    {
+                        goal.obligation = proof.clone();
+                        continue;
+                    }
                     let flow = &prover.flow;
                     let is_logic = goal.obligation.formula.mentions(|symbol| {
                         flow.says_contents(symbol)
@@ -308,6 +326,10 @@ impl Search<'_> {
                             formula: goal.obligation.formula.clone(),
                             written: goal.written.clone(),
                         });
+                    } else if let Some(at) = goal.hint {
+                        let (proof, premise) = &mut self.clauses.hints[at];
+                        *proof = goal.obligation.clone();
+                        prover.set_active(*premise, true);
                     }
                 }
             },

@@ -1,7 +1,7 @@
 //! The wider search among scalars, for as long as one of the user's goals is not shown.
 
 use super::OpenGoal;
-use crate::algebra::Var;
+use crate::algebra::{Poly, Var};
 use crate::infer::bodies::Bodies;
 use crate::infer::candidates::goals;
 use crate::infer::clauses::{Candidate, Tier};
@@ -100,7 +100,16 @@ impl Search<'_> {
         let Some(words) = &self.vocabularies[id] else {
             return;
         };
-        let first_turn = first_turn(&mut self.prover.flow.vars, words, &self.studies[id].bodies);
+        let flow = &mut self.prover.flow;
+        let is_about_cell = written.mentions(|var| {
+            flow.is_in_memory(var) && words.effects.changes(var) && words.effects.indexes_memory
+        });
+        let first_turn = first_turn(
+            &mut flow.vars,
+            words,
+            &self.studies[id].bodies,
+            is_about_cell,
+        );
         let mut found = goals::restated(&mut self.prover.flow, words, written)
             .map(|goal| goals::stronger_forms(&goal))
             .unwrap_or_default();
@@ -185,8 +194,14 @@ impl Search<'_> {
     }
 }
 
-/// A condition of the body that singles out the first iteration, which may set things up.
-fn first_turn(vars: &mut Variables, words: &Vocabulary<'_>, bodies: &Bodies) -> Option<Formula> {
+/// A condition that singles out the first iteration, which may set things up. It is one of the
+/// body's own, or for a goal about a cell that the loop fills, that its counter has not moved.
+fn first_turn(
+    vars: &mut Variables,
+    words: &Vocabulary<'_>,
+    bodies: &Bodies,
+    is_about_cell: bool,
+) -> Option<Formula> {
     for guard in bodies.all.iter().flat_map(|body| &body.guards) {
         let holds_at_entry = words
             .at_entry(vars, &guard.poly)
@@ -195,5 +210,12 @@ fn first_turn(vars: &mut Variables, words: &Vocabulary<'_>, bodies: &Bodies) -> 
             return Some(guard.clone().into());
         }
     }
-    None
+    let guard = bodies
+        .all
+        .first()?
+        .guards
+        .first()
+        .filter(|_| is_about_cell)?;
+    let counter = Poly::var(*words.moving(vars, &guard.poly).first()?);
+    Some(Formula::equal(&counter, &words.at_entry(vars, &counter)?))
 }

@@ -151,6 +151,13 @@ impl Lowerer<'_, '_> {
                 Datum::Pointer(pointer) if pointer.pointee.is_same_unqualified(pointee) => {
                     Ok(Datum::Pointer(pointer))
                 }
+                Datum::Pointer(mut pointer)
+                    if pointer.pointee.is_byte_view_of(pointee)
+                        && self.is_in_variable(&pointer) =>
+                {
+                    pointer.pointee = pointee.clone();
+                    Ok(Datum::Pointer(pointer))
+                }
                 _ => Err("it converts a pointer to another type".to_owned()),
             },
             LogicType::Aggregate(ty) => match datum {
@@ -160,6 +167,16 @@ impl Lowerer<'_, '_> {
             LogicType::Generic => Ok(datum),
             LogicType::Real => Err(real_numbers()),
             LogicType::Unknown(reason) => Err(reason.clone()),
+        }
+    }
+
+    /// Whether a pointer is held by a variable, whose name has the cast that a clause would need.
+    fn is_in_variable(&self, pointer: &Pointer) -> bool {
+        match &pointer.target.root {
+            crate::ir::Root::Pointer { base, .. } => !base
+                .occurrences()
+                .any(|var| self.function.vars.is_beyond_arithmetic(var)),
+            crate::ir::Root::Object(_) => true,
         }
     }
 

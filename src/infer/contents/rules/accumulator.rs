@@ -56,7 +56,7 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
 
 /// That a variable and the function of the rest keep their sum or their product, whichever suits
 /// the way in which the variable changes.
-fn with_accumulator(names: &mut Namer<'_>, sketch: &Sketch, var: Var, rest: &Poly, whole: &Poly) -> Option<Guess> {
+pub fn with_accumulator(names: &mut Namer<'_>, sketch: &Sketch, var: Var, rest: &Poly, whole: &Poly) -> Option<Guess> {
     let own = Poly::var(var);
     if names.flow.vars.leaves(rest).contains(&var) || names.flow.vars.leaves(whole).contains(&var) {
         return None;

@@ -3,7 +3,7 @@
 use crate::infer::limits;
 use super::{Example, Guess, Role, Rule, Stage};
 use crate::infer::contents::naming::Namer;
-use crate::infer::contents::cuts::landmarks;
+use crate::infer::contents::cuts::{direction, landmarks};
 use crate::infer::contents::sketch::{Sketch, read_place};
 use crate::infer::contents::sweep::{cell, positions, with_position};
 use crate::algebra::Poly;
@@ -16,14 +16,14 @@ pub const RULE: Rule = Rule {
     guess,
     example: Example {
         program: r"
-            /*@ requires n >= 0;
-                ensures \forall integer k; 0 <= k < n ==> a[k] <= a[n]; */
-            void f(int *a, int n) {
-              for (int j = 0; j + 1 <= n; j++)
-                if (a[j] > a[j + 1]) { int t = a[j]; a[j] = a[j + 1]; a[j + 1] = t; }
-              //@ assert \forall integer k; 0 <= k < n ==> a[k] - a[n] <= 0;
+            /*@ requires n >= 0; ensures \forall integer p, q; 0 <= p < \result <= q < n ==> a[p] < a[q]; */
+            int f(int *a, int n) {
+                int front = 0;
+                for (int i = 0; i < n; i++)
+                    if (a[i] < 0) { int t = a[i]; a[i] = a[front]; a[front++] = t; }
+                return front;
             }",
-        clause: r"\forall integer k; 0 <= k < j ==> a[k] <= a[j]",
+        clause: r"\forall integer k; front <= k < i ==> 0 <= a[k]",
     },
 };
 
@@ -78,7 +78,14 @@ fn ranges(names: &mut Namer<'_>, sketch: &Sketch, bound: &Poly) -> Vec<Formula> 
     let mut ranges = Vec::new();
     for mark in &marks {
         if let Some(start) = names.words.at_entry(&mut names.flow.vars, mark) {
-            for (low, high) in [(start.clone(), mark.plus(-1)), (start.plus(1), mark.clone()), (mark.plus(1), start.clone()), (mark.clone(), start.plus(-1))] {
+            let rising = [(start.clone(), mark.plus(-1)), (start.plus(1), mark.clone())];
+let falling = [(mark.plus(1), start.clone()), (mark.clone(), start.plus(-1))];
+let sides = match direction(names, sketch, mark) {
+    Some(1) => rising.to_vec(),
+    Some(_) => falling.to_vec(),
+    None => [rising, falling].concat(),
+};
+for (low, high) in sides {
                 ranges.push(Formula::between(&low, bound, &high));
             }
         }

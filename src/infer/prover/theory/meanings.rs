@@ -39,7 +39,7 @@ impl Round<'_> {
                 Some(Compound::Valid(_, region, validity)) if !holds => {
                     self.validity(truth, region, *validity)
                 }
-                Some(Compound::Valid(..)) => {}
+                Some(Compound::Valid(_, region, _)) if !self.is_in_play(region) => {}
                 _ if self.is_recursive(truth) => {}
                 _ => self.explain(truth, holds, 0),
             }
@@ -179,6 +179,17 @@ fn meaning(flow: &mut Flow, symbol: Var, holds: bool) -> Option<Formula> {
         }
         Compound::Separated(a, b) if holds => as_needed(flow.separation_meaning(a, b)?),
         Compound::Separated(a, b) => as_needed(flow.apart(a, b)),
+        Compound::Valid(
+            _,
+            region @ Access {
+                block: Block::Pointee(base),
+                ..
+            },
+            _,
+        ) if holds => as_needed(Formula::any([
+            is_empty(region),
+            Formula::non_zero(base.clone()),
+        ])),
         Compound::Division(..)
         | Compound::Bits(..)
         | Compound::Address(..)

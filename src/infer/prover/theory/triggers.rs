@@ -183,6 +183,22 @@ impl<'r> Round<'r> {
         }
     }
 
+    /// Whether two bases are read from one place in the model. That they merely have one value is
+    /// not enough for WP's provers, which match by the pointer's term.
+    fn is_same_load(&self, a: &Poly, b: &Poly) -> bool {
+        let place = |base: &Poly| match &**self.flow.compound(base.as_var()?)? {
+            Compound::Read(_, place, _) if self.flow.levels_of(base).free == 0 => Some(place),
+            _ => None,
+        };
+        let (Some(a), Some(b)) = (place(a), place(b)) else {
+            return false;
+        };
+        a.is_same_array(b)
+            && self
+                .model
+                .satisfies(&self.flow.same_place(a, b), &*self.flow)
+    }
+
     /// The symbols in play that a pattern may match: reads, or applications of its function.
     fn alike(&self, pattern: Var) -> impl Iterator<Item = Var> + use<'r> {
         let function = match self.flow.compound(pattern).map(|it| &**it) {
@@ -280,14 +296,7 @@ impl<'r> Round<'r> {
             self.work += 4;
             let open = self.flow.instantiate(open, &extended)?;
             if has_base && at == 0 {
-                let is_alike = || {
-                    is_loaded(self.flow, &open)
-                        && is_loaded(self.flow, value)
-                        && self.flow.levels_of(&open).free == 0
-                        && self.model.value(&open, &*self.flow)
-                            == self.model.value(value, &*self.flow)
-                };
-                if open != *value && !is_alike() {
+                if open != *value && !self.is_same_load(&open, value) {
                     return None;
                 }
             } else if self.flow.levels_of(&open).free == 0 {
