@@ -115,7 +115,7 @@ fn phases(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Formula> {
     vec![is_unset.negated(), is_unset]
 }
 
-fn is_first_turn(names: &mut Namer<'_>, sketch: &Sketch) -> Option<Formula> {
+pub fn is_first_turn(names: &mut Namer<'_>, sketch: &Sketch) -> Option<Formula> {
     let counter = Poly::var(sketch.cursors.iter().find(|cursor| cursor.is_regular)?.var);
     Some(Formula::equal(
         &counter,

@@ -126,6 +126,7 @@ impl Search<'_> {
             Stage::Goals,
             Stage::Variations,
             Stage::Code,
+            Stage::Partitions,
             Stage::Combinations,
         ] {
             self.prover.renew_budget();
@@ -141,7 +142,7 @@ impl Search<'_> {
                 return;
             };
             let spent = (self.prover.work_done() - start) as usize / loops;
-            if stage == Stage::Combinations
+            if stage >= Stage::Partitions
                 && !self
                     .prover
                     .flow
@@ -160,7 +161,7 @@ impl Search<'_> {
                 &limits::GOAL_NESTS,
                 nests.iter().filter(|nest| is_before(nest)).cloned(),
             );
-            if stage == Stage::Combinations {
+            if stage == Stage::Partitions {
                 self.pursue_scalars_between(&[ScalarStage::Templates], &before, share);
                 if self.open_goals().is_empty() {
                     return;

@@ -57,6 +57,8 @@ pub enum Stage {
     Variations,
     /// What the code does.
     Code,
+    /// What lies between the loop's indices.
+    Partitions,
     /// A wider net.
     Combinations,
 }
@@ -90,6 +92,7 @@ rules! {
     spared_source,
     goal_index,
     next_value,
+    first_turn,
     sum_bounds,
     counted_cells,
     goal_parts,

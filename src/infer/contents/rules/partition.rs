@@ -11,7 +11,7 @@ use crate::ir::{Access, Binder, Formula, Relation, Sort, Terms};
 
 pub const RULE: Rule = Rule {
     name: "partition",
-    stage: Stage::Combinations,
+    stage: Stage::Partitions,
     role: Role::Step,
     guess,
     example: Example {

@@ -163,8 +163,10 @@ impl<'r> Round<'r> {
             return;
         }
         let witnesses = self.in_play.symbols.iter().filter(|&&symbol| {
-            matches!(self.flow.definition(symbol), Definition::Witness)
-                && self.flow.symbols[symbol as usize].sort == binder.sort
+            matches!(
+                self.flow.definition(symbol),
+                Definition::Witness | Definition::Head(_)
+            ) && matches!(self.flow.symbols[symbol as usize].sort, Sort::Integer(_))
         });
         let ends = triggers
             .ends
@@ -277,7 +279,7 @@ impl<'r> Round<'r> {
         let has_base =
             matches!(&**pattern, Compound::Read(_, access, _) if access.area().object.is_none());
         let (pattern, ground) = (pattern.clone(), ground.clone());
-        let mut extended = binding.clone();
+        let (mut extended, mut is_other_load) = (binding.clone(), false);
         for (at, (open, value)) in pattern
             .children()
             .into_iter()
@@ -294,9 +296,21 @@ impl<'r> Round<'r> {
                 continue;
             }
             self.work += 4;
-            let open = self.flow.instantiate(open, &extended)?;
+            let mut open = self.flow.instantiate(open, &extended)?;
+            let mut value = value.clone();
+            if is_other_load && at == 1 {
+                // The two pointers are one, so their offsets cancel.
+                let is_index = |term: &Monomial| {
+                    !term
+                        .vars()
+                        .any(|symbol| self.flow.symbols[symbol as usize].sort.is_pointer())
+                };
+                (open, value) = (open.filtered(is_index), value.filtered(is_index));
+            }
+            let value = &value;
             if has_base && at == 0 {
-                if open != *value && !self.is_same_load(&open, value) {
+                is_other_load = open != *value;
+                if is_other_load && !self.is_same_load(&open, value) {
                     return None;
                 }
             } else if self.flow.levels_of(&open).free == 0 {
