@@ -42,11 +42,11 @@ long find(const struct job *jobs, int n, int owner) {
 
 /*@ requires \base_addr(job) == \base_addr(end); */
 void unrelated_end(struct job *job, struct job *end) {
-  /*@ loop invariant pilat: job == \at(job, LoopEntry) + (job - \at(job, LoopEntry));
-      loop invariant pilat: \at(job, LoopEntry) <= job;
-      loop invariant pilat: \forall integer k; \at(job, LoopEntry) - \at(job, Pre) <= k < job
+  /*@ loop invariant pilat: job == \at(job, Pre) + (job - \at(job, Pre));
+      loop invariant pilat: \at(job, Pre) <= job;
+      loop invariant pilat: \forall integer k; \at(job, Pre) - \at(job, Pre) <= k < job
         - \at(job, Pre) ==> \at(job, Pre)[k].state == 0;
-      loop assigns pilat: job, \at(job, LoopEntry)[0 .. job - \at(job, LoopEntry) - 1].state; */
+      loop assigns pilat: job, \at(job, Pre)[0 .. job - \at(job, Pre) - 1].state; */
   for (; job < end; job++)
     job->state = 0;
 }

@@ -19,3 +19,15 @@ int hash_chain(unsigned short *head, unsigned hash, unsigned mask, int n) {
   }
   return kept;
 }
+
+struct heap { int size; int cells[100]; long moves; };
+
+/*@ ensures h->moves == \old(h->moves); */
+void sift(struct heap *h, int at) {
+  while (2*at <= h->size) {
+    int child = 2*at;
+    if (child < h->size && h->cells[child + 1] < h->cells[child]) child++;
+    h->cells[at] = h->cells[child];
+    at = child;
+  }
+}

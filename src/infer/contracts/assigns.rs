@@ -6,7 +6,7 @@ use super::{LoopFrame, holds, obstacles};
 use crate::algebra::Poly;
 use crate::infer::flow::{Definition, Flow, PointId};
 use crate::infer::frames::{greatest_by_types, listed_locations, with_linked_pointers};
-use crate::infer::prover::Prover;
+use crate::infer::prover::{Effort, Prover};
 use crate::ir::{
     Access, Block, Cause, Content, Formula, Function, Location, ObjectKind, Root, Step, Stmt,
 };
@@ -220,7 +220,9 @@ fn upper_bound(
             return names.value(&mut prover.flow, &best);
         }
     }
-    greatest_by_types(&prover.flow, value).filter(|bound| is_bound(prover, bound))
+    let widest = greatest_by_types(&prover.flow, value)?;
+    let fits = prover.holds(point, &Formula::at_most(value, &widest), Effort::Thorough);
+    fits.then_some(widest)
 }
 
 /// Adds a region, and joins it with one that it covers, is covered by, or continues.

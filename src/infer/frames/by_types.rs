@@ -4,8 +4,9 @@ use crate::algebra::{Poly, Rational, Var};
 use crate::infer::flow::{Definition, Flow};
 use crate::ir::Sort;
 
-/// How many divisions deep a range is worked out.
+/// How many divisions and joins deep a range is worked out, and the arms that such a join may have.
 const MAX_DEPTH: usize = 4;
+const MAX_ARMS: usize = 6;
 
 type Range = [Rational; 2];
 
@@ -49,6 +50,13 @@ fn range_of_symbol(flow: &Flow, symbol: Var, depth: usize) -> Option<Range> {
                 .filter(Rational::is_positive)?;
             let range = range_of(flow, dividend, depth.checked_sub(1)?)?;
             Some(range.map(|end| (&end / &divisor).floor()))
+        }
+        (Definition::Choice(_, values), _) if depth > 0 && values.len() <= MAX_ARMS => {
+            let mut ends = Vec::new();
+            for value in values.iter() {
+                ends.extend(range_of(flow, value, depth - 1)?);
+            }
+            Some([ends.iter().min()?.clone(), ends.iter().max()?.clone()])
         }
         (_, Sort::Integer(Some((bounds, _)))) => Some([bounds.min.into(), bounds.max.into()]),
         _ => None,

@@ -304,7 +304,16 @@ impl Search<'_> {
             .iter()
             .map(|it| greatest_by_types(flow, &it.1)?.as_constant());
         let bound = Poly::constant(each.collect::<Option<Vec<_>>>()?.into_iter().max()?);
-        let proofs = self.bounds_all(ends, &bound)?;
+        let mut proofs = Vec::new();
+        for (point, value) in &ends.values {
+            // The prover brings in the far ends of types only at this effort.
+            let formula = Formula::at_most(value, &bound);
+            let mut obligation = Obligation::new(*point, formula, Effort::Thorough);
+            if !obligation.prove(&mut self.prover) {
+                return None;
+            }
+            proofs.push(obligation);
+        }
         Some((bound, proofs))
     }
 
