@@ -10,4 +10,5 @@ mod libc_headers;
 mod limits;
 mod placement;
 mod property;
+mod remark_codes;
 mod support;
