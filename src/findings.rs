@@ -34,6 +34,12 @@ pub(crate) struct LoopFindings {
     pub rules: Vec<&'static str>,
     /// The goals of the loop's function, when the steps were asked for.
     pub goals: Vec<GoalReport>,
+    /// The guesses that might close an open goal, and that the checker could not decide.
+    pub unconfirmed: Vec<String>,
+    /// Proved clauses that are not printed, and that those guesses may need.
+    pub supporting: Vec<String>,
+    /// What a proof of such guesses by WP would rest on.
+    pub context: Option<crate::analysis::fingerprint::Context>,
 }
 
 /// The clauses for a helper's contract that some loop needs.

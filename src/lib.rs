@@ -22,6 +22,7 @@ mod algebra;
 mod analysis;
 mod api;
 mod cli;
+mod confirmed;
 mod findings;
 mod infer;
 mod ir;

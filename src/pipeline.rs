@@ -98,6 +98,7 @@ pub(crate) fn read(
     source
         .unit
         .attach_marked_clauses(document.marks.contract_clauses());
+    source.unit.has_confirmed_clause = !document.marks.confirmed().is_empty();
     Ok(ReadFile { document, source })
 }
 
@@ -128,15 +129,19 @@ pub(crate) fn analyse(files: Vec<(ReadFile, &Settings)>) -> Vec<AnalysedFile> {
                 findings,
             }
         };
-        analysed.push(AnalysedFile {
+        let contracts = found.contracts.into_iter().map(with_place).collect();
+        let document = Arc::new(document);
+        let mut file = AnalysedFile {
             loops: place(&document, found.loops),
-            contracts: found.contracts.into_iter().map(with_place).collect(),
+            contracts,
             reliances: found.reliances,
             functions: source.functions,
             external_functions: source.external_functions,
             warnings: source.warnings,
-            document: Arc::new(document),
-        });
+            document: document.clone(),
+        };
+        crate::confirmed::keep_current(&mut file, document.marks.confirmed());
+        analysed.push(file);
     }
     analysed
 }

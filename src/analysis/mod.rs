@@ -10,6 +10,7 @@
 //! on the threads nor on the order of the files.
 
 mod callers;
+pub(crate) mod fingerprint;
 mod function;
 mod helpers;
 mod layers;

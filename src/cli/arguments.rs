@@ -57,6 +57,9 @@ pub(super) struct Annotate {
     /// Keep only the clauses that Frama-C WP proves
     #[arg(long, help_heading = "WP")]
     pub proved_only: bool,
+    /// Let Frama-C WP decide the guesses that pilat-c cannot, and keep those that it proves
+    #[arg(long, help_heading = "WP")]
+    pub ask_wp: bool,
     #[command(flatten)]
     pub wp: Wp,
 }

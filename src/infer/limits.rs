@@ -44,6 +44,7 @@ limits! {
     WORK_BEFORE_WIDE_NET = 500_000, "steps for each loop after which the last two stages are left out";
     PROOF_WORK = 40_000, "steps for the first try of a clause about contents";
     PATIENT_PROOF_WORK = 150_000, "steps for its second try";
+    GUESSES_FOR_WP = 6, "undecided guesses of one loop that `--ask-wp` tries";
     ADVISED_REGIONS = 4, "arrays for which `explain` tries a precondition";
     ADVISED_PARAMETERS = 5, "parameters for which `explain` tries a precondition";
     ADVICE_WORK = 8_000_000, "steps that `explain` spends on preconditions for one function";

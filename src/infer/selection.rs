@@ -302,8 +302,10 @@ impl Search<'_> {
                     Effort::Linear
                 };
                 let is_implied = is_dead
-                    || self.prover.within(LEAST_SHARE, |prover| {
-                        prover.holds(words.sites.head.point, &at_head, effort)
+                    || self.prover.within(LEAST_SHARE, |prover| match effort {
+                        // A person writes a bound down even if it follows from the contents.
+                        Effort::Linear => prover.holds_by_scalars(words.sites.head.point, &at_head),
+                        _ => prover.holds(words.sites.head.point, &at_head, effort),
                     });
                 self.prover.set_active(*premise, !is_implied);
             }

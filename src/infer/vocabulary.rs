@@ -33,6 +33,8 @@ pub struct Vocabulary<'f> {
     function: &'f Function,
     /// For each logic function, whether the loop may change what it reads.
     changes_function: IndexVec<LogicId, bool>,
+    /// For each logic function, whether a call in the function may free what it says is valid.
+    may_be_freed: IndexVec<LogicId, bool>,
     real_floats: bool,
     entry: FxHashMap<Var, Poly>,
     /// The equations between entry values that could not be solved for one.
@@ -61,6 +63,12 @@ impl<'f> Vocabulary<'f> {
             source: &function.loops[id],
             function,
             changes_function: IndexVec::new(),
+            may_be_freed: prover
+                .flow
+                .dependencies
+                .iter()
+                .map(|it| it.says_validity && function.has_call)
+                .collect(),
             real_floats,
             entry,
             entry_ideal: Ideal::default(),
@@ -107,6 +115,7 @@ impl<'f> Vocabulary<'f> {
                 .area()
                 .object
                 .is_some_and(|object| !self.can_name(object)),
+            Some(Compound::Apply(call)) if self.may_be_freed[call.function] => true,
             Some(Compound::Apply(call)) => self.function.logic.functions[call.function]
                 .declared
                 .is_none_or(|at| at > self.source.position),
@@ -116,6 +125,17 @@ impl<'f> Vocabulary<'f> {
             true => vars.levels(var).free == 0 && !vars.contains(var, &is_unwritable),
             false => self.is_usable(vars, var),
         }
+    }
+
+    /// Whether a formula says what is valid, in a function that may free memory.
+    pub fn rests_on_allocation(&self, vars: &Variables, formula: &Formula) -> bool {
+        vars.atoms_in(formula)
+            .into_iter()
+            .any(|atom| match vars.compound(atom).map(|it| &**it) {
+                Some(Compound::Valid(..)) => self.function.has_call,
+                Some(Compound::Apply(call)) => self.may_be_freed[call.function],
+                _ => false,
+            })
     }
 
     /// Whether the variable can be part of a polynomial in a clause.

@@ -42,6 +42,8 @@ pub struct Function {
     /// The locations in the function's own `assigns` clause, as it starts.
     pub assigns: Vec<Store>,
     pub logic: Logic,
+    /// Whether it calls anything, which might free memory.
+    pub has_call: bool,
     pub goals: index_vec::IndexVec<GoalId, UserGoal>,
     /// Whether a comment can be put above the function.
     pub has_room_above: bool,

@@ -13,6 +13,7 @@ use std::sync::Arc;
 
 impl Lowerer<'_, '_> {
     pub(super) fn call(&mut self, call: &CallExpression, span: lang_c::span::Span) -> Value {
+        self.function.has_call = true;
         let (name, callee) = self.callee(call).unzip();
         let mut expressions: Vec<_> = call.arguments.iter().collect();
         if callee.is_none() {

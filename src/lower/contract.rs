@@ -534,7 +534,6 @@ impl Lowerer<'_, '_> {
             .as_deref()
             && vars[later].sort == Sort::Base
             && matches!(vars[later].storage, Storage::Cell(..))
-            && self.is_private(later)
         {
             self.emit(Stmt::Assign(later, Operation::Exact(Poly::var(earlier))));
         }

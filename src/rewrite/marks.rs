@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use crate::confirmed::Marked;
 use crate::source::comment::{self, acsl_tokens};
 use crate::source::lexer::{Kind, Lexer, Token};
 use crate::source::lines::{is_blank, is_line_end, start_if_first_on_line};
@@ -21,6 +22,7 @@ pub(crate) struct Marks {
     constants: Vec<(usize, String)>,
     /// The offset of each clause of a contract, and its text without the mark and the `;`.
     contract_clauses: Vec<(usize, String)>,
+    confirmed: Vec<Marked>,
 }
 
 impl Marks {
@@ -44,6 +46,10 @@ impl Marks {
 
     pub fn contract_clauses(&self) -> &[(usize, String)] {
         &self.contract_clauses
+    }
+
+    pub fn confirmed(&self) -> &[Marked] {
+        &self.confirmed
     }
 
     pub fn strip(&self, text: &[u8]) -> Vec<u8> {
@@ -92,13 +98,17 @@ impl Marks {
             return marks;
         }
         let mut ranges = Vec::new();
-        let mut constants = Constants::default();
+        let (mut constants, mut placed) = (Constants::default(), 0);
         for token in Lexer::new(text) {
             if token.kind != Kind::Comment {
                 constants.see_code(token, text);
+                for marked in &mut marks.confirmed[placed..] {
+                    marked.offset = token.start();
+                }
+                placed = marks.confirmed.len();
                 continue;
             }
-            let generated = generated_parts(text, token, &mut marks.contract_clauses);
+            let generated = generated_parts(text, token, &mut marks);
             if let Some(name) = constant_name(text, token) {
                 constants.declare(name, with_spacing(text, token));
             } else if spare_used_constants {
@@ -214,12 +224,8 @@ fn is_generated_declaration(text: &[u8], body: Range<usize>) -> bool {
 }
 
 /// What to remove from a comment that is not a ghost constant: nothing, some clauses, or all.
-/// The clauses of a contract among that are added to `contract_clauses`.
-fn generated_parts(
-    text: &[u8],
-    comment: Token,
-    contract_clauses: &mut Vec<(usize, String)>,
-) -> Vec<Range<usize>> {
+/// The clauses of a contract among that, and the invariants that WP has proved, are noted in `marks`.
+fn generated_parts(text: &[u8], comment: Token, marks: &mut Marks) -> Vec<Range<usize>> {
     let inside = comment::inside(text, comment.range());
     if text[inside].trim_ascii() == REAL_MODEL_REMARK.as_bytes() {
         return vec![with_spacing(text, comment)];
@@ -243,7 +249,12 @@ fn generated_parts(
         if let keyword @ (b"assigns" | b"ensures") = tokens[index].text(text) {
             let content = &text[tokens[index + 2].end()..tokens[index + length - 1].start()];
             let clause = String::from_utf8_lossy(&[keyword, b" ", content].concat()).into_owned();
-            contract_clauses.push((tokens[index].start(), clause));
+            marks.contract_clauses.push((tokens[index].start(), clause));
+        } else if tokens[index + 1].text(text) == b"invariant" {
+            let content = &text[tokens[index + 3].end()..tokens[index + length - 1].start()];
+            marks
+                .confirmed
+                .extend(Marked::read(0, &String::from_utf8_lossy(content)));
         }
         // Each clause takes the spacing after it, and so joins up with the next.
         let end = tokens[index + length - 1].end();

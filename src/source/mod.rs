@@ -193,6 +193,7 @@ pub(crate) fn read(
             sites,
             usage,
             logic,
+            has_confirmed_clause: false,
             reserved_names: Default::default(),
         },
         outline,

@@ -30,6 +30,8 @@ pub(crate) struct Unit {
     pub(super) items: Vec<Item>,
     pub(super) definitions: super::definitions::Definitions,
     pub(super) has_custom_layout: bool,
+    /// Whether the file has invariants that WP has proved, whose fingerprints must be checked.
+    pub has_confirmed_clause: bool,
     pub(super) reserved_names: FxHashMap<String, Vec<Range<usize>>>,
 }
 

@@ -1,5 +1,6 @@
 //! The command line, flag by flag and fault by fault.
 
+mod asking_wp;
 mod compiler_options;
 mod configuration;
 mod faults;

@@ -178,7 +178,9 @@ impl Printer<'_> {
             .vars()
             .into_iter()
             .filter(|&var| poly.sole_coefficient(var).is_some());
+        let moving = poly.filtered(|term| self.moves(term));
         let left = match alone.max_by_key(rank) {
+            Some(subject) if rank(&subject).0 < 2 && moving.terms().len() == 1 => moving,
             Some(subject) => poly.filtered(|term| term.as_var() == Some(subject)),
             None => poly.filtered(|term| poly.coefficient(term).is_positive()),
         };

@@ -52,7 +52,7 @@ fn describe(job: &Job, checks: &[Check]) -> Lines {
             Verdict::Holds => lines.push(format!("{place}: holds: {clause}")),
             Verdict::Unsupported => {
                 lines.push(format!(
-                    "{place}: not judged, as it is not polynomial: {clause}"
+                    "{place}: not judged, as it is beyond what pilat-c reads: {clause}"
                 ));
             }
             Verdict::NotShown { path, leftover } => {

@@ -11,27 +11,34 @@ use crate::cli::console::{Console, Lines, counted};
 use crate::cli::files::plan::{Job, Plan};
 use crate::cli::files::{self, diff, write};
 use crate::cli::summary::Tally;
-use crate::cli::wp::{FramaC, proved_only};
+use crate::cli::wp::{FramaC, ask, proved_only};
 use crate::pipeline::{self, AnalysedFile, Change, ChangeKind, Owner};
 
 pub(in crate::cli) fn annotate(arguments: &Annotate, console: &Console) -> Result<Status> {
     let mut plan = Plan::new(&arguments.inputs, &arguments.analysis, console)?;
     let editor = Editor::new(&arguments.destination, &plan, console)?;
-    let frama_c = if arguments.proved_only {
+    let frama_c = if arguments.proved_only || arguments.ask_wp {
         Some(FramaC::for_plan(&mut plan, &arguments.wp, &[], console)?)
     } else {
         ensure!(
             arguments.wp.frama_c_option.is_empty(),
-            "annotate takes options for Frama-C only with --proved-only"
+            "annotate takes options for Frama-C only with --proved-only or --ask-wp"
         );
         None
     };
 
     let results = batch::run(&plan, console, |job| {
-        let (file, dropped) = match &frama_c {
-            Some(frama_c) => proved_only::analyse(frama_c, job)?,
-            None => (job.analyse()?, Vec::new()),
+        let (mut file, mut dropped) = match &frama_c {
+            Some(frama_c) if arguments.proved_only => proved_only::analyse(frama_c, job)?,
+            _ => (job.analyse()?, Vec::new()),
         };
+        if let Some(frama_c) = &frama_c
+            && arguments.ask_wp
+        {
+            let (confirmed, messages) = ask::confirm(frama_c, job, file)?;
+            file = confirmed;
+            dropped.extend(messages);
+        }
         let rendered = file.render(job.comment_style);
         let is_changed = rendered.bytes != file.original();
         let mut outcome = Outcome::of_file(

@@ -85,6 +85,10 @@ fn explain(job: &Job, loops: &[Loop]) -> Lines {
         }
         for (heading, section) in [
             ("clauses", clauses_with_rules(findings)),
+            (
+                "unconfirmed guesses, which --ask-wp would try",
+                findings.unconfirmed.clone(),
+            ),
             ("remarks", remark_lines(findings)),
         ] {
             if !section.is_empty() {

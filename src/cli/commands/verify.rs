@@ -71,6 +71,7 @@ fn verify_file(frama_c: &FramaC, job: &Job, named: &[Job]) -> Result<Outcome<Pro
             .map(|(file, job)| file.render(job.comment_style)),
     );
     let mut proof = frama_c.prove(Task {
+        steps: None,
         job,
         file: &file,
         rendered: &rendered[own],

@@ -3,6 +3,7 @@
 //! A small file is proved in one run. A large one, or one on which that run fails, is proved in
 //! [parts](part), so that a slow or unsupported function does not hide the others.
 
+pub(super) mod ask;
 mod attribution;
 mod cache;
 mod companions;
@@ -78,6 +79,8 @@ pub(super) struct Task<'a> {
     pub scope: Scope,
     /// With [`Scope::Everything`], all that the file defines. Otherwise, those to prove.
     pub functions: &'a [String],
+    /// The one prover to use and its budget for a goal, in place of all provers and a time limit.
+    pub steps: Option<(&'a str, u64)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -88,6 +91,10 @@ pub(super) enum Scope {
     Functions,
     /// At least the generated clauses of some functions.
     Generated,
+    /// Only the guesses of some functions.
+    Guesses,
+    /// The invariants and assertions of some functions, which WP assumes in each other's proofs.
+    Assumed,
 }
 
 /// What WP says about a file.
@@ -189,7 +196,10 @@ impl<'a> FramaC<'a> {
         let mut session = Session::new(self, task)?;
         let parts = Part::split(task, &self.further_options);
         let is_small = task.rendered.bytes.len() <= SMALL_FILE_BYTES && task.companions.is_empty();
-        if is_small && task.scope != Scope::Functions && parts != [Part::File] {
+        if is_small
+            && matches!(task.scope, Scope::Everything | Scope::Generated)
+            && parts != [Part::File]
+        {
             let attempt = || session.attempt_in_full(&Part::File, self.scheduler.provers_for(1));
             let answer = self.scheduler.in_turn(attempt)?;
             if answer.setback.is_none() {

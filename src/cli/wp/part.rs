@@ -42,7 +42,7 @@ impl Part {
             Scope::Everything => parts.extend([Self::OtherFunctions, Self::Lemmas]),
             Scope::Functions if !parts.is_empty() => parts.push(Self::Lemmas),
             Scope::Generated if task.has_generated_lemma() => parts.push(Self::Lemmas),
-            Scope::Functions | Scope::Generated => {}
+            Scope::Functions | Scope::Generated | Scope::Guesses | Scope::Assumed => {}
         }
         parts
     }

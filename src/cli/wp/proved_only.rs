@@ -65,6 +65,7 @@ fn keep_proved(
                 rendered: &rendered[own],
                 companions: &Annotated::all_but(own, jobs, &files, &rendered),
                 scope: Scope::Generated,
+                steps: None,
                 functions: &Vec::from_iter(group.iter().map(|it| it.1.clone())),
             })?;
             messages[own].extend(remove_unproved(&mut kept[own], &files[own], &proof));

@@ -1,7 +1,7 @@
 //! The user's logic functions in a run: what they read, and what one application unfolds to.
 
 use super::{Environment, Flow, VersionId};
-use crate::algebra::Poly;
+use crate::algebra::{Poly, Var};
 use crate::ir::{
     Access, Application, Area, Binder, Compound, Formula, Logic, LogicId, Meaning, Sort, Terms,
     Variables,
@@ -13,6 +13,8 @@ use index_vec::IndexVec;
 pub struct Dependencies {
     pub areas: Vec<Area>,
     pub is_recursive: bool,
+    /// Whether it says what is valid. A run does not follow what is allocated and freed.
+    pub says_validity: bool,
     /// Whether an axiom or a lemma applies it.
     is_in_axiom: bool,
 }
@@ -35,6 +37,7 @@ impl Dependencies {
                         dependencies.areas.push(*area);
                     }
                 }
+                dependencies.says_validity |= says_validity(&logic.functions[caller].meaning, vars);
                 dependencies.is_recursive |= callees.contains(&function);
                 for callee in callees {
                     if !reached.contains(callee) {
@@ -107,6 +110,20 @@ impl Flow {
             .iter()
             .copied();
         parameters.zip(call.arguments.iter().cloned()).collect()
+    }
+}
+
+fn says_validity(meaning: &Meaning, vars: &Variables) -> bool {
+    let is_validity = |atom: Var| {
+        vars.compound(atom)
+            .is_some_and(|it| matches!(**it, Compound::Valid(..)))
+    };
+    match meaning {
+        Meaning::Predicate(body) => body.mentions(|atom| vars.contains(atom, &is_validity)),
+        Meaning::Value(body) => body
+            .occurrences()
+            .any(|atom| vars.contains(atom, &is_validity)),
+        Meaning::Abstract(_) => false,
     }
 }
 

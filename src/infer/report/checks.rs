@@ -44,7 +44,9 @@ fn verdict(search: &mut Search<'_>, id: usize, invariant: &UserInvariant) -> Ver
             _ => return Verdict::Unsupported,
         }
     }
-    if invariant.is_whole {
+    if invariant.is_whole
+        && !words.rests_on_allocation(&search.prover.flow.vars, &invariant.formula)
+    {
         Verdict::Holds
     } else {
         Verdict::Unsupported

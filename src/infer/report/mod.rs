@@ -3,6 +3,7 @@
 mod checks;
 mod gaps;
 pub mod goals;
+mod guesses;
 
 pub use checks::checks;
 
@@ -67,6 +68,9 @@ pub fn findings(
             &mut fresh_name,
             &bound_names,
         );
+        if search.goals.iter().any(|goal| !goal.is_shown()) {
+            guesses::list(search, id, &bound_names, found);
+        }
         gaps::explain(search, id, unframed[id].as_ref(), found);
     }
     if let Some(first) = search.vocabularies.iter().flatten().next() {

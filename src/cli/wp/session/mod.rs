@@ -269,10 +269,21 @@ impl<'a> Session<'a> {
             filter += "-@lemma,";
         }
         filter += "-@terminates,-@exits";
-        if scope == Scope::Generated {
-            options.push(&filter);
+        let only_guesses = format!("-wp-prop={}", super::ask::GUESS);
+        let all_but_guesses = format!("-wp-prop=@invariant,@assert,-{}", super::ask::GUESS);
+        match scope {
+            Scope::Generated => options.push(&filter),
+            Scope::Guesses => options.push(&only_guesses),
+            Scope::Assumed => options.push(&all_but_guesses),
+            Scope::Everything | Scope::Functions => {}
         }
-        let provers = format!("-wp-prover={}", self.frama_c.provers.names.join(","));
+        let mut provers = self.frama_c.provers.names.join(",");
+        let steps;
+        if let Some((prover, count)) = self.task.steps {
+            (provers, steps) = (prover.to_owned(), format!("-wp-steps={count}"));
+            options.push(&steps);
+        }
+        let provers = format!("-wp-prover={provers}");
         let timeout = format!("-wp-timeout={timeout}");
         options.extend([provers.as_str(), timeout.as_str()]);
         options.into_iter().map(str::to_owned).collect()

@@ -16,10 +16,10 @@ pub const RULE: Rule = Rule {
     guess,
     example: Example {
         program: r"
-            /*@ requires \exists integer k; 0 <= k < n && a[k] == 0;
-                ensures \result < n; */
-            int f(int *a, int n) { int i = 0; while (a[i]) i++; return i; }",
-        clause: r"\exists integer k; i <= k < n && a[k] == 0",
+            /*@ requires 0 <= m < n && \forall integer k; 0 <= k < n ==> a[k] >= 0;
+                ensures a[m] >= 0; */
+            void f(int *a, int n, int m) { for (int i = 0; i < n; i++) a[i] += a[n - 1 - i]; }",
+        clause: r"\forall integer k; 0 <= k < n ==> 0 <= a[k]",
     },
 };
 

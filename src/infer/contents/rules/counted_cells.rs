@@ -15,13 +15,16 @@ pub const RULE: Rule = Rule {
     guess,
     example: Example {
         program: r"
-            /*@ requires n >= 0 && \forall integer k; 0 <= k < 256 ==> bins[k] == 0;
-                ensures bins[7] <= n; */
-            void f(int bins[256], int n, int (*next)[8]) {
-              unsigned char data[64] = {0};
-              for (int i = 0; i < n; i++) bins[data[i % 64]]++;
+            int bins[256];
+            /*@ requires \forall integer k; 0 <= k < 256 ==> bins[k] == 0; */
+            void f(int n) {
+                unsigned char own[64];
+                for (int i = 0; i < n; i++) {
+                    //@ assert bins[own[i % 64]] < n;
+                    bins[own[i % 64]]++;
+                }
             }",
-        clause: r"\forall integer k; 0 <= k < 256 ==> bins[k] <= \at(bins[k], Pre) + i",
+        clause: r"\forall integer k; 0 <= k < 256 ==> bins[k] <= i + \at(bins[k], Pre)",
     },
 };
 

@@ -13,18 +13,21 @@ pub const RULE: Rule = Rule {
     guess,
     example: Example {
         program: r"
-            /*@ requires \forall integer p, q; 0 <= p <= q < n ==> a[p] <= a[q];
-                ensures \result == 0 ==> \forall integer k; 0 <= k < n ==> a[k] != key; */
-            int f(int *a, int n, int key) {
-              int low = 0, high = n - 1;
-              while (low <= high) {
-                int middle = low + (high - low) / 2;
-                if (a[middle] == key) return 1;
-                if (a[middle] < key) low = middle + 1; else high = middle - 1;
-              }
-              return 0;
+            /*@ axiomatic Scale { logic integer weight(integer k); } */
+            /*@ assigns \nothing; ensures \result == weight(k); */
+            int weigh(int k);
+            /*@ requires \forall integer p, q; p <= q ==> weight(p) <= weight(q);
+                ensures \result == 0 ==> \forall integer k; 0 <= k < n ==> weight(k) != key; */
+            int f(int n, int key) {
+                int low = 0, high = n - 1;
+                while (low <= high) {
+                    int middle = low + (high - low) / 2, found = weigh(middle);
+                    if (found == key) return 1;
+                    if (found < key) low = middle + 1; else high = middle - 1;
+                }
+                return 0;
             }",
-        clause: r"\forall integer k; high < k < n ==> a[k] != key",
+        clause: r"\forall integer k; high < k < n ==> weight(k) != key",
     },
 };
 

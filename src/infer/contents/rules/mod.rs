@@ -73,15 +73,15 @@ macro_rules! rules {
 
 rules! {
     terminator,
+    assertion,
     goal_so_far,
     conditional_goal,
     accumulator,
     rest_of_recursion,
-    assertion,
     unfolded_goal,
     outer_clause,
-    filled_cells,
     recurrence,
+    filled_cells,
     ruled_out,
     running_extreme,
     carried_extreme,
@@ -95,8 +95,8 @@ rules! {
     first_turn,
     sum_bounds,
     counted_cells,
-    goal_parts,
     moving_hole,
+    goal_parts,
     partition,
 }
 

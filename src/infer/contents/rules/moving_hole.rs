@@ -17,14 +17,13 @@ pub const RULE: Rule = Rule {
     guess,
     example: Example {
         program: r"
-            /*@ requires n >= 0 && \forall integer p, q; 0 <= p <= q < n ==> a[p] <= a[q];
-                ensures \forall integer p, q; 0 <= p <= q <= n ==> a[p] <= a[q]; */
-            void f(int *a, int n, int value) {
-              int j = n;
-              while (j > 0 && a[j - 1] > value) { a[j] = a[j - 1]; j--; }
-              a[j] = value;
+            /*@ requires 0 <= j < n && \forall integer k; 0 <= k < n && k != j ==> a[k] > 0;
+                ensures \forall integer k; 0 <= k < n ==> a[k] > 0; */
+            void f(int *a, int n, int j) {
+                while (j > 0) { int parent = (j - 1) / 2; a[j] = a[parent]; a[parent] = 0; j = parent; }
+                a[j] = 1;
             }",
-        clause: r"\forall integer k, m; 0 <= k <= m <= n && k != j && m != j ==> a[k] <= a[m]",
+        clause: r"\forall integer k; 0 <= k < n && j != k ==> 0 < a[k]",
     },
 };
 

@@ -14,11 +14,11 @@ pub const RULE: Rule = Rule {
     guess,
     example: Example {
         program: r"
-            /*@ requires n >= 0; */
-            void f(int *a, int n) {
-              int found = 0;
-              for (int i = 0; i < n; i++) if (a[i] == 7) found = 1;
-              if (!found) for (int j = 0; j < n; j++) { /*@ assert a[j] < 7 || a[j] > 7; */ }
+            /*@ requires 0 <= m < n && a[m] == 7; ensures \result == 1; */
+            int f(int *a, int n, int m) {
+                int found = 0;
+                for (int i = 0; i < n; i++) if (a[i] == 7) found = 1;
+                return found;
             }",
         clause: r"found == 0 ==> \forall integer k; 0 <= k < i ==> a[k] != 7",
     },

@@ -18,11 +18,10 @@ pub const RULE: Rule = Rule {
     guess,
     example: Example {
         program: r"
-            /*@ requires n >= 1;
-                ensures a[n - 1] == n*n; */
-            void f(int *a, int n) {
-              a[0] = 1;
-              for (int i = 1; i < n; i++) a[i] = a[i - 1] + 2*i + 1;
+            /*@ requires 0 <= m < n; ensures a[m] == (m + 1)*(m + 1); */
+            void f(int *a, int n, int m) {
+                a[0] = 1;
+                for (int i = 1; i < n; i++) a[i] = a[i - 1] + 2*i + 1;
             }",
         clause: r"\forall integer k; 0 <= k < i ==> a[k] == k*k + 2*k + 1",
     },

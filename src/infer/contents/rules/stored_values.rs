@@ -14,13 +14,14 @@ pub const RULE: Rule = Rule {
     guess,
     example: Example {
         program: r"
-            /*@ requires n >= 0; */
-            void f(int n) {
-              int odd[100], count = 0;
-              for (int i = 0; i < n && count < 100; i++) if (i % 2) odd[count++] = i;
-              for (int j = 0; j < count; j++) { /*@ assert odd[j] < n; */ }
+            /*@ ensures \result >= 0; */
+            int f(int *a, int n) {
+                int kept[100], count = 0, sum = 0;
+                for (int i = 0; i < n && count < 100; i++) if (a[i] > 9) kept[count++] = a[i];
+                for (int j = 0; j < count; j++) sum += kept[j];
+                return sum;
             }",
-        clause: r"\forall integer k; 0 <= k < count ==> odd[k] < n",
+        clause: r"\forall integer k; 0 <= k < count ==> 10 <= kept[k]",
     },
 };
 

@@ -15,10 +15,9 @@ pub const RULE: Rule = Rule {
     guess,
     example: Example {
         program: r"
-            /*@ requires 0 <= n <= 100;
-                ensures \result <= 25500; */
-            int f(unsigned char *a, int n) { int sum = 0; for (int i = 0; i < n; i++) sum += a[i]; return sum; }",
-        clause: r"sum <= 255*i",
+            /*@ requires 0 <= n <= 100; ensures \result <= 12700; */
+            int f(signed char *a, int n) { int sum = 0; for (int i = 0; i < n; i++) sum += a[i]; return sum; }",
+        clause: r"sum <= 127*i",
     },
 };
 

@@ -17,8 +17,8 @@ pub const RULE: Rule = Rule {
     guess,
     example: Example {
         program: r"
-            /*@ requires last >= 0 && s[last] == 0; */
-            int f(char *s, int last) { int i = 0; while (s[i]) i++; return i; }",
+            /*@ requires s[last] == 0; */
+            int f(char *s, unsigned last) { unsigned i = 0; while (s[i]) i++; return i; }",
         clause: r"i <= last",
     },
 };
