@@ -19,6 +19,22 @@ macro_rules! limits {
 }
 
 limits! {
+    BODY_PATHS = 32, "paths of one loop, past which a sample stands for all";
+    PATH_FACTS = 24, "conditions and equations on one path of a loop";
+    ROUNDS = 4, "rounds in which equalities and bounds unlock each other";
+    CONDITIONS = 12, "conditions of one loop that give guesses";
+    STUDIED_VARIABLES = 16, "variables of one loop, past which only the tested ones get every guess";
+    EIGENVECTORS = 16, "quantities of one loop that grow or shrink by a factor";
+    STEPS_PAST_A_CONDITION = 4, "different steps past one condition";
+    ASSIGNED_VALUES = 4, "values given to one variable that become its bounds";
+    SPLITS = 4, "conditions that split one loop into cases";
+    EQUALITIES_OF_A_CASE = 8, "equalities of one case of a loop";
+    PAIRED_VARIABLES = 7, "changing variables that are compared in pairs";
+    PAIRED_CONSTANTS = 4, "unchanged variables that are compared in pairs";
+    DIVIDED_COUNTERS = 2, "divisions of a counter that a variable may follow";
+    PATHS_TO_SCALAR_GOAL = 8, "paths from a loop to a goal about scalars";
+    POINTS_TO_SCALAR_GOAL = 200, "branches between a loop and a goal about scalars";
+    CONDITIONS_OF_GOAL = 5, "conditions under which a goal about scalars is reached";
     OPEN_GOALS = 32, "open goals that are pursued at once";
     GOAL_LOOPS = 10, "loops before a goal that get guesses about scalars from it";
     GOAL_NESTS = 16, "nests of loops before a goal that get guesses about contents from it";

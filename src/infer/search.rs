@@ -5,10 +5,10 @@
 
 use super::bodies::{Bodies, Body, Reading};
 use super::candidates::Outline;
-use super::candidates::limits::Limit;
 use super::clauses::{Candidate, Clauses, Status, Tier};
 use super::equalities::{self, Equalities, Problem};
 use super::flow::Definition;
+use super::limits::ROUNDS;
 use super::prover::Prover;
 use super::variant::Doubt;
 use super::vocabulary::{UNNAMED, Vocabulary};
@@ -19,7 +19,6 @@ use crate::ir::{Formula, Function, LoopId, Variables};
 use crate::settings::Settings;
 use std::ops::Range;
 
-const MAX_ROUNDS: usize = 4;
 /// An equality with more factors than this is long. An entry value counts twice, as its text does.
 const MAX_FACTORS: u32 = 30;
 /// Above this degree, only a closed form is printed unasked.
@@ -37,8 +36,6 @@ pub struct Study {
     pub known_reads: rustc_hash::FxHashMap<Var, Poly>,
     /// Why it has no variant, if it has none.
     pub doubt: Doubt,
-    /// The limits that kept something from its guesses.
-    pub limits_reached: Vec<Limit>,
     /// The equalities that are too long to print unless a goal needs them.
     pub long_equalities: Vec<Poly>,
     posed: Vec<Problem>,
@@ -100,12 +97,9 @@ impl Search<'_> {
             bodies,
             equalities: &study.equalities,
             found: Vec::new(),
-            limits_reached: study.limits_reached.clone(),
         };
         let result = work(&mut outline);
-        let found = outline.found;
-        self.studies[id].limits_reached = outline.limits_reached;
-        for candidate in found {
+        for candidate in outline.found {
             self.clauses.propose(&mut self.prover, words, candidate);
         }
         Some(result)
@@ -167,7 +161,7 @@ impl Search<'_> {
     /// Looks for equalities again with what has been proved since, until none is new.
     pub(super) fn refine(&mut self, loops: Range<LoopId>) {
         let is_nested = loops.len() > 1;
-        for _ in 0..MAX_ROUNDS {
+        for _ in 0..ROUNDS.most {
             let tried = self.clauses.tried();
             for id in loops.clone().rev() {
                 if self.note_wraps(id) {
@@ -204,8 +198,11 @@ impl Search<'_> {
             }
             self.clauses.settle(&mut self.prover, &self.vocabularies);
             if !has_news {
-                break;
+                return;
             }
+        }
+        for words in self.vocabularies[loops].iter().flatten() {
+            words.cuts.note(&ROUNDS);
         }
     }
 

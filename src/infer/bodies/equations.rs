@@ -1,12 +1,16 @@
 //! Turns a path over symbols into a body over variables, with the equations that hold on it.
 
-use super::{Body, MAX_FACTS, Walk, Walker};
+use super::{Body, Walk, Walker};
 use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Flow, PointId};
+use crate::infer::limits::PATH_FACTS;
 use crate::infer::prover::Path;
 use crate::infer::vocabulary::UNNAMED;
 use crate::ir::{Atom, Relation};
 use rustc_hash::FxHashMap;
+
+/// A condition is named on a path only if it has so few parts.
+const MAX_REBUILT: usize = 24;
 
 impl Walker<'_, '_> {
     /// Adds the equations that follow from inequalities.
@@ -45,7 +49,7 @@ impl Walker<'_, '_> {
                 .map(|fact| fact.0.poly.clone())
                 .filter(|poly| poly.occurrences().any(may_be_met)),
         );
-        for guess in guesses.into_iter().take(MAX_FACTS) {
+        for guess in self.words.cuts.first(&PATH_FACTS, guesses) {
             let atom = Atom::new(guess, Relation::Zero);
             if self.reading.exact_division
                 || self
@@ -136,7 +140,7 @@ impl Walker<'_, '_> {
             }
             _ => None,
         };
-        let on_path = flow.rebuild(value, &mut { MAX_FACTS }, &chosen)?;
+        let on_path = flow.rebuild(value, &mut { MAX_REBUILT }, &chosen)?;
         self.words.name(flow, &on_path)
     }
 

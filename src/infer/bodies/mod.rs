@@ -6,6 +6,7 @@ mod equations;
 mod paths;
 
 use super::flow::PointId;
+use super::limits::BODY_PATHS;
 use super::prover::{Path, Prover};
 use super::vocabulary::Vocabulary;
 use crate::algebra::modular::Stream;
@@ -13,11 +14,8 @@ use crate::algebra::{Poly, Var};
 use crate::ir::{Atom, Formula, Relation};
 use rustc_hash::FxHashMap;
 
-/// With more paths than this, a sample of them stands for all.
-const MAX_PATHS: usize = 32;
+/// The size of the sample that stands for too many paths.
 const SAMPLED_PATHS: usize = 16;
-/// The facts of one path that are looked at.
-const MAX_FACTS: usize = 24;
 
 /// How to read the operations that are not polynomial.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -109,8 +107,10 @@ impl Bodies {
         while walker.plan.is_some() {
             paths.push(walker.walk(&finals, &shared));
             walker.advance();
-            if walker.path.len() >= MAX_PATHS || (paths.len() == MAX_PATHS && walker.plan.is_some())
+            if walker.path.len() >= BODY_PATHS.most
+                || (paths.len() == BODY_PATHS.most && walker.plan.is_some())
             {
+                words.cuts.note(&BODY_PATHS);
                 walker.plan = None;
                 walker.result.is_sample = true;
                 paths = (0..SAMPLED_PATHS)

@@ -1,8 +1,9 @@
 //! Follows the paths of a loop one by one, and works out the values and facts on each.
 
-use super::{MAX_FACTS, Walk, Walker};
+use super::{Walk, Walker};
 use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Kind, PointId};
+use crate::infer::limits::PATH_FACTS;
 use crate::infer::prover::{BIT_MEANING, Effort};
 use crate::ir::{Atom, Formula, Relation};
 
@@ -22,11 +23,9 @@ impl Walker<'_, '_> {
         };
         let mut points: Vec<PointId> = self.prover.flow.chain(from, stop).collect();
         points.reverse();
-        points
-            .into_iter()
-            .flat_map(at_point)
-            .take(MAX_FACTS)
-            .collect()
+        self.words
+            .cuts
+            .first(&PATH_FACTS, points.into_iter().flat_map(at_point))
     }
 
     pub(super) fn walk(&mut self, finals: &[Poly], shared: &[(Atom, bool)]) -> Walk {
@@ -35,7 +34,7 @@ impl Walker<'_, '_> {
         self.expanded.clear();
         let values: Vec<Poly> = finals.iter().map(|value| self.expand(value)).collect();
         let (mut facts, mut waiting, mut next) = (Vec::new(), shared.to_vec(), 0);
-        while facts.len() < MAX_FACTS {
+        while self.words.cuts.has_room(&PATH_FACTS, facts.len()) {
             for (atom, is_guard) in waiting {
                 facts.push((Atom::new(self.expand(&atom.poly), atom.relation), is_guard));
             }

@@ -1,13 +1,13 @@
 //! What the rules about cases share: the equalities that hold while some conditions do.
 
 use super::Outline;
-use super::limits::{EQUALITIES_OF_A_CASE, SPLITS};
 use super::rules::Hints;
 use crate::algebra::ideal::Ideal;
 use crate::algebra::{Poly, Var};
 use crate::infer::bodies::Body;
 use crate::infer::clauses::Tier;
 use crate::infer::equalities;
+use crate::infer::limits::{EQUALITIES_OF_A_CASE, SPLITS};
 use crate::infer::vocabulary::UNNAMED;
 use crate::ir::{Atom, Relation};
 
@@ -32,10 +32,10 @@ impl<'o> Outline<'o> {
     }
 
     /// The branches that go one way throughout, or that change once.
-    pub(super) fn splits(&mut self, hints: &Hints<'_>) -> Vec<Atom> {
+    pub(super) fn splits(&self, hints: &Hints<'_>) -> Vec<Atom> {
         let mut splits = self.branches(hints);
         splits.retain(|guard| self.is_steady(&guard.poly) || self.only_rises(guard));
-        self.within(SPLITS, splits)
+        self.words.cuts.first(&SPLITS, splits)
     }
 
     /// Whether a condition, once true, stays true.
@@ -75,7 +75,7 @@ impl<'o> Outline<'o> {
                 found.push(equality.poly);
             }
         }
-        self.within(EQUALITIES_OF_A_CASE, found)
+        self.words.cuts.first(&EQUALITIES_OF_A_CASE, found)
     }
 
     /// The state in which the equalities of one phase hold and a condition just becomes true.

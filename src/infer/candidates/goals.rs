@@ -2,12 +2,12 @@
 
 use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Flow, Kind, PointId};
+use crate::infer::limits::{CONDITIONS_OF_GOAL, Cuts, PATHS_TO_SCALAR_GOAL, POINTS_TO_SCALAR_GOAL};
 use crate::infer::vocabulary::Vocabulary;
 use crate::ir::{Atom, Formula, Relation, Storage};
 
-const MAX_PATHS: usize = 8;
-const MAX_CONDITIONS: usize = 5;
-const MAX_POINTS: usize = 200;
+/// A formula with more comparisons than this is guessed only as a whole and by its first few.
+const MAX_STRENGTHENED: usize = 5;
 
 /// On one path back from a goal: the goal, and the conditions under which it is reached.
 #[derive(Clone)]
@@ -28,16 +28,26 @@ pub fn pulled_back(
         conditions: Vec::new(),
     };
     let mut found = Vec::new();
-    for Demand { goal, conditions } in walk(flow, point, words.sites.head.point, demand, &mut {
-        MAX_POINTS
-    }) {
+    let mut fuel = POINTS_TO_SCALAR_GOAL.most;
+    let demands = walk(
+        flow,
+        point,
+        words.sites.head.point,
+        demand,
+        &mut fuel,
+        &words.cuts,
+    );
+    if fuel == 0 {
+        words.cuts.note(&POINTS_TO_SCALAR_GOAL);
+    }
+    for Demand { goal, conditions } in demands {
         let Some(goal) = weakest_nameable(flow, words, &goal) else {
             continue;
         };
         let named = conditions
             .iter()
             .filter_map(|condition| words.name_formula(flow, condition));
-        let conditions: Vec<Formula> = named.take(MAX_CONDITIONS).collect();
+        let conditions: Vec<Formula> = words.cuts.first(&CONDITIONS_OF_GOAL, named);
         let under = |kept: &dyn Fn(usize) -> bool, goal: &Formula| {
             let premises = conditions
                 .iter()
@@ -140,7 +150,7 @@ pub fn restated(flow: &mut Flow, words: &Vocabulary<'_>, written: &Formula) -> O
 /// The formula, and each comparison in it in the forms that could be easier to keep.
 pub fn stronger_forms(formula: &Formula) -> Vec<Formula> {
     let mut forms = vec![formula.clone()];
-    for atom in formula.atoms().into_iter().take(MAX_CONDITIONS) {
+    for atom in formula.atoms().into_iter().take(MAX_STRENGTHENED) {
         forms.push(atom.clone().into());
         let shifts: &[i32] = match atom.relation {
             Relation::Zero => &[0],
@@ -172,6 +182,7 @@ fn walk(
     stop: PointId,
     mut demand: Demand,
     fuel: &mut usize,
+    cuts: &Cuts,
 ) -> Vec<Demand> {
     while point > stop && *fuel > 0 {
         *fuel -= 1;
@@ -198,16 +209,19 @@ fn walk(
                         != through(flow, 1).map(|second| second.goal);
                 if is_needed {
                     let mut all = Vec::new();
-                    for (index, &arm) in arms.iter().enumerate().take(MAX_PATHS) {
+                    for (index, &arm) in cuts
+                        .first(&PATHS_TO_SCALAR_GOAL, &arms)
+                        .into_iter()
+                        .enumerate()
+                    {
                         let on_arm = through(flow, index);
                         all.extend(
                             on_arm
                                 .into_iter()
-                                .flat_map(|demand| walk(flow, arm, stop, demand, fuel)),
+                                .flat_map(|demand| walk(flow, arm, stop, demand, fuel, cuts)),
                         );
                     }
-                    all.truncate(MAX_PATHS);
-                    return all;
+                    return cuts.first(&PATHS_TO_SCALAR_GOAL, all);
                 }
             }
             // Another loop is taken to run no iteration.
@@ -241,7 +255,8 @@ impl Demand {
         flow: &mut Flow,
         value: &dyn Fn(&mut Flow, Var) -> Option<Poly>,
     ) -> Option<Self> {
-        let mut change = |poly: &Poly| flow.rebuild(poly, &mut { MAX_POINTS }, value);
+        let mut change =
+            |poly: &Poly| flow.rebuild(poly, &mut { POINTS_TO_SCALAR_GOAL.most }, value);
         let conditions = self
             .conditions
             .iter()

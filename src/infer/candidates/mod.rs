@@ -2,15 +2,13 @@
 
 mod cases;
 pub mod goals;
-pub mod limits;
 pub mod rules;
 mod templates;
-
-use limits::{CONDITIONS, Limit};
 
 use super::bodies::{Bodies, Body};
 use super::clauses::{Candidate, Tier};
 use super::equalities::{Equalities, Problem};
+use super::limits::CONDITIONS;
 use super::vocabulary::{UNNAMED, Vocabulary};
 use crate::algebra::{Poly, Rational, Var};
 use crate::ir::{Atom, Formula, Sort, Variables};
@@ -25,8 +23,6 @@ pub struct Outline<'o> {
     pub bodies: &'o Bodies,
     pub equalities: &'o Equalities,
     pub found: Vec<Candidate>,
-    /// The limits that have kept something from a rule.
-    pub limits_reached: Vec<Limit>,
 }
 
 impl Outline<'_> {
@@ -77,7 +73,7 @@ impl Outline<'_> {
     }
 
     /// The conditions that hold on every path.
-    pub fn shared_guards(&mut self) -> Vec<Atom> {
+    pub fn shared_guards(&self) -> Vec<Atom> {
         let mut shared = self.guards();
         shared.retain(|guard| {
             self.bodies
@@ -88,33 +84,18 @@ impl Outline<'_> {
         shared
     }
 
-    pub fn guards(&mut self) -> Vec<Atom> {
+    pub fn guards(&self) -> Vec<Atom> {
         let mut guards: Vec<Atom> = Vec::new();
         for guard in self.bodies.all.iter().flat_map(|body| &body.guards) {
-            if guards.len() <= CONDITIONS.count && !guards.contains(guard) {
+            if guards.len() <= CONDITIONS.most && !guards.contains(guard) {
                 guards.push(guard.clone());
             }
         }
-        self.within(CONDITIONS, guards)
-    }
-
-    /// The first items, as many as a limit allows.
-    fn within<T>(&mut self, limit: Limit, mut items: Vec<T>) -> Vec<T> {
-        if items.len() > limit.count {
-            items.truncate(limit.count);
-            self.note_limit(limit);
-        }
-        items
-    }
-
-    fn note_limit(&mut self, limit: Limit) {
-        if !self.limits_reached.contains(&limit) {
-            self.limits_reached.push(limit);
-        }
+        self.words.cuts.first(&CONDITIONS, guards)
     }
 
     /// The changing variables in what the bodies add to the shared conditions.
-    pub fn guard_steps(&mut self) -> Vec<Var> {
+    pub fn guard_steps(&self) -> Vec<Var> {
         let guards = self.shared_guards();
         let mut steps = Vec::new();
         for body in &self.bodies.all {
@@ -205,7 +186,7 @@ impl Outline<'_> {
     }
 
     /// A variable that every body moves by the same number, with that number.
-    fn counter(&mut self) -> Option<(Var, i128)> {
+    fn counter(&self) -> Option<(Var, i128)> {
         let tested = self
             .shared_guards()
             .into_iter()

@@ -1,22 +1,22 @@
 //! What the rules about remainders and pairs of variables share.
 
 use super::Outline;
-use super::limits::{PAIRED_CONSTANTS, PAIRED_VARIABLES};
 use super::rules::Hints;
 use crate::algebra::{Poly, Rational, Var};
 use crate::infer::bodies::Body;
+use crate::infer::limits::{PAIRED_CONSTANTS, PAIRED_VARIABLES};
 use crate::ir::{Formula, Part};
 
 impl Outline<'_> {
     /// The changing integers.
-    pub(super) fn paired_variables(&mut self) -> Vec<Var> {
+    pub(super) fn paired_variables(&self) -> Vec<Var> {
         let mut changing = self.ordered();
         changing.retain(|&var| self.vars.is_integer(var));
-        self.within(PAIRED_VARIABLES, changing)
+        self.words.cuts.first(&PAIRED_VARIABLES, changing)
     }
 
     /// The unchanged integers that the goals mention, and then those that the loop reads.
-    pub(super) fn paired_constants(&mut self, hints: &Hints<'_>) -> Vec<Var> {
+    pub(super) fn paired_constants(&self, hints: &Hints<'_>) -> Vec<Var> {
         let mut constant = Vec::new();
         for &var in hints.related.iter().chain(&self.words.constant) {
             let is_usable = self.vars.is_integer(var) && self.words.is_usable(self.vars, var);
@@ -24,7 +24,7 @@ impl Outline<'_> {
                 constant.push(var);
             }
         }
-        self.within(PAIRED_CONSTANTS, constant)
+        self.words.cuts.first(&PAIRED_CONSTANTS, constant)
     }
 
     /// The dividend and the divisor of each division by a number in the loop's conditions.

@@ -101,9 +101,6 @@ pub fn explain(
             format!("the search at degree {degree} passed the limit on monomials or work"),
         );
     }
-    for limit in &study.limits_reached {
-        gap(Missing::Invariant, "work-limit", limit.remark());
-    }
     let is_printed = |poly: &Poly| {
         let clause = search.clauses.find(id, &Formula::zero(poly.clone()));
         clause

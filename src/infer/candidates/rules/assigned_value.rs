@@ -4,7 +4,7 @@
 use super::{Example, Guess, Hints, Rule, Stage, optional_unless};
 use crate::algebra::{Poly, Rational, Var};
 use crate::infer::candidates::Outline;
-use crate::infer::candidates::limits::{ASSIGNED_VALUES};
+use crate::infer::limits::{ASSIGNED_VALUES};
 use crate::infer::clauses::{Candidate, Tier};
 use crate::infer::vocabulary::{UNNAMED};
 use crate::ir::{Formula, Relation};
@@ -75,5 +75,5 @@ fn values_set(outline: &mut Outline<'_>, var: Var) -> Vec<Option<Poly>> {
             values.push(set);
         }
     }
-    outline.within(ASSIGNED_VALUES, values)
+    outline.words.cuts.first(&ASSIGNED_VALUES, values)
 }

@@ -2,7 +2,7 @@
 
 use super::{Example, Guess, Hints, Rule, Stage};
 use crate::infer::candidates::Outline;
-use crate::infer::candidates::limits::{SPLITS};
+use crate::infer::limits::{SPLITS};
 use crate::infer::clauses::{Candidate, Tier};
 use crate::ir::{Formula};
 
@@ -32,7 +32,7 @@ fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
     }
     let mut flags = hints.two_sided_guards();
     flags.retain(|guard| outline.is_steady(&guard.poly));
-    for flag in outline.within(SPLITS, flags) {
+    for flag in outline.words.cuts.first(&SPLITS, flags) {
         let bodies = outline.bodies_where(std::slice::from_ref(&flag));
         let case = Formula::from(flag);
         for var in outline.ordered() {

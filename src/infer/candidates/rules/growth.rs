@@ -4,7 +4,7 @@
 use super::{Example, Guess, Hints, Rule, Stage, optional_unless};
 use crate::algebra::{Poly};
 use crate::infer::candidates::Outline;
-use crate::infer::candidates::limits::{EIGENVECTORS};
+use crate::infer::limits::{EIGENVECTORS};
 use crate::infer::clauses::{Candidate, Tier};
 use crate::ir::{Formula};
 
@@ -20,7 +20,7 @@ pub const RULE: Rule = Rule {
 };
 
 fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
-    for poly in outline.within(EIGENVECTORS, outline.equalities.scaled.clone()) {
+    for poly in outline.words.cuts.first(&EIGENVECTORS, outline.equalities.scaled.clone()) {
         let Some(start) = outline.at_entry(&poly) else { continue };
         if start.is_zero() {
             continue;

@@ -4,10 +4,10 @@
 //! file like `remainder_range.rs` and name it in the list below. Its example is then a test.
 
 use super::Outline;
-use super::limits::STUDIED_VARIABLES;
 use crate::algebra::Var;
 use crate::infer::clauses::Tier;
 use crate::infer::contents::rules::Example;
+use crate::infer::limits::STUDIED_VARIABLES;
 use crate::ir::Atom;
 
 pub struct Rule {
@@ -134,13 +134,13 @@ impl Outline<'_> {
         let rules = || RULES.iter().filter(|rule| rule.stage == stage);
         let ordered = self.ordered();
         for &var in &ordered {
-            let is_studied = ordered.len() <= STUDIED_VARIABLES.count || hints.is_tested(var);
+            let is_studied = ordered.len() <= STUDIED_VARIABLES.most || hints.is_tested(var);
             for rule in rules() {
                 let first = self.found.len();
                 match rule.guess {
                     Guess::Variable(guess) => guess(self, &hints, var),
                     Guess::StudiedVariable(guess) if is_studied => guess(self, &hints, var),
-                    Guess::StudiedVariable(_) => self.note_limit(STUDIED_VARIABLES),
+                    Guess::StudiedVariable(_) => self.words.cuts.note(&STUDIED_VARIABLES),
                     Guess::Loop(_) => {}
                 }
                 self.credit(rule, first);

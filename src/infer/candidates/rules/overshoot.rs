@@ -3,7 +3,7 @@
 use super::{Example, Guess, Hints, Rule, Stage, optional_unless};
 use crate::algebra::{Poly, Var};
 use crate::infer::candidates::Outline;
-use crate::infer::candidates::limits::{STEPS_PAST_A_CONDITION};
+use crate::infer::limits::{STEPS_PAST_A_CONDITION};
 use crate::infer::clauses::{Candidate, Tier};
 use crate::ir::{Atom, Formula, Part, Relation};
 
@@ -73,5 +73,5 @@ fn bounds_after(outline: &mut Outline<'_>, guard: &Atom, side: &Poly) -> Vec<Pol
     }
     bounds.sort();
     bounds.dedup();
-    outline.within(STEPS_PAST_A_CONDITION, bounds)
+    outline.words.cuts.first(&STEPS_PAST_A_CONDITION, bounds)
 }

@@ -4,7 +4,7 @@
 use super::{Example, Guess, Hints, Rule, Stage};
 use crate::algebra::{Poly};
 use crate::infer::candidates::Outline;
-use crate::infer::candidates::limits::{DIVIDED_COUNTERS};
+use crate::infer::limits::{DIVIDED_COUNTERS};
 use crate::infer::clauses::{Tier};
 use crate::ir::{Formula, Part};
 
@@ -29,7 +29,7 @@ fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
     divisions.retain(|division| division.0.mentions(counter));
     let mut followers = outline.paired_variables();
     followers.retain(|&var| var != counter);
-    for (dividend, divisor) in outline.within(DIVIDED_COUNTERS, divisions) {
+    for (dividend, divisor) in outline.words.cuts.first(&DIVIDED_COUNTERS, divisions) {
         for shift in [-1, 0, 1] {
             let quotient = outline.vars.division(dividend.plus(shift), divisor.clone(), Part::Quotient);
             for &var in &followers {

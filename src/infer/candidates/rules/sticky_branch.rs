@@ -2,7 +2,7 @@
 
 use super::{Example, Guess, Hints, Rule, Stage};
 use crate::infer::candidates::Outline;
-use crate::infer::candidates::limits::{SPLITS};
+use crate::infer::limits::{SPLITS};
 use crate::infer::clauses::{Tier};
 use crate::ir::{Formula, Relation};
 
@@ -28,7 +28,7 @@ fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
     }
     let (splits, mut others) = (outline.splits(hints), outline.branches(hints));
     others.retain(|guard| !splits.contains(guard));
-    for guard in outline.within(SPLITS, others) {
+    for guard in outline.words.cuts.first(&SPLITS, others) {
         let (Some(start), Relation::NonNegative) = (outline.at_entry(&guard.poly), guard.relation) else {
             continue;
         };
