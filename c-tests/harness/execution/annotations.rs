@@ -101,7 +101,8 @@ pub fn split(preprocessed: &str) -> (String, Vec<Item>) {
     let (mut code, mut items) = (parts.next().unwrap().to_owned(), Vec::new());
     for part in parts {
         let (acsl, after) = part.split_once(CLOSE).unwrap();
-        let (acsl, mut text) = (acsl.replace(BACKSLASH, "\\"), String::new());
+        let acsl = acsl.replace(BACKSLASH, "\\").replace("';'", "59");
+        let mut text = String::new();
         for piece in acsl.split(';') {
             text += piece;
             let binders = ["\\forall", "\\exists", "\\let"].map(|word| text.matches(word).count());

@@ -82,6 +82,13 @@ const VARIANTS: Family = Family {
     ..ARRAYS
 };
 
+const SCALING: Family = Family {
+    function: variants::scaling_function,
+    default_cases: 30,
+    expected_per_thousand: &[(Kind::Application, 130)],
+    ..VARIANTS
+};
+
 const HELPERS: Family = Family {
     prelude: &[helpers::PRELUDE],
     second_prelude: helpers::DECLARATIONS,
@@ -110,6 +117,11 @@ fn no_loop_gets_a_false_clause_in_the_users_logic() {
 #[test]
 fn no_loop_gets_a_false_variant() {
     VARIANTS.check();
+}
+
+#[test]
+fn no_scaled_value_gets_a_false_clause() {
+    SCALING.check();
 }
 
 #[test]

@@ -15,6 +15,14 @@ pub fn function(seed: u64) -> String {
     contract + &lay_out(&format!("void case{seed}({parameters}) {{ {body} }}"))
 }
 
+/// The function `case<seed>`, whose second loop divides by what the first multiplied with, or nearly.
+pub fn scaling_function(seed: u64) -> String {
+    let body = draw(GRAMMAR, "scaling", &mut Rng::with_seed(seed));
+    lay_out(&format!(
+        "void case{seed}(int x, int y, int z, int *p) {{ {body} }}"
+    ))
+}
+
 #[rustfmt::skip]
 const GRAMMAR: Grammar = &[
     ("contract", &["", "", "/*@ requires #need#; */\n", "/*@ requires #need# && #need#; */\n"]),
@@ -29,7 +37,7 @@ const GRAMMAR: Grammar = &[
     (">", &[">", ">", ">", ">=", "!="]),
     ("<", &["<", "<", "<", "<=", "!="]),
     ("factor", &["2", "2", "2", "3", "4"]),
-    ("unscaled", &["!= z", "!= z", "> z", "> 1"]),
+    ("unscaled", &["!= z", "!= z", "!= z", "> z", "> 1"]),
     ("any", &["unknown()", "unknown()", "z", "4", "x", "2 * y"]),
     ("test", &["unknown() % 2", "#v# #># 0", "#v# #<# #v#", "#v# % 2 == 0", "#v# == #c#"]),
     ("update", &[
@@ -37,6 +45,10 @@ const GRAMMAR: Grammar = &[
         "#v# = -#v#;", "p[1]--;",
     ]),
     ("more", &["", "", "", "", "#update#", "if (#test#) { #update# }", "if (#test#) { continue; }"]),
+    ("scaling", &[
+        "x = z; while (y >= x) { x *= #factor#; } int q = 0, r = y; while (x #unscaled#) { q *= 2; x /= 2; if (r >= x) { q++; r -= x; } #more# } /*@ assert q*z + r == y; */",
+        "int s = 1; x = z; while (#test#) { x *= 3; s *= 3; #more# } while (x #unscaled#) { x /= 3; s /= 3; } /*@ assert s == 1; */",
+    ]),
     ("loop", &[
         "while (#test#) { #update# #more# }",
         "while (#test# && #test#) { if (#test#) { #update# #more# } else { #update# } }",
@@ -63,8 +75,6 @@ const GRAMMAR: Grammar = &[
         "while (x #<# y) { z = (x + y) / 2; if (#test#) { x = z + 1; } else { y = z; } }",
         "while (x #<# z) { x = 2 * x + y; y++; #more# }",
         "x = 0; while (x #<# z) { x += y; #more# }",
-        "x = z; while (y >= x) { x *= #factor#; } int q = 0, r = y; while (x #unscaled#) { q *= 2; x /= 2; if (r >= x) { q++; r -= x; } #more# } /*@ assert q*z + r == y; */",
-        "int s = 1; x = z; while (#test#) { x *= 3; s *= 3; #more# } while (x #unscaled#) { x /= 3; s /= 3; } /*@ assert s == 1; */",
         "while (x #<# p[y & 3]) { x++; #more# }",
         "while (p[y & 3] #># 0) { p[#v# & 3]--; #more# }",
     ]),

@@ -307,6 +307,24 @@ pub const WRITERS: &[Scheme] = &[
         "while (box->size < 8) { box->cells[box->size++] = $V; }",
         &["ALL(OLD(box->size) <= k < 8; box->cells[k] == $V)"],
     ),
+    scheme(
+        &[],
+        "SWEEP(0; n) { struct pair held = items[$I]; held.lo += $V; pairs[$I] = held; }",
+        &[
+            "ALL(0 <= k < n; pairs[k].lo == OLD(items[k].lo) + $V)",
+            "ALL(0 <= k < n; pairs[k].hi == items[k].hi)",
+        ],
+    ),
+    scheme(
+        &[],
+        "for ($I = 0, m = n - 1; $I < m; $I++, m--) { struct pair held = items[$I]; items[$I] = items[m]; items[m] = held; }",
+        &["ALL(0 <= k < n; items[k].lo == OLD(items[n - 1 - k].lo))"],
+    ),
+    scheme(
+        &[],
+        "SWEEP(0; n) { P[$I] = $V; } /*@ assert ALL(0 <= k < n; P[k] == 0); */ { } SWEEP(0; n) { s += P[$I]; }",
+        &["s == 0"],
+    ),
 ];
 
 /// Loops that only read cells.

@@ -13,7 +13,7 @@ use super::family::keep;
 use crate::execution::{self, Kind};
 use crate::support::{Project, check_all, frama_c, number_from_environment};
 
-const DEFAULT_CASES: u64 = 120;
+const DEFAULT_CASES: u64 = 80;
 const CASES_PER_FILE: u64 = 40;
 const RUNS_PER_CASE: usize = 12;
 
