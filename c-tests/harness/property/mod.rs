@@ -20,7 +20,7 @@ const SCALARS: Family = Family {
     second_prelude: "",
     models: "",
     function: scalars::function,
-    default_cases: 400,
+    default_cases: 600,
     options: &[
         "",
         "--constants at",
@@ -67,9 +67,10 @@ const LOGIC: Family = Family {
     models: arrays::MODELS,
     function: arrays::logical_function,
     expected_per_thousand: &[
-        (Kind::Application, 150),
-        (Kind::LabelledApplication, 15),
-        (Kind::Universal, 60),
+        (Kind::Application, 250),
+        (Kind::LabelledApplication, 40),
+        (Kind::Universal, 150),
+        (Kind::StringLength, 50),
     ],
     ..ARRAYS
 };
