@@ -16,18 +16,18 @@ void reverse(int *a, int n) {
     swap(a, i, j);
 }
 
-//@ assigns pilat: lost, *s->spare->log, s->spare->items[0 .. 7];
+//@ assigns pilat: lost, *s->spare->log, s->spare->items[is_kept % 8];
 static void note(struct stack *s, unsigned is_kept) {
   struct stack *spare = s->spare;
   long *cell = is_kept ? spare->log : &lost;
   *cell = 1;
-  spare->items[is_kept & 7] = 0;
+  spare->items[is_kept % 8] = 0;
 }
 
 /*@ assigns lost, *s->spare->log, s->spare->items[0 .. 7]; */
 void note_all(struct stack *s) {
   /*@ loop invariant pilat: 0 <= i <= 3;
-      loop assigns pilat: lost, i, s->spare->items[0 .. 7], *s->spare->log;
+      loop assigns pilat: lost, i, s->spare->items[0 .. 2], *s->spare->log;
       loop variant pilat: 3 - i; */
   for (int i = 0; i < 3; i++)
     note(s, i);

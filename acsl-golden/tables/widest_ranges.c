@@ -13,7 +13,7 @@ int reset(struct node *nodes, const unsigned short *order, unsigned char n) {
 }
 
 /*@ ensures \result == 7; */
-int hash_chain(unsigned short *head, unsigned hash, unsigned mask, int n) {
+int hash_chain(unsigned short *head, unsigned hash, unsigned factor, int n) {
   int kept = 7;
   //@ ghost int k = n; // pilat
   /*@ loop invariant pilat: n <= k;
@@ -21,7 +21,7 @@ int hash_chain(unsigned short *head, unsigned hash, unsigned mask, int n) {
       loop assigns pilat: hash, n, head[0 .. 4294967295];
       loop variant pilat: n; */
   while (n > 0) {
-    hash = (hash << 5) & mask;
+    hash = hash*factor + 1;
     head[hash] = 1;
     n--;
   }

@@ -14,7 +14,7 @@ static void note(struct stack *s, unsigned is_kept) {
   struct stack *spare = s->spare;
   long *cell = is_kept ? spare->log : &lost;
   *cell = 1;
-  spare->items[is_kept & 7] = 0;
+  spare->items[is_kept % 8] = 0;
 }
 
 /*@ assigns lost, *s->spare->log, s->spare->items[0 .. 7]; */

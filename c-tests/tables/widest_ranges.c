@@ -10,10 +10,10 @@ int reset(struct node *nodes, const unsigned short *order, unsigned char n) {
 }
 
 /*@ ensures \result == 7; */
-int hash_chain(unsigned short *head, unsigned hash, unsigned mask, int n) {
+int hash_chain(unsigned short *head, unsigned hash, unsigned factor, int n) {
   int kept = 7;
   while (n > 0) {
-    hash = (hash << 5) & mask;
+    hash = hash*factor + 1;
     head[hash] = 1;
     n--;
   }

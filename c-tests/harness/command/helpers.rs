@@ -170,6 +170,10 @@ fn what_no_contract_can_list_gets_a_remark() {
             "void h(int *p) { again: if (--*p) goto again; }",
             "the `goto` back to `again`",
         ),
+        (
+            "void h(int *p) { p[(unsigned)*p & 7] = 0; }",
+            "an index with no known bounds",
+        ),
         ("#define ensures\nvoid h(int *p) {}", "the macro `ensures`"),
     ];
     for (helper, reason) in cases {

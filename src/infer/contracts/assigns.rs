@@ -5,7 +5,9 @@ use super::names::{Names, Rooted};
 use super::{LoopFrame, holds, obstacles};
 use crate::algebra::Poly;
 use crate::infer::flow::{Definition, Flow, PointId};
-use crate::infer::frames::{greatest_by_types, listed_locations, with_linked_pointers};
+use crate::infer::frames::{
+    greatest_by_types, has_bit_result, listed_locations, with_linked_pointers,
+};
 use crate::infer::prover::{Effort, Prover};
 use crate::ir::{
     Access, Block, Cause, Content, Formula, Function, Location, ObjectKind, Root, Step, Stmt,
@@ -204,6 +206,9 @@ fn upper_bound(
     let is_bound =
         |prover: &mut Prover, bound: &Poly| holds(prover, point, &Formula::at_most(value, bound));
     let limit = limit.map(Poly::constant);
+    if has_bit_result(&prover.flow, value) {
+        return if stays_inside { limit } else { None };
+    }
     if let Some(limit) = &limit
         && (stays_inside || is_bound(prover, limit))
     {

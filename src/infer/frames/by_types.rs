@@ -16,6 +16,25 @@ pub fn greatest_by_types(flow: &Flow, value: &Poly) -> Option<Poly> {
     Some(Poly::constant(greatest.floor()))
 }
 
+/// Whether a value holds the result of a bit operation. In an `assigns` goal, WP's provers do not
+/// even know that such a result is at least zero.
+pub fn has_bit_result(flow: &Flow, value: &Poly) -> bool {
+    holds_bits(flow, value, MAX_DEPTH)
+}
+
+fn holds_bits(flow: &Flow, value: &Poly, depth: usize) -> bool {
+    flow.plain(value)
+        .occurrences()
+        .any(|symbol| match flow.definition(symbol) {
+            Definition::Bits { .. } => true,
+            Definition::Unknown(cause) => cause.code == "bit-operation",
+            Definition::Choice(_, values) if depth > 0 && values.len() <= MAX_ARMS => {
+                values.iter().any(|it| holds_bits(flow, it, depth - 1))
+            }
+            _ => false,
+        })
+}
+
 fn range_of(flow: &Flow, value: &Poly, depth: usize) -> Option<Range> {
     let mut total = [Rational::ZERO, Rational::ZERO];
     for (monomial, factor) in flow.plain(value).terms() {

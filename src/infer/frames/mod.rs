@@ -4,7 +4,7 @@ mod by_types;
 mod links;
 mod ranges;
 
-pub use by_types::greatest_by_types;
+pub use by_types::{greatest_by_types, has_bit_result};
 pub use links::with_linked_pointers;
 
 use super::clauses::Obligation;

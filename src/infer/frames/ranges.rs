@@ -1,6 +1,6 @@
 //! Tight ranges for the indices that a loop writes, from a pool of guesses that the prover tests.
 
-use super::{Anchor, Frame, Ranges, Region, Write, cause, greatest_by_types};
+use super::{Anchor, Frame, Ranges, Region, Write, cause, greatest_by_types, has_bit_result};
 use crate::algebra::Poly;
 use crate::infer::clauses::Obligation;
 use crate::infer::flow::{Flow, PointId};
@@ -296,7 +296,11 @@ impl Search<'_> {
         let flow = &self.prover.flow;
         // We spare the neighbours of a store that is confined, and WP would not under so wide a range.
         let is_confined = |point: PointId| flow.confinements.iter().any(|it| it.1 == point);
-        if ends.values.iter().any(|it| is_confined(it.0)) {
+        if ends
+            .values
+            .iter()
+            .any(|it| is_confined(it.0) || has_bit_result(flow, &it.1))
+        {
             return None;
         }
         let each = ends
