@@ -236,7 +236,7 @@ fn verify_proves_the_contracts_that_a_function_rests_on() {
 #[test]
 fn proved_only_drops_an_unproved_contract_and_what_rests_on_it() {
     let source = "\
-static int larger(int a, int b) { if ((a - b + 1) / 2 > 0) return a; return b; }
+static int larger(int a, int b) { if (b < 0 || a < 0) return a; return a + b*b; }
 /*@ ensures \\result >= 0; */
 int peak(const int *values, int n) {
   int most = 0;
@@ -246,7 +246,7 @@ int peak(const int *values, int n) {
 }
 ";
     annotated(source, "--proved-only")
-        .prints("ensures pilat: a <= \\result;")
+        .prints("ensures pilat: a <= \\result")
         .prints("0 <= most");
     annotated(source, "--proved-only --provers none")
         .says("a.c:1: a clause is left out, because WP does not prove it: ensures a <= \\result")
