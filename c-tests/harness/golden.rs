@@ -18,6 +18,9 @@ const UNJUDGED_SET: &str = "unjudged";
 /// Unusual C, whose own goals may be false. Only the generated clauses need a proof.
 const FAULTS_SET: &str = "faults";
 
+/// Wrong programs. The generated clauses must be proved, and the program's own goal must not.
+const BUGGY_SET: &str = "buggy";
+
 #[test]
 fn output_is_the_golden_file() {
     check_all(&CASES, |case| {
@@ -52,6 +55,31 @@ fn wp_proves_the_golden_file() {
                 &case.golden,
                 &[case.kernel_options(), case.wp_options()].concat(),
             )
+        }
+    });
+}
+
+#[test]
+fn no_clause_helps_to_prove_a_wrong_program() {
+    LazyLock::force(&CASES);
+    let mut names = c_files("c-tests");
+    names.retain(|name| Path::new(name).starts_with(BUGGY_SET));
+    check_all(&names, |name| {
+        let case = Case::new(name.clone());
+        let explanation = case.run("explain", &case.input)?;
+        if !String::from_utf8_lossy(&explanation).contains("is still open") {
+            return Err(format!(
+                "{name}: the checker takes its false goal to follow"
+            ));
+        }
+        match frama_c::proves(
+            &case.golden,
+            &["-wp-timeout=1".to_owned(), "-wp-prop=-pilat".to_owned()],
+        ) {
+            Err(message) if message.starts_with("WP does not prove") => Ok(()),
+            verdict => Err(format!(
+                "{name}: its goal should stay open, but: {verdict:?}"
+            )),
         }
     });
 }
@@ -222,7 +250,10 @@ impl Case {
     fn wp_options(&self) -> Vec<String> {
         let has_real_floats = self.options.iter().any(|word| word.contains("real-floats"));
         let mut options = Vec::from_iter(has_real_floats.then(|| "-wp-model=real".to_owned()));
-        if self.is_fault() {
+        if self.options.iter().any(|word| word == "--rte") {
+            options.push("-wp-rte".to_owned());
+        }
+        if self.is_fault() || Path::new(&self.name).starts_with(BUGGY_SET) {
             options.push(frama_c::GENERATED_CLAUSES.to_owned());
         }
         options

@@ -42,6 +42,8 @@ limits! {
     SHARED_CLAUSES = 120, "clauses that the loops before a goal lend each other";
     PATHS_TO_GOAL = 6, "paths from a loop to a goal about contents";
     POINTS_TO_GOAL = 400, "branches between a loop and a goal about contents";
+    INLINED_DEFINITIONS = 6, "definitions within definitions that are written out in a fact or a goal";
+    INLINED_ATOMS = 100, "comparisons that such a fact or goal may grow to";
     CLAIMS = 24, "statements about contents that a loop takes from its goals";
     OUTER_CLAIMS = 12, "clauses of an outer loop that an inner one builds on";
     ENTRY_FACTS = 24, "facts about memory before a loop that its rules look at";

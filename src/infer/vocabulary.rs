@@ -306,7 +306,12 @@ impl<'f> Vocabulary<'f> {
                 .compound(var)
                 .is_some_and(|it| it.memories().iter().any(|&moment| moment != Moment::Here))
         });
-        let has_cells = atoms.iter().any(|&var| flow.vars.is_beyond_arithmetic(var));
+        let is_cell = |&var: &Var| {
+            flow.vars
+                .compound(var)
+                .is_some_and(|it| matches!(**it, Compound::Read(..) | Compound::Apply(_)))
+        };
+        let has_cells = atoms.iter().any(is_cell);
         let values = if has_labels || has_cells {
             self.values_at_labels(flow, &atoms)
         } else {

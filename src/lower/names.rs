@@ -6,7 +6,7 @@ use super::scope::Binding;
 use super::types::{Extent, Kind};
 use crate::ir::{Object, ObjectId, ObjectKind, Step};
 
-/// Words of ACSL that no variable or member in a clause can be called.
+/// Words of ACSL that no variable in a clause can be called. Only `boolean` is denied to members too.
 const RESERVED: [&str; 3] = ["integer", "real", "boolean"];
 
 /// The built-in types of ACSL whose names a variable can take over.
@@ -62,7 +62,9 @@ impl Lowerer<'_, '_> {
             _ => None,
         };
         let is_nameable = |declared| {
-            self.is_writable_name(name, position) && !self.reads_as_type(name, declared, position)
+            !RESERVED.contains(&name.as_str())
+                && self.is_writable_name(name, position)
+                && !self.reads_as_type(name, declared, position)
         };
         self.unscoped.contains(&object) || declared.is_some_and(is_nameable)
     }
@@ -81,7 +83,7 @@ impl Lowerer<'_, '_> {
     fn is_writable_name(&self, name: &str, position: usize) -> bool {
         let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
         name.bytes().all(is_plain)
-            && !RESERVED.contains(&name)
+            && name != "boolean"
             && !name.starts_with("__pilat")
             && !self
                 .unit

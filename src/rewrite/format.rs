@@ -383,12 +383,13 @@ fn wrap(clause: &str, room: usize) -> Vec<&str> {
             b' ' if index > start
                 && (bytes[index - 1] == b',' || starts_operator(&bytes[index + 1..])) =>
             {
+                let tightness = 4 * depth + binding_strength(&bytes[index + 1..]);
                 let keeps_best =
-                    best.is_some_and(|(at, nested)| nested < depth && at - start > room / 2);
+                    best.is_some_and(|(at, tight)| tight < tightness && at - start > room / 3);
                 best = if keeps_best {
                     best
                 } else {
-                    Some((index, depth))
+                    Some((index, tightness))
                 };
             }
             _ => {}
@@ -402,6 +403,16 @@ fn wrap(clause: &str, room: usize) -> Vec<&str> {
     }
     lines.push(&clause[start..]);
     lines
+}
+
+/// How tightly the operator at the start of `text` binds: an implication least, arithmetic most.
+fn binding_strength(text: &[u8]) -> usize {
+    match text {
+        [b'=', b'=', b'>', ..] => 0,
+        [b'&', b'&', ..] | [b'|', b'|', ..] => 1,
+        [b'+' | b'-', ..] => 3,
+        _ => 2,
+    }
 }
 
 fn starts_operator(text: &[u8]) -> bool {

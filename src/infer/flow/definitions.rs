@@ -2,9 +2,10 @@
 
 use super::{Environment, Flow, VersionId};
 use crate::algebra::{Poly, Var};
+use crate::infer::limits;
 use crate::ir::{
-    Access, Application, Area, Binder, Compound, Formula, Logic, LogicId, Meaning, Sort, Terms,
-    Variables,
+    Access, Application, Area, Atom, Binder, Compound, Formula, Logic, LogicId, Meaning, Sort,
+    Terms, Variables,
 };
 use index_vec::IndexVec;
 
@@ -68,6 +69,94 @@ impl Flow {
 
     pub fn is_in_axiom(&self, function: LogicId) -> bool {
         self.dependencies[function].is_in_axiom
+    }
+
+    /// The formula with its plain definitions written out, outside quantifiers. A recursive function
+    /// stays as it is, and so does one that an axiom speaks of unless `unfolds_all`.
+    pub fn inlined(&mut self, formula: &Formula, unfolds_all: bool) -> Formula {
+        let mut formula = formula.clone();
+        for _ in 0..limits::INLINED_DEFINITIONS.most {
+            let next = formula.map(&mut |atom| {
+                Some(
+                    self.inlined_atom(atom, unfolds_all)
+                        .unwrap_or_else(|| atom.clone().into()),
+                )
+            });
+            match next {
+                Some(next)
+                    if next != formula
+                        && self
+                            .cuts
+                            .has_room(&limits::INLINED_ATOMS, next.atoms().len()) =>
+                {
+                    formula = next
+                }
+                _ => return formula,
+            }
+        }
+        self.cuts.note(&limits::INLINED_DEFINITIONS);
+        formula
+    }
+
+    fn inlined_atom(&mut self, atom: &Atom, unfolds_all: bool) -> Option<Formula> {
+        let plain_call = |flow: &Self, symbol: Var| match &**flow.compound(symbol)? {
+            Compound::Apply(call)
+                if !flow.is_recursive(call.function)
+                    && (unfolds_all || !flow.is_in_axiom(call.function)) =>
+            {
+                Some(call.clone())
+            }
+            _ => None,
+        };
+        if let Some((truth, holds)) = self.as_predicate(atom) {
+            let body = self.unfolded_predicate(&plain_call(self, truth)?)?;
+            return Some(if holds { body } else { body.negated() });
+        }
+        for symbol in atom.poly.vars() {
+            if let Some(call) = plain_call(self, symbol)
+                && let Some(value) = self.unfolded_value(&call)
+            {
+                return Some(Atom::new(atom.poly.replace(symbol, &value)?, atom.relation).into());
+            }
+            if let Some(Compound::Conditional(condition, first, second, _)) =
+                self.compound(symbol).map(|it| &**it)
+            {
+                let with = |value: &Poly| {
+                    Some(Formula::from(Atom::new(
+                        atom.poly.replace(symbol, value)?,
+                        atom.relation,
+                    )))
+                };
+                return Some(Formula::all([
+                    condition.implies(with(first)?),
+                    condition.negated().implies(with(second)?),
+                ]));
+            }
+        }
+        None
+    }
+
+    /// Whether a formula is arithmetic alone, apart from what it says is valid or separate.
+    pub fn is_arithmetic(&self, formula: &Formula) -> bool {
+        !formula.mentions(|symbol| self.compound(symbol).is_some() && self.says_contents(symbol))
+    }
+
+    /// A fact as the checker is best given it. What its definitions say of scalars is written out,
+    /// since a query about scalars does not unfold them.
+    pub(super) fn spelt_out(&mut self, fact: &Formula) -> Formula {
+        if self.is_arithmetic(fact) {
+            return fact.clone();
+        }
+        let inlined = self.inlined(fact, false);
+        if self.is_arithmetic(&inlined) {
+            return inlined;
+        }
+        let inlined = self.inlined(fact, true);
+        let scalars = inlined
+            .conjuncts()
+            .iter()
+            .filter(|part| self.is_arithmetic(part) && !fact.conjuncts().contains(part));
+        Formula::all([fact.clone()].into_iter().chain(scalars.cloned()))
     }
 
     pub fn unfolded_predicate(&mut self, call: &Application<VersionId>) -> Option<Formula> {

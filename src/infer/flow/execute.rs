@@ -8,7 +8,7 @@ use super::{
 use crate::algebra::{Poly, Var};
 use crate::ir::{
     Access, Area, Atom, Block, Cause, Content, Formula, Function, GoalKind, Label, LoopId,
-    Operation, Part, Rounding, Scalar, Sort, Stmt, Storage, Store, Terms,
+    Operation, Part, Rounding, Scalar, Sort, Stmt, Storage, Store,
 };
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -217,6 +217,12 @@ impl Executor<'_> {
                     .flow
                     .evaluate_formula(formula, &site.state, None)
                     .unwrap_or(Formula::TRUE);
+                let formula = Formula::all(
+                    formula
+                        .conjuncts()
+                        .iter()
+                        .map(|part| self.flow.spelt_out(part)),
+                );
                 // The prover takes in each separation only when it needs that one.
                 let is_separation =
                     |part: &Formula| part.mentions(|symbol| self.flow.is_about_memory(symbol));
@@ -228,13 +234,19 @@ impl Executor<'_> {
             }
             Stmt::Goal(id, written) => {
                 if let Some(formula) = self.flow.evaluate_formula(written, &site.state, None) {
+                    let inlined = if self.flow.is_arithmetic(&formula) {
+                        formula.clone()
+                    } else {
+                        self.flow.inlined(&formula, false)
+                    };
+                    let formula = if self.flow.is_arithmetic(&inlined) {
+                        inlined
+                    } else {
+                        formula
+                    };
                     let (point, mut granted_at) = (site.point, None);
                     let is_assertion = self.function.goals[*id].kind == GoalKind::Assertion;
-                    if is_assertion
-                        && formula.mentions(|symbol| {
-                            self.flow.compound(symbol).is_some() && self.flow.says_contents(symbol)
-                        })
-                    {
+                    if is_assertion && !self.flow.is_arithmetic(&formula) {
                         site.point = self.point(point, Kind::Contract(Formula::TRUE));
                         granted_at = Some(site.point);
                     }

@@ -253,9 +253,7 @@ impl Search<'_> {
 
     fn speaks_of_contents(&self) -> bool {
         let flow = &self.prover.flow;
-        let says_contents = |formula: &Formula| {
-            formula.mentions(|symbol| flow.compound(symbol).is_some() && flow.says_contents(symbol))
-        };
+        let says_contents = |formula: &Formula| !flow.is_arithmetic(formula);
         let indexes_memory = self
             .vocabularies
             .iter()
@@ -288,9 +286,13 @@ impl Search<'_> {
 
     fn has_open_scalar_goal(&mut self) -> bool {
         let open = self.open_goals();
-        let vars = &self.prover.flow.vars;
-        open.iter()
-            .any(|goal| !goal.written.mentions(|var| vars.is_beyond_arithmetic(var)))
+        let flow = &self.prover.flow;
+        open.iter().any(|goal| {
+            flow.is_arithmetic(&goal.formula)
+                || !goal
+                    .written
+                    .mentions(|var| flow.vars.is_beyond_arithmetic(var))
+        })
     }
 
     /// Tries the goals that more clauses have been proved for, and lists what is still open.
