@@ -8,6 +8,7 @@ mod bodies;
 mod candidates;
 mod clauses;
 mod contents;
+mod contract_ranges;
 mod contracts;
 mod equalities;
 mod flow;
@@ -47,12 +48,16 @@ struct Hopes {
     unframed: Vec<Option<Cause>>,
     /// The stores that may leave their array.
     escaping: FxHashSet<usize>,
+    /// Whether a frame may take a range from the function's `assigns` before that is proved.
+    trusts_contract: bool,
 }
 
 /// What was decided for a loop besides its invariants.
 #[derive(Default)]
 struct Decisions {
     frame: Option<Frame>,
+    /// What is left to prove of the ranges that the frame took from the contract.
+    on_trust: Vec<Obligation>,
     variant: Option<variant::Variant>,
 }
 
@@ -110,6 +115,7 @@ fn analyse(
     let mut hopes = Hopes {
         unframed: vec![None; function.loops.len()],
         escaping: FxHashSet::default(),
+        trusts_contract: true,
     };
     let mut effects = Effects::of(function, &hopes.escaping);
     for (id, source) in function.loops.iter().enumerate() {
@@ -180,20 +186,30 @@ fn try_with(
         .iter()
         .map(|_| Decisions::default())
         .collect();
-    let mut failures = find_frames(&mut search, &hopes.unframed, &mut decisions);
+    let mut failures = find_frames(&mut search, hopes, &mut decisions);
     if settings.kinds.contents && (failures.is_empty() || search.has_contents) {
         search.pursue_contents_goals();
         // A bound that rests on contents, such as a string's length, may give a range after all.
         if !failures.is_empty() {
-            failures = find_frames(&mut search, &hopes.unframed, &mut decisions);
+            failures = find_frames(&mut search, hopes, &mut decisions);
         }
     }
+    search.prover.renew_budget();
     let (mut needs, mut is_confirmed) = (Vec::new(), true);
     for (store, point, formula) in search.prover.flow.confinements.clone() {
         let mut obligation = Obligation::new(point, formula, Effort::Linear);
         if !obligation.prove(&mut search.prover) {
             hopes.escaping.insert(store);
             is_confirmed = false;
+        }
+        needs.push(obligation);
+    }
+    for mut obligation in decisions
+        .iter_mut()
+        .flat_map(|decided| decided.on_trust.drain(..))
+    {
+        if !obligation.prove(&mut search.prover) {
+            (hopes.trusts_contract, is_confirmed) = (false, false);
         }
         needs.push(obligation);
     }
@@ -255,7 +271,7 @@ fn try_with(
 /// Returns the loops that need one of ours and get none.
 fn find_frames(
     search: &mut Search<'_>,
-    unframed: &[Option<Cause>],
+    hopes: &Hopes,
     decisions: &mut [Decisions],
 ) -> Vec<(LoopId, Cause)> {
     search.prover.renew_budget();
@@ -272,7 +288,7 @@ fn find_frames(
             children[parent].insert(0, id);
         }
         let is_ours = source.user.assigns.is_none();
-        if unframed[id].is_some()
+        if hopes.unframed[id].is_some()
             || decisions[id].frame.is_some()
             || search.prover.flow.memory.frames.contains_key(&id)
         {
@@ -282,13 +298,20 @@ fn find_frames(
             .iter()
             .map(|&child| (child, decisions[child].frame.as_ref()))
             .collect();
-        let frame = match search.frame(id, &inner) {
+        let mut frame = match search.frame(id, &inner) {
             Ok(frame) => frame,
             Err(cause) => {
                 failures.extend(is_ours.then_some((id, cause)));
                 continue;
             }
         };
+        if let (Some(words), true) = (
+            &search.vocabularies[id],
+            is_ours && hopes.trusts_contract && search.has_contents,
+        ) {
+            decisions[id].on_trust =
+                contract_ranges::adopt(search.function, &mut search.prover.flow, words, &mut frame);
+        }
         // The user's list is not trusted, so ours counts beside it.
         let is_complete = children[id]
             .iter()
