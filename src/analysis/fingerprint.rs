@@ -2,12 +2,13 @@
 
 use crate::acsl::Form;
 use crate::lower;
+use crate::settings::Settings;
 use crate::source::{Annotation, Item, ItemKind, Unit};
 use rustc_hash::FxHashSet;
 use sha2::{Digest, Sha256};
 
 /// The function with its annotations, the declarations and contracts that it names, and every logic
-/// declaration before it, since WP uses an axiom wherever it helps. White space does not count.
+/// declaration of the file, since WP uses an axiom wherever it helps. White space does not count.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Context {
     pub digest: [u8; 32],
@@ -15,7 +16,7 @@ pub(crate) struct Context {
     pub callees: Vec<String>,
 }
 
-pub(super) fn context(unit: &Unit, function: &Item) -> Context {
+pub(super) fn context(unit: &Unit, function: &Item, settings: &Settings) -> Context {
     let mut texts = vec![&unit.text()[function.range.clone()]];
     texts.extend(texts_of(
         unit,
@@ -46,25 +47,46 @@ pub(super) fn context(unit: &Unit, function: &Item) -> Context {
             texts.push(text);
         }
     }
-    for annotation in unit.annotations_in(0..function.range.start) {
+    for annotation in unit.annotations_in(0..usize::MAX) {
         if unit.form(annotation) == Form::Declarations {
             texts.extend(unit.texts_of(annotation));
         }
     }
+    let machine = format!(
+        "{} {}",
+        settings.machdep.frama_c_argument(),
+        settings.assume.real_floats
+    );
+    texts.push(&machine);
     Context {
         digest: digest(texts),
         callees,
     }
 }
 
-/// The digest of some texts, without their white space.
+/// The digest of some texts, without the white space that parts no two words and no two operators.
 pub(crate) fn digest<'t>(texts: impl IntoIterator<Item = &'t str>) -> [u8; 32] {
     let mut hasher = Sha256::new();
     for text in texts {
-        text.split_whitespace().for_each(|word| hasher.update(word));
+        let mut last = None;
+        for word in text.split_whitespace() {
+            if last.is_some() && last == word.chars().next().and_then(token_class) {
+                hasher.update(" ");
+            }
+            hasher.update(word);
+            last = word.chars().next_back().and_then(token_class);
+        }
         hasher.update([0]);
     }
     hasher.finalize().into()
+}
+
+/// Whether a character continues a word or an operator, if it can continue either.
+fn token_class(character: char) -> Option<bool> {
+    if "()[]{},;".contains(character) {
+        return None;
+    }
+    Some(character.is_alphanumeric() || character == '_')
 }
 
 fn texts_of<'u>(unit: &'u Unit, annotations: &'u [Annotation]) -> Vec<&'u str> {

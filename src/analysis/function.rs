@@ -149,7 +149,8 @@ impl<'a> Body<'a> {
         let function_offset = own.and_then(|site| site.clone().ok()).unwrap_or_default();
         let may_be_confirmed =
             unit.has_confirmed_clause || inferred.iter().any(|it| !it.unconfirmed.is_empty());
-        let context = may_be_confirmed.then(|| super::fingerprint::context(unit, self.item));
+        let context =
+            may_be_confirmed.then(|| super::fingerprint::context(unit, self.item, self.settings()));
         let mut ids = rustc_hash::FxHashMap::default();
         if let Ok(lowered) = &lowering.result {
             ids.extend(lowered.function.loops.iter().map(|it| it.position).zip(0..));

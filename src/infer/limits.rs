@@ -53,6 +53,7 @@ limits! {
     SKETCHED_POINTS = 120, "branches of one loop that the rules look at";
     PARTITION_TESTS = 3, "tests of one loop that may partition an array";
     PARTITION_INDICES = 3, "indices of one loop that may border a partition";
+    DIGITS = 20, "digits that a loop may strip from a value for each to get a clause";
     KNOWN_READS = 8, "reads of one loop whose values are sought";
     VALUES_OF_READ = 5, "values that are tried for one read";
     READ_CHAIN = 10, "earlier loops through which a read is traced";

@@ -128,7 +128,10 @@ fn analyse(
         };
         hopes.unframed[id] = match &source.user.assigns {
             Some(Some(_)) => None,
-            Some(None) => cause("unreadable-assigns", "the `loop assigns` that is beyond us"),
+            Some(None) => cause(
+                "unreadable-assigns",
+                "the `loop assigns` clause that could not be read",
+            ),
             None if !source.annotatable => {
                 cause("unannotated-loop", "the loop that cannot be annotated")
             }

@@ -262,12 +262,19 @@ impl Lowerer<'_, '_> {
             Op::ShiftRight => BitOperator::ShiftRight,
             _ => return value,
         };
-        if let Value::Integer(result, _) = &value
+        if let Value::Integer(result, ty) = &value
             && !result.is_constant()
             && *result != a
             && let Some(term) = self.function.vars.intern(Compound::Bits(operator, a, b))
         {
-            self.emit(Stmt::Link(result.clone(), term));
+            // WP converts such a result to its type, and its provers seldom show that this changes nothing.
+            let term = match operator {
+                BitOperator::ShiftRight => Some(term),
+                _ => self.function.vars.intern(Compound::Cast(term, ty.sort())),
+            };
+            if let Some(term) = term {
+                self.emit(Stmt::Link(result.clone(), term));
+            }
         }
         value
     }

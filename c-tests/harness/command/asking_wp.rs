@@ -36,9 +36,7 @@ fn without_the_option_a_guess_is_only_shown() {
 #[test]
 fn a_confirmed_guess_lasts_as_long_as_what_it_rests_on() {
     let project = Project::with(&[("a.c", UNROLLED)]);
-    project
-        .pilat("annotate a.c --ask-wp --in-place --provers z3")
-        .exits(0);
+    project.pilat("annotate a.c --ask-wp --in-place").exits(0);
     let confirmed = project.read("a.c");
     let guesses: Vec<&str> = confirmed
         .lines()
@@ -80,7 +78,7 @@ fn no_guess_rests_on_a_false_assertion() {
         .replace("a[i + 3];", "a[i + 2];")
         .replace("  stride();", "  //@ assert n < 0;");
     Project::with(&[("a.c", &wrong)])
-        .pilat("annotate a.c --ask-wp --provers z3")
+        .pilat("annotate a.c --ask-wp")
         .exits(0)
         .does_not_print("pilat: wp_")
         .says("an assertion of yours that WP does not prove");

@@ -208,7 +208,15 @@ fn write_clauses(
             let equated: Vec<(Var, Var)> = formulas
                 .iter()
                 .filter_map(|formula| {
-                    printer.equated_pointers(formula.as_relation(Relation::Zero)?)
+                    let equation = formula.as_relation(Relation::Zero)?;
+                    // Beside a cell or a length, the two are written as a difference, which places neither.
+                    if equation
+                        .occurrences()
+                        .any(|var| printer.vars.is_beyond_arithmetic(var))
+                    {
+                        return None;
+                    }
+                    printer.equated_pointers(equation)
                 })
                 .collect();
             let is_placed = |pointer: Var| {

@@ -93,6 +93,7 @@ rules! {
     goal_index,
     next_value,
     first_turn,
+    digits_left,
     sum_bounds,
     counted_cells,
     moving_hole,
