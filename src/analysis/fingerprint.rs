@@ -54,7 +54,7 @@ pub(super) fn context(unit: &Unit, function: &Item, settings: &Settings) -> Cont
     }
     let machine = format!(
         "{} {}",
-        settings.machdep.frama_c_argument(),
+        settings.machdep.frama_c_argument().display(),
         settings.assume.real_floats
     );
     texts.push(&machine);

@@ -403,17 +403,6 @@ impl Clauses {
         {
             return false;
         }
-        if std::env::var_os("PILAT_TRACE").is_some()
-            && let Some(words) = &vocabularies[clause.within]
-        {
-            let text = words.text(&mut prover.flow, &clause.formula);
-            eprintln!(
-                "  L{} fail{phase} [{}] {text:?} left {}",
-                clause.within,
-                clause.rule,
-                prover.work_left()
-            );
-        }
         clause.is_undecided = prover.stopped_at.len() > stops;
         (clause.status, clause.failure) = (Status::Failed, (phase, self.proofs));
         if let Some(premise) = clause.premise {
@@ -446,12 +435,6 @@ impl Clauses {
                 self.all[id].status = Status::Proved;
                 self.proofs += 1;
                 self.last_proof[self.all[id].within] = self.proofs;
-                if std::env::var_os("PILAT_TRACE").is_some()
-                    && let Some(words) = &vocabularies[self.all[id].within]
-                {
-                    let text = words.text(&mut prover.flow, &self.all[id].formula);
-                    eprintln!("  L{} PROVED [{}] {text:?}", words.id, self.all[id].rule);
-                }
             }
         }
     }

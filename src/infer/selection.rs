@@ -103,9 +103,6 @@ impl Search<'_> {
             .iter()
             .for_each(|&premise| self.prover.set_active(premise, false));
         self.drop_implied(|id| has_grown[id]);
-        if std::env::var_os("PILAT_TRACE").is_some() {
-            eprintln!("SELECTED {}", self.prover.work_done());
-        }
     }
 
     /// WP may prove a goal that our checker does not. It then gets what a person would write: the

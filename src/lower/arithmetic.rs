@@ -262,6 +262,10 @@ impl Lowerer<'_, '_> {
             Op::ShiftRight => BitOperator::ShiftRight,
             _ => return value,
         };
+        // WP may put two variable operands in either order, and its provers then see two terms.
+        if operator != BitOperator::ShiftRight && !a.is_constant() && !b.is_constant() {
+            return value;
+        }
         if let Value::Integer(result, ty) = &value
             && !result.is_constant()
             && *result != a

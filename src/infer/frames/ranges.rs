@@ -266,6 +266,15 @@ impl Search<'_> {
     }
 
     fn bounds_all(&mut self, ends: &Ends, bound: &Poly) -> Option<Vec<Obligation>> {
+        // In a goal about a range, WP does not show that a masked index is not negative.
+        if ends.sign < 0
+            && ends
+                .values
+                .iter()
+                .any(|it| has_bit_result(&self.prover.flow, &it.1))
+        {
+            return None;
+        }
         let words = self.vocabularies[ends.within]
             .as_ref()
             .filter(|words| words.is_defined(&mut self.prover, bound))?;

@@ -107,13 +107,6 @@ impl Search<'_> {
         }
         self.pursue_by_stages(&nests);
         self.try_terminators(&nests);
-        if std::env::var_os("PILAT_TRACE").is_some() {
-            eprintln!(
-                "END: {} open, {} work",
-                self.open_goals().len(),
-                self.prover.work_done()
-            );
-        }
     }
 
     fn pursue_by_stages(&mut self, nests: &[Range<LoopId>]) {
@@ -131,13 +124,6 @@ impl Search<'_> {
         ] {
             self.prover.renew_budget();
             let open = self.open_goals();
-            if std::env::var_os("PILAT_TRACE").is_some() {
-                eprintln!(
-                    "STAGE {stage:?}: {} open {}",
-                    open.len(),
-                    self.prover.work_done()
-                );
-            }
             let Some(last) = open.iter().map(|goal| goal.point).max() else {
                 return;
             };
