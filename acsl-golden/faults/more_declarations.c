@@ -96,6 +96,7 @@ void variable_length(int n) {
   int a[n];
   a[0] = 0;
   /*@ loop invariant pilat: 1 <= i <= n;
+      loop invariant pilat: \forall integer k; 1 <= k < i ==> a[k] == k;
       loop assigns pilat: i, a[1 .. n - 1], a[0];
       loop variant pilat: n - i; */
   for (int i = 1; i < n; i++) { outside(); a[i] = i; a[0]++; }
@@ -126,6 +127,7 @@ void variable_rows(int n, int (*row)[n], int fixed[n][3]) {
   for (int i = 0; i < n; i++) (*row)[i] = 0;
   /*@ loop invariant pilat: 0 <= i;
       loop invariant pilat: i <= n || i == 0;
+      loop invariant pilat: \forall integer k; 0 <= k < i ==> fixed[k][0] == 0;
       loop assigns pilat: i, fixed[0 .. n - 1][0];
       loop variant pilat: n - i; */
   for (int i = 0; i < n; i++) fixed[i][0] = 0;
@@ -135,6 +137,7 @@ extern int completed_later[], never_completed[];
 void arrays_without_length(int n) {
   int *p = never_completed;
   /*@ loop invariant pilat: 0 <= i <= 4;
+      loop invariant pilat: \forall integer k; 0 <= k < i ==> completed_later[k] == 0;
       loop assigns pilat: i, completed_later[0 .. 3];
       loop variant pilat: 4 - i; */
   for (int i = 0; i < 4; i++) completed_later[i] = 0;

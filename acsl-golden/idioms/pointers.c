@@ -4,8 +4,9 @@
 /*@ requires n >= 0; assigns a[0 .. n - 1]; */
 void clear_to_end(int *a, int n) {
   int *end = a + n;
-  /*@ loop invariant pilat: \base_addr(p) == \base_addr(a);
+  /*@ loop invariant pilat: p == a + (p - a);
       loop invariant pilat: a <= p <= end;
+      loop invariant pilat: \forall integer k; 0 <= k < p - a ==> a[k] == 0;
       loop assigns pilat: p, a[0 .. end - a - 1];
       loop variant pilat: end - p; */
   for (int *p = a; p != end; ++p)
@@ -14,20 +15,23 @@ void clear_to_end(int *a, int n) {
 
 /*@ assigns to[0 .. n - 1]; */
 void clear_bytes(unsigned char *to, size_t n) {
-  //@ ghost unsigned long k = n; // pilat
-  /*@ loop invariant pilat: to == \at(to, LoopEntry) + (k - n);
-      loop invariant pilat: n <= k;
-      loop assigns pilat: to, n, \at(to, LoopEntry)[0 .. k - 1];
+  /*@ loop invariant pilat: to == \at(to, Pre) + (\at(n, Pre) - n);
+      loop invariant pilat: n <= \at(n, Pre);
+      loop invariant pilat: \forall integer k; 0 <= k < \at(n, Pre) - n
+        ==> \at(to, Pre)[k] == 0;
+      loop assigns pilat: to, n, \at(to, Pre)[0 .. \at(n, Pre) - 1];
       loop variant pilat: n; */
   while (n--)
     *to++ = 0;
 }
 
 void copy_string(char *to, const char *from) {
-  /*@ loop invariant pilat: \base_addr(to) == \base_addr(\at(to, LoopEntry));
-      loop invariant pilat: from == \at(from, LoopEntry) + (to - \at(to, LoopEntry));
-      loop invariant pilat: \at(to, LoopEntry) <= to;
-      loop assigns pilat: to, from, \at(to, LoopEntry)[0 .. to - \at(to, LoopEntry) - 1]; */
+  /*@ loop invariant pilat: to == \at(to, Pre) + (to - \at(to, Pre));
+      loop invariant pilat: from == \at(from, Pre) + (to - \at(to, Pre));
+      loop invariant pilat: \at(to, Pre) <= to;
+      loop invariant pilat: \forall integer k; 0 <= k < to - \at(to, Pre)
+        ==> \at(from, Pre)[k] != 0;
+      loop assigns pilat: to, from, \at(to, Pre)[0 .. to - \at(to, Pre) - 1]; */
   while ((*to++ = *from++))
     ;
 }
@@ -48,7 +52,8 @@ struct vector { int *data; int length; };
 /*@ requires v->length >= 0 && \separated(v, v->data + (0 .. v->length - 1)); */
 void clear_vector(struct vector *v) {
   /*@ loop invariant pilat: 0 <= i <= v->length;
-      loop assigns pilat: i, v->data[0 .. \at(v->length, LoopEntry) - 1];
+      loop invariant pilat: \forall integer k; 0 <= k < i ==> v->data[k] == 0;
+      loop assigns pilat: i, v->data[0 .. \at(v->length, Pre) - 1];
       loop variant pilat: v->length - i; */
   for (int i = 0; i < v->length; i++)
     v->data[i] = 0;
@@ -70,8 +75,9 @@ void push_all(struct stack *s, int n) {
 
 /*@ assigns s->data[0 .. 15]; */
 void clear_member(struct stack *s) {
-  /*@ loop invariant pilat: \base_addr(p) == \base_addr(&s->data[0]);
+  /*@ loop invariant pilat: p == &s->data[0] + (p - &s->data[0]);
       loop invariant pilat: &s->data[0] <= p <= &s->data[0] + 16;
+      loop invariant pilat: \forall integer k; 0 <= k < p - &s->data[0] ==> s->data[k] == 0;
       loop assigns pilat: p, \at(p, LoopEntry)[0 .. 15];
       loop variant pilat: &s->data[0] - p + 15; */
   for (int *p = s->data; p < s->data + 16; p++)

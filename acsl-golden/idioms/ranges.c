@@ -10,7 +10,13 @@ void insertion_sort(int *a, size_t n) {
   for (size_t i = 1; i < n; i++) {
     int held = a[i];
     size_t j = i;
-    //@ loop invariant pilat: j <= i; loop assigns pilat: j, a[1 .. i]; loop variant pilat: j;
+    /*@ loop invariant pilat: j <= i;
+        loop invariant pilat: \forall integer k; j < k <= i
+          ==> a[k] == \at(a[k - 1], LoopEntry);
+        loop invariant pilat: \forall integer k; j <= k < i ==> held < a[k];
+        loop invariant pilat: \forall integer k; 1 <= k <= j ==> a[k] == \at(a[k], LoopEntry);
+        loop assigns pilat: j, a[1 .. i];
+        loop variant pilat: j; */
     while (j > 0 && a[j - 1] > held) {
       a[j] = a[j - 1];
       j--;
@@ -55,6 +61,7 @@ void fill_table(void) {
       loop variant pilat: 4 - i; */
   for (int i = 0; i < 4; i++)
     /*@ loop invariant pilat: 0 <= j <= 8;
+        loop invariant pilat: \forall integer k; 0 <= k < j ==> table[i][k] == i + k;
         loop assigns pilat: j, table[i][0 .. 7];
         loop variant pilat: 8 - j; */
     for (int j = 0; j < 8; j++)
@@ -93,7 +100,10 @@ int count_rows_with_zero(int rows) {
       loop assigns pilat: count, i;
       loop variant pilat: rows - i; */
   for (int i = 0; i < rows; i++)
-    //@ loop invariant pilat: 0 <= j <= 8; loop assigns pilat: j; loop variant pilat: 8 - j;
+    /*@ loop invariant pilat: 0 <= j <= 8;
+        loop invariant pilat: \forall integer k; 0 <= k < j ==> table[i][k] != 0;
+        loop assigns pilat: j;
+        loop variant pilat: 8 - j; */
     for (int j = 0; j < 8; j++)
       if (table[i][j] == 0) {
         count++;

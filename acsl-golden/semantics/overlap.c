@@ -48,7 +48,10 @@ struct pair {
 
 void whole_record(struct pair from) {
   struct pair p = {0, 0};
-  //@ loop invariant pilat: 0 <= i <= 9; loop assigns pilat: p, i; loop variant pilat: 9 - i;
+  /*@ loop invariant pilat: p.count*from.other == p.other*from.count + p.other;
+      loop invariant pilat: 0 <= i <= 9;
+      loop assigns pilat: p, i;
+      loop variant pilat: 9 - i; */
   for (int i = 0; i < 9; i++) {
     p = from;
     p.count++;

@@ -19,6 +19,7 @@ void recursive(int depth) {
 void variable_length(int n) {
   int a[n];
   /*@ loop invariant pilat: 0 <= i <= n;
+      loop invariant pilat: \forall integer k; 0 <= k < i ==> a[k] == k;
       loop assigns pilat: i, a[0 .. n - 1];
       loop variant pilat: n - i; */
   for (int i = 0; i < n; i++)

@@ -44,8 +44,8 @@ long find(const struct job *jobs, int n, int owner) {
 void unrelated_end(struct job *job, struct job *end) {
   /*@ loop invariant pilat: job == \at(job, Pre) + (job - \at(job, Pre));
       loop invariant pilat: \at(job, Pre) <= job;
-      loop invariant pilat: \forall integer k; \at(job, Pre) - \at(job, Pre) <= k < job
-        - \at(job, Pre) ==> \at(job, Pre)[k].state == 0;
+      loop invariant pilat: \forall integer k; 0 <= k < job - \at(job, Pre)
+        ==> \at(job, Pre)[k].state == 0;
       loop assigns pilat: job, \at(job, Pre)[0 .. job - \at(job, Pre) - 1].state; */
   for (; job < end; job++)
     job->state = 0;

@@ -176,6 +176,17 @@ fn try_with(
                 frames::unnameable_write(function, &mut search.prover.flow, words);
             is_clear &= hopes.unframed[words.id].is_none();
         }
+        for words in search.vocabularies.iter().flatten() {
+            if !words.keeps_its_bases(&mut search.prover) {
+                let what = "the step of a pointer that may leave its object".into();
+                hopes.unframed[words.id] = Some(Cause {
+                    code: "moving-pointer",
+                    what,
+                    line: function.loops[words.id].line,
+                });
+                is_clear = false;
+            }
+        }
         if is_clear {
             break search;
         }

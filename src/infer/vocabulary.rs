@@ -127,6 +127,23 @@ impl<'f> Vocabulary<'f> {
         }
     }
 
+    /// Whether each pointer that only steps is proved to end an iteration in the object that it
+    /// began it in. The loop's text says so, and a clause on its base will.
+    pub fn keeps_its_bases(&self, prover: &mut Prover) -> bool {
+        let Some(back) = &self.sites.back else {
+            return true;
+        };
+        self.changing.iter().all(|&var| {
+            if !prover.flow.vars.is_pointer(var) {
+                return true;
+            }
+            let base = prover.flow.vars.base_of(var);
+            let [before, after] =
+                [&self.sites.head, back].map(|site| prover.flow.read(&site.state, base));
+            prover.holds(back.point, &Formula::equal(&before, &after), Effort::Linear)
+        })
+    }
+
     /// Whether a formula says what is valid, in a function that may free memory.
     pub fn rests_on_allocation(&self, vars: &Variables, formula: &Formula) -> bool {
         vars.atoms_in(formula)
@@ -667,7 +684,7 @@ pub fn with_remainders(vars: &mut Variables, mut poly: Poly) -> Poly {
         let (dividend, divisor) = (dividend.clone(), divisor.clone());
         let Some(multiple) = divisor
             .checked_mul(&Poly::var(var))
-            .filter(|multiple| multiple.terms().len() == 1)
+            .filter(|multiple| !multiple.is_zero())
         else {
             continue;
         };

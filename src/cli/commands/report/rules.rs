@@ -88,6 +88,20 @@ const RULES: &[(&[&str], Rule)] = &[
         },
     ),
     (
+        &["unread-annotation"],
+        Rule {
+            description: "pilat-c does not understand a part of one of your annotations, so that part guides no clause.",
+            help: "If a proof needs that part, write the loop invariant for it yourself.",
+        },
+    ),
+    (
+        &["stale-confirmation"],
+        Rule {
+            description: "The code has changed since WP proved a guess, so the clause is no longer kept.",
+            help: "Run `pilat-c annotate --ask-wp` again.",
+        },
+    ),
+    (
         &["skip-comment", "not-asked"],
         Rule {
             description: "A `pilat: skip` comment or an option told pilat-c to leave this out.",

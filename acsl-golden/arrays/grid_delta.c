@@ -1,0 +1,22 @@
+// Stores the cell-wise difference of two matrices held in one global structure.
+struct frames { short now[3][5]; short before[3][5]; int delta[3][5]; } video;
+
+/*@ assigns video.delta[0 .. 2][0 .. 4];
+    ensures \forall integer r, c; 0 <= r < 3 && 0 <= c < 5 ==>
+      video.delta[r][c] == video.now[r][c] - video.before[r][c]; */
+void grid_delta(void) {
+  /*@ loop invariant pilat: 0 <= y <= 3;
+      loop invariant pilat: \forall integer k, j; 0 <= k < y && 0 <= j < 5
+        ==> video.delta[k][j] == video.now[k][j] - video.before[k][j];
+      loop assigns pilat: y, video.delta[0 .. 2][0 .. 4];
+      loop variant pilat: 3 - y; */
+  for (int y = 0; y < 3; y++) {
+    /*@ loop invariant pilat: 0 <= x <= 5;
+        loop invariant pilat: \forall integer k; 0 <= k < x
+          ==> video.delta[y][k] == video.now[y][k] - video.before[y][k];
+        loop assigns pilat: x, video.delta[y][0 .. 4];
+        loop variant pilat: 5 - x; */
+    for (int x = 0; x < 5; x++)
+      video.delta[y][x] = video.now[y][x] - video.before[y][x];
+  }
+}

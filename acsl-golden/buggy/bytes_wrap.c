@@ -1,0 +1,11 @@
+// A byte does not hold every index.
+/*@ requires 0 <= n <= 300 && \valid(a + (0 .. n - 1));
+    ensures \forall integer k; 0 <= k < n ==> a[k] == k; */
+void number(unsigned char *a, int n) {
+  /*@ loop invariant pilat: 0 <= i <= n;
+      loop invariant pilat: \forall integer k; 0 <= k < i ==> a[k] == (unsigned char)k;
+      loop assigns pilat: i, a[0 .. n - 1];
+      loop variant pilat: n - i; */
+  for (int i = 0; i < n; i++)
+    a[i] = i;
+}

@@ -1,0 +1,15 @@
+#include <string.h>
+/*@ requires valid_read_string(s) && strlen(s) < 1000000;
+    assigns \nothing;
+    ensures \result >= 0 ==> \result < strlen(s) && s[\result] == letter;
+    ensures \result < 0 ==> \forall integer k; 0 <= k < strlen(s) ==> s[k] != letter; */
+int find_letter(const char *s, char letter) {
+  /*@ loop invariant pilat: 0 <= i <= strlen(s);
+      loop invariant pilat: \forall integer k; 0 <= k < i ==> s[k] != letter;
+      loop assigns pilat: i;
+      loop variant pilat: strlen(s) - i; */
+  for (int i = 0; s[i] != '\0'; i++)
+    if (s[i] == letter)
+      return i;
+  return -1;
+}

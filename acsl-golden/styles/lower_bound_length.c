@@ -1,0 +1,25 @@
+// Binary search that keeps a start and a length.
+#include <stddef.h>
+/*@ requires \valid_read(a + (0 .. n - 1));
+    requires \forall integer p, q; 0 <= p < q < n ==> a[p] <= a[q];
+    assigns \nothing;
+    ensures \result <= n;
+    ensures \forall integer k; 0 <= k < n ==> (k < \result <==> a[k] < key); */
+size_t lower_bound(const int *a, size_t n, int key) {
+  size_t first = 0, length = n;
+  /*@ loop invariant pilat: first + length <= n;
+      loop invariant pilat: \forall integer k; 0 <= k < first ==> a[k] < key;
+      loop invariant pilat: \forall integer k; first + length <= k < n ==> key <= a[k];
+      loop assigns pilat: first, length;
+      loop variant pilat: length; */
+  while (length > 0) {
+    size_t half = length / 2;
+    if (a[first + half] < key) {
+      first += half + 1;
+      length -= half + 1;
+    } else {
+      length = half;
+    }
+  }
+  return first;
+}

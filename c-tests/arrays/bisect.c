@@ -1,0 +1,16 @@
+/*@ requires n >= 0 && \valid_read(a + (0 .. n - 1));
+    requires \forall integer p, q; 0 <= p <= q < n ==> a[p] <= a[q];
+    assigns \nothing;
+    ensures -1 <= \result < n;
+    ensures \result >= 0 ==> a[\result] == key;
+    ensures \result < 0 ==> \forall integer k; 0 <= k < n ==> a[k] != key; */
+int bisect(const int *a, int n, int key) {
+  int lo = 0, hi = n - 1;
+  while (lo <= hi) {
+    int mid = lo + (hi - lo) / 2;
+    if (a[mid] == key) return mid;
+    if (a[mid] < key) lo = mid + 1;
+    else hi = mid - 1;
+  }
+  return -1;
+}

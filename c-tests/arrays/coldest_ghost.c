@@ -1,0 +1,16 @@
+// Returns the least reading, advancing the parameter itself, with a ghost index as witness.
+/*@ requires samples >= 1 && \valid_read(probe + (0 .. samples - 1));
+    assigns \nothing;
+    ensures \forall integer k; 0 <= k < samples ==> \result <= probe[k];
+    ensures \exists integer k; 0 <= k < samples && \result == probe[k]; */
+int coldest(const int *probe, int samples) {
+  int low = *probe++;
+  //@ ghost int where = 0;
+  for (int seen = 1; seen < samples; seen++, probe++) {
+    if (*probe < low) {
+      low = *probe;
+      //@ ghost where = seen;
+    }
+  }
+  return low;
+}
