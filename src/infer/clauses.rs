@@ -6,7 +6,7 @@ use super::limits;
 use super::prover::{Effort, FactId, Prover, Support};
 use super::vocabulary::Vocabulary;
 use crate::algebra::{Poly, Var};
-use crate::ir::{Formula, LoopId, Relation, Sort};
+use crate::ir::{Compound, Formula, LoopId, Relation, Sort, Terms};
 use rustc_hash::FxHashMap;
 
 pub type ClauseId = usize;
@@ -498,6 +498,23 @@ impl Clauses {
                 .map(|term| term.0.restricted(|var| words.effects.changes(var)));
             changing.map(|monomial| monomial.degree()).max()
         };
+        // WP's provers fail on a cubic in a bound variable, even where it is plainly kept.
+        let is_cubic = |var: Var| match vars.compound(var).map(|it| &**it) {
+            Some(Compound::Forall(_, body)) => body
+                .atoms()
+                .iter()
+                .flat_map(|atom| atom.poly.terms())
+                .any(|term| {
+                    term.0
+                        .restricted(|inner| vars.binder(inner).is_some())
+                        .degree()
+                        > 2
+                }),
+            _ => false,
+        };
+        if formula.mentions(is_cubic) {
+            return false;
+        }
         let is_about_contents = formula.mentions(|var| vars.is_beyond_arithmetic(var));
         if !is_about_contents
             && formula.as_relation(Relation::Zero).and_then(degree) > Some(self.max_degree)

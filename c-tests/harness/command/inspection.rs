@@ -27,7 +27,7 @@ fn explain_shows_the_steps_and_the_clauses() {
 #[test]
 fn explain_says_what_is_missing_and_what_would_help() {
     let source = format!(
-        "void unknown(void) {{}}\n{}",
+        "void (*hook)(void); void unknown(void) {{ hook(); }}\n{}",
         HALVE.replace("y *= 2;", "y *= 2; unknown();")
     );
     let finished = Project::with(&[("a.c", &source)])
@@ -53,7 +53,10 @@ fn check_decides_the_users_invariants() {
         .prints("a.c:3: not shown: total == 2*i\n  path: ")
         .prints("\n  leftover: ")
         .says("1 invariant seen, 0 shown to hold, 1 not shown, 0 not judged");
-    check("\\forall integer j; j == j")
+    check("\\forall integer j; 0 <= j < i ==> j < total")
+        .exits(0)
+        .prints("a.c:3: holds");
+    check("\\sqrt(total) >= 0")
         .exits(0)
         .prints("a.c:3: not judged");
 }

@@ -6,7 +6,7 @@ use super::{DIVIDE, SUM, annotated, sum_project};
 use crate::support::Project;
 
 /// Its loop has no provable `loop assigns`.
-const CALLS: &str = "void f(void) {}\nvoid g(int n) {\n  while (n > 0) { n--; f(); }\n}\n";
+const CALLS: &str = "void (*hook)(void); void f(void) { hook(); }\nvoid g(int n) {\n  while (n > 0) { n--; f(); }\n}\n";
 
 fn document(project: &Project, arguments: &str, status: i32) -> Value {
     let finished = project.pilat(&format!("report {arguments}")).exits(status);
@@ -37,9 +37,11 @@ fn json_has_the_documented_fields() {
     let expected = json!({
         "path": "sum.c",
         "warnings": [],
+        "contracts": [],
         "loops": [{
             "function": "sum", "line": 3, "column": 3, "state": "missing",
-            "constants": [], "invariants": ["total == 3*i"], "assigns": ["total", "i"],
+            "constants": [], "definitions": [],
+            "invariants": ["total == 3*i"], "assigns": ["total", "i"],
             "variant": null, "assumed": [], "needs_real_model": false, "would_gain": [], "gaps": [],
         }],
     });

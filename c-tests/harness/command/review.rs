@@ -177,7 +177,7 @@ fn strip_takes_the_same_output_options() {
     project
         .pilat("strip --check .")
         .exits(1)
-        .prints_exactly("a.c: has generated annotations\n");
+        .prints_exactly("a.c: the file has generated annotations\n");
     project
         .pilat("strip --in-place .")
         .exits(0)

@@ -23,11 +23,12 @@ pub fn proves(file: &Path, options: &[String]) -> Result<(), String> {
         "-wp-split",
         "-wp-prover=z3,cvc4",
         "-wp-par=2",
-        "-wp-prop=-pilat_assumed",
         "-wp-timeout",
         SECONDS_PER_GOAL,
     ];
-    let log = run(file, options, &wp)?;
+    // If WP meets an exclusion before any selection, it starts from all properties.
+    let options = [options, &["-wp-prop=-pilat_assumed".to_owned()]].concat();
+    let log = run(file, &options, &wp)?;
     let totals = log
         .lines()
         .find_map(|line| line.strip_prefix("[wp] Proved goals:"));
