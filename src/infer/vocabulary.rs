@@ -7,7 +7,7 @@ use crate::algebra::ideal::Ideal;
 use crate::algebra::{Poly, Rational, Var};
 use crate::ir::{
     Access, Area, Block, Compound, Formula, Function, LogicId, Loop, LoopId, Moment, ObjectId,
-    ObjectKind, Part, Relation, Root, Sort, Stmt, Storage, Terms, Variables,
+    Part, Relation, Root, Sort, Stmt, Storage, Terms, Variables,
 };
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -391,10 +391,7 @@ impl<'f> Vocabulary<'f> {
             let Some(object) = flow.vars.root_object(var) else {
                 continue;
             };
-            let existed = matches!(
-                self.function.objects[object].kind,
-                ObjectKind::Static | ObjectKind::Parameter
-            );
+            let existed = self.function.objects[object].is_known_at_start();
             let base = if flow.vars.is_pointer(var) {
                 flow.vars.base_of(var)
             } else {

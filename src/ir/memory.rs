@@ -14,6 +14,8 @@ pub struct Object {
     /// Whether the function takes its address, which makes WP keep it with what pointers reach.
     pub is_addressed: bool,
     pub kind: ObjectKind,
+    /// Whether the function declares it, even if as `static`.
+    pub is_local: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -114,6 +116,10 @@ impl Scalar {
 }
 
 impl Object {
+    /// Whether a clause can name it at the label `Pre`.
+    pub fn is_known_at_start(&self) -> bool {
+        self.kind == ObjectKind::Parameter || (self.kind == ObjectKind::Static && !self.is_local)
+    }
     /// Whether WP takes it that the two may overlap, though they are different objects.
     pub fn is_confused_with(&self, other: &Self) -> bool {
         let is_allocated = |object: &Self| object.kind == ObjectKind::VariableLength;

@@ -267,6 +267,7 @@ impl Lowerer<'_, '_> {
     pub(super) fn declare_local(&mut self, name: &str, ty: Type, is_automatic: bool) -> Place {
         let is_exposed = self.survey.addressed.contains(name) || !(is_automatic || ty.is_const);
         let object = self.add_object(name, is_exposed);
+        self.function.objects[object].is_local = true;
         self.declared_at.insert(object, self.position);
         self.scopes.bind(name, Binding::Local(object, ty.clone()));
         // Even in dead code, as a `case` or a `goto` may jump past the declaration.

@@ -20,6 +20,7 @@ impl Lowerer<'_, '_> {
             is_exposed,
             is_addressed: self.survey.addressed.contains(name),
             kind: ObjectKind::Static,
+            is_local: false,
         });
         self.function.objects.len() - 1
     }

@@ -7,8 +7,8 @@ use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Flow, INITIAL, Kind, PointId, VersionId};
 use crate::infer::vocabulary::{Vocabulary, with_remainders};
 use crate::ir::{
-    Access, Application, Block, Compound, Formula, Location, Moment, ObjectKind, Owner, Part, Sort,
-    Step, Storage, Terms, Variables,
+    Access, Application, Block, Compound, Formula, Location, Moment, Owner, Part, Sort, Step,
+    Storage, Terms, Variables,
 };
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -97,12 +97,10 @@ impl<'n> Namer<'n> {
     }
 
     fn exists_at_start(&self, access: &Access) -> bool {
-        access.area().object.is_none_or(|object| {
-            matches!(
-                self.flow.objects[object].kind,
-                ObjectKind::Static | ObjectKind::Parameter
-            )
-        })
+        access
+            .area()
+            .object
+            .is_none_or(|object| self.flow.objects[object].is_known_at_start())
     }
 
     fn poly(&mut self, value: &Poly) -> Option<Poly> {
@@ -176,10 +174,7 @@ impl<'n> Namer<'n> {
     fn start_value(&mut self, symbol: Var) -> Option<Poly> {
         let var = self.flow.symbols[symbol as usize].origin?;
         let object = self.flow.vars.root_object(var)?;
-        let existed = matches!(
-            self.flow.objects[object].kind,
-            ObjectKind::Static | ObjectKind::Parameter
-        );
+        let existed = self.flow.objects[object].is_known_at_start();
         (existed && self.words.can_name(object))
             .then(|| Poly::var(self.vars().at_function_entry(var)))
     }

@@ -4,7 +4,7 @@ use super::cuts::Quantified;
 use super::naming::Namer;
 use super::sweep::positions;
 use crate::algebra::Poly;
-use crate::ir::{Compound, Formula, Moment, ObjectKind, Storage, Terms};
+use crate::ir::{Compound, Formula, Moment, Storage, Terms};
 
 pub struct Tidied {
     pub formula: Formula,
@@ -40,10 +40,7 @@ fn with_one_label(names: &mut Namer<'_>, guess: &Formula) -> Option<Formula> {
             continue;
         };
         let object = names.flow.vars.root_object(var)?;
-        if !matches!(
-            names.flow.objects[object].kind,
-            ObjectKind::Static | ObjectKind::Parameter
-        ) {
+        if !names.flow.objects[object].is_known_at_start() {
             continue;
         }
         // Both halves of a pointer must keep to one label.
