@@ -7,13 +7,14 @@ use crate::findings::Missing;
 use crate::infer::obstacles_in_loops;
 use crate::ir::{Cause, LoopId};
 use crate::lower::{FunctionId, Lowered, Offers};
+use index_vec::IndexVec;
 
 pub(super) struct Caller<'a> {
     body: Body<'a>,
     /// For each loop, what stands in the way of its `loop assigns`.
-    obstacles: Vec<Vec<Obstacle>>,
+    obstacles: IndexVec<LoopId, Vec<Obstacle>>,
     /// The loops on which the user has written a `loop assigns`.
-    has_own_assigns: Vec<bool>,
+    has_own_assigns: IndexVec<LoopId, bool>,
     /// The helpers that a loop calls, and to which only an `ensures` could be added.
     inside: Vec<FunctionId>,
     /// The helpers that are called before a loop ends.
@@ -33,8 +34,8 @@ impl<'a> Caller<'a> {
     pub fn start(body: Body<'a>) -> Self {
         let mut caller = Self {
             body,
-            obstacles: Vec::new(),
-            has_own_assigns: Vec::new(),
+            obstacles: IndexVec::new(),
+            has_own_assigns: IndexVec::new(),
             inside: Vec::new(),
             earlier: Vec::new(),
             outcome: None,
@@ -146,7 +147,7 @@ impl<'a> Caller<'a> {
     /// The `assigns` clauses that the chosen loops need.
     fn needed_by(&self, is_chosen: impl Fn(LoopId) -> bool) -> Uses {
         let mut uses = Uses::default();
-        for id in (0..self.obstacles.len()).filter(|&id| is_chosen(id)) {
+        for id in self.obstacles.indices().filter(|&id| is_chosen(id)) {
             for helper in self.obstacles[id].iter().filter_map(|it| it.helper) {
                 uses.insert((helper, None));
             }

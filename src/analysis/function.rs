@@ -1,5 +1,6 @@
 //! Lowers one function, infers its clauses, and ties them to the loops' places.
 
+use index_vec::IndexVec;
 use std::ops::Range;
 
 use lang_c::ast::FunctionDefinition;
@@ -36,7 +37,7 @@ pub(super) struct Outcome {
     /// For each of those, its number in the `ir` if it has one.
     pub loop_ids: Vec<Option<LoopId>>,
     /// For each loop of the `ir`, whether it gets a `loop assigns`.
-    pub is_framed: Vec<bool>,
+    pub is_framed: IndexVec<LoopId, bool>,
     /// For a helper, its contract or why it has none.
     pub contract: Option<Result<InferredContract, Cause>>,
     /// The clauses of other functions that it was given.
@@ -125,7 +126,7 @@ impl<'a> Body<'a> {
             uses,
             ..Outcome::default()
         };
-        let mut inferred = Vec::new();
+        let mut inferred = IndexVec::new();
         if let Ok(Lowered { function, .. }) = &lowering.result {
             let taken = TakenNames::new(unit, self.item, function);
             let inference = infer(function, self.settings(), &|name, id| {
@@ -153,7 +154,13 @@ impl<'a> Body<'a> {
             may_be_confirmed.then(|| super::fingerprint::context(unit, self.item, self.settings()));
         let mut ids = rustc_hash::FxHashMap::default();
         if let Ok(lowered) = &lowering.result {
-            ids.extend(lowered.function.loops.iter().map(|it| it.position).zip(0..));
+            ids.extend(
+                lowered
+                    .function
+                    .loops
+                    .iter_enumerated()
+                    .map(|(id, it)| (it.position, id)),
+            );
         }
         for range in lowering.loops {
             let id: Option<LoopId> = ids.remove(&range.start);

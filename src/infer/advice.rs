@@ -29,7 +29,7 @@ pub fn advise(function: &Function, reports: &mut [GoalReport], judge: Judge<'_>)
             break;
         }
         let printer = Printer {
-            objects: &function.objects,
+            objects: &function.objects.raw,
             ..Printer::plain(&function.vars)
         };
         let texts: Option<Vec<String>> = trial

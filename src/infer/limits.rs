@@ -22,6 +22,11 @@ limits! {
     BODY_PATHS = 32, "paths of one loop, past which a sample stands for all";
     PATH_FACTS = 24, "conditions and equations on one path of a loop";
     ROUNDS = 4, "rounds in which equalities and bounds unlock each other";
+    ENTRY_EQUALITIES = 64, "equalities before a loop from which its entry values are worked out";
+    RELATED_ENTRIES = 64, "variables of one loop whose entry values are related to each other";
+    NAMING_STEPS = 64, "operations that are undone to write one value in a clause";
+    UNSOLVED_EQUALITIES = 24, "equalities of one loop that are not closed forms";
+    RATIO_VECTORS = 8, "quantities with the same factor of growth that are put in ratios";
     CONDITIONS = 12, "conditions of one loop that give guesses";
     STUDIED_VARIABLES = 16, "variables of one loop, past which only the tested ones get every guess";
     EIGENVECTORS = 16, "quantities of one loop that grow or shrink by a factor";
@@ -35,6 +40,8 @@ limits! {
     PATHS_TO_SCALAR_GOAL = 8, "paths from a loop to a goal about scalars";
     POINTS_TO_SCALAR_GOAL = 200, "branches between a loop and a goal about scalars";
     CONDITIONS_OF_GOAL = 5, "conditions under which a goal about scalars is reached";
+    STRENGTHENED_PARTS = 5, "comparisons of a goal that are also guessed alone";
+    CARRIED_LOOPS = 2, "earlier loops that get guesses from what a later one needs";
     OPEN_GOALS = 32, "open goals that are pursued at once";
     GOAL_LOOPS = 10, "loops before a goal that get guesses about scalars from it";
     GOAL_NESTS = 16, "nests of loops before a goal that get guesses about contents from it";
@@ -63,6 +70,9 @@ limits! {
     WORK_BEFORE_WIDE_NET = 500_000, "steps for each loop after which the last two stages are left out";
     PROOF_WORK = 40_000, "steps for the first try of a clause about contents";
     PATIENT_PROOF_WORK = 150_000, "steps for its second try";
+    RANGE_FACTS = 64, "bounds and conditions from which the range of an index is guessed";
+    RANGE_GUESSES = 14, "guesses at one end of the range of an index";
+    RANGE_PATHS = 14, "paths from a write to the end of its loop";
     GUESSES_FOR_WP = 6, "undecided guesses of one loop that `--ask-wp` tries";
     ADVISED_REGIONS = 4, "arrays for which `explain` tries a precondition";
     ADVISED_PARAMETERS = 5, "parameters for which `explain` tries a precondition";
@@ -70,7 +80,7 @@ limits! {
 }
 
 /// The limits that have been reached for one loop, or for a function as a whole.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Cuts(RefCell<Vec<&'static Limit>>);
 
 impl Cuts {
@@ -78,6 +88,12 @@ impl Cuts {
         let mut reached = self.0.borrow_mut();
         if !reached.contains(&limit) {
             reached.push(limit);
+        }
+    }
+
+    pub fn include(&self, other: &Self) {
+        for limit in other.0.borrow().iter() {
+            self.note(limit);
         }
     }
 

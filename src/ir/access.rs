@@ -1,6 +1,6 @@
 //! Places in memory in the one form in which two of them can be compared.
 
-use super::{Class, Location, Object, ObjectId, ObjectKind, Root, Sort, Step};
+use super::{Class, Location, ObjectId, ObjectKind, Objects, Root, Sort, Step};
 use crate::algebra::Poly;
 
 /// A place, or a region if one of its indices is a range.
@@ -160,7 +160,7 @@ impl Area {
     };
 
     /// Whether C, or else WP's typed model, lets the two overlap.
-    pub fn may_overlap(self, other: Self, objects: &[Object]) -> bool {
+    pub fn may_overlap(self, other: Self, objects: &Objects) -> bool {
         let compatible = self.class.may_alias(other.class);
         match (self.object, other.object) {
             (Some(a), Some(b)) if a == b => compatible,

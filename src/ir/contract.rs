@@ -6,7 +6,7 @@ use super::Sort;
 #[derive(Clone, Debug)]
 pub struct ContractScope {
     /// For each object, whether a contract can name it.
-    pub visible: Vec<bool>,
+    pub visible: index_vec::IndexVec<super::ObjectId, bool>,
     /// The user has written no `assigns` clause.
     pub needs_assigns: bool,
     /// The sort of `\result`, if that is a scalar.

@@ -3,7 +3,9 @@
 use super::{Access, Content, Formula, Sort};
 use crate::algebra::{Poly, Var};
 
-pub type ObjectId = usize;
+index_vec::define_index_type! { pub struct ObjectId = u32; }
+
+pub type Objects = index_vec::IndexVec<ObjectId, Object>;
 
 /// A declared C object.
 #[derive(Clone, Debug)]
@@ -171,7 +173,7 @@ impl Location {
     }
 
     /// Whether it is anything but a scalar variable that nothing else can reach.
-    pub fn is_in_memory(&self, objects: &[Object]) -> bool {
+    pub fn is_in_memory(&self, objects: &Objects) -> bool {
         !self.steps.is_empty()
             || !matches!(self.root, Root::Object(object) if !objects[object].is_exposed)
     }
@@ -255,7 +257,7 @@ impl Location {
 
 impl Store {
     /// Whether it changes the memory, and not just a private scalar variable.
-    pub fn is_in_memory(&self, objects: &[Object]) -> bool {
+    pub fn is_in_memory(&self, objects: &Objects) -> bool {
         self.location.is_in_memory(objects) || !matches!(self.content, Content::Scalar(..))
     }
 
@@ -284,7 +286,7 @@ impl Store {
         &self,
         cell: &Location,
         class: Class,
-        objects: &[Object],
+        objects: &Objects,
         confined: bool,
     ) -> bool {
         let exposed = |owner| match owner {

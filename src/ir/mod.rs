@@ -21,30 +21,36 @@ pub use logic::{
 pub use terms::Terms;
 
 pub use formula::{Atom, Formula, Relation};
-pub use memory::{Class, Location, Object, ObjectId, ObjectKind, Owner, Root, Scalar, Step, Store};
+pub use memory::{
+    Class, Location, Object, ObjectId, ObjectKind, Objects, Owner, Root, Scalar, Step, Store,
+};
 pub use variable::{Bounds, Sort, Storage, Variables};
 
 use crate::algebra::{Poly, Var};
+use index_vec::{IndexVec, define_index_type};
 
-pub type Label = usize;
-pub type LoopId = usize;
+define_index_type! { pub struct Label = u32; }
+define_index_type! {
+    /// A loop, numbered in the order in which the loops start.
+    pub struct LoopId = u32;
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Function {
     pub vars: Variables,
-    pub objects: Vec<Object>,
+    pub objects: Objects,
     /// A flat list: control falls through, jumps forward, or repeats a loop.
     pub body: Vec<Stmt>,
     /// In the order in which they start.
-    pub loops: Vec<Loop>,
-    pub labels: usize,
+    pub loops: IndexVec<LoopId, Loop>,
+
     pub assumptions: Vec<Assumption>,
     /// The locations in the function's own `assigns` clause, as it starts.
     pub assigns: Vec<Store>,
     pub logic: Logic,
     /// Whether it calls anything, which might free memory.
     pub has_call: bool,
-    pub goals: index_vec::IndexVec<GoalId, UserGoal>,
+    pub goals: IndexVec<GoalId, UserGoal>,
     /// Whether a comment can be put above the function.
     pub has_room_above: bool,
     /// Set if a contract is to be inferred for the function.
@@ -154,7 +160,7 @@ pub struct Loop {
     /// Whether a comment can be put on the loop. WP forgets all at one that has none.
     pub annotatable: bool,
     /// For each object, whether a clause on this loop can name it.
-    pub visible: Vec<bool>,
+    pub visible: IndexVec<ObjectId, bool>,
     /// Whether the loop stands directly in a block, so that a declaration can precede it.
     pub in_block: bool,
     /// The variables that a `for` loop's initialiser sets, or `None` if it may set any.

@@ -109,6 +109,11 @@ impl Variables {
         pointer - 1
     }
 
+    /// The other half of a pointer variable, given its base.
+    pub fn offset_of(&self, base: Var) -> Var {
+        base + 1
+    }
+
     /// The pointer whose base this is. A conditional or a binder has no such partner.
     pub fn pointer_of(&self, base: Var) -> Option<Var> {
         let is_paired = match &self[base].storage {

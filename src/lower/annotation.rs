@@ -5,7 +5,9 @@ use super::logic::{Context, Labels, Reading};
 use crate::acsl::Form;
 use crate::acsl::ast::{Applies, Clause, ClauseKind, Content, Term, Usage};
 use crate::acsl::library::EntryId;
-use crate::ir::{Formula, GoalId, GoalKind, SavedId, Stmt, UserClauses, UserGoal, UserInvariant};
+use crate::ir::{
+    Formula, GoalId, GoalKind, LoopId, SavedId, Stmt, UserClauses, UserGoal, UserInvariant,
+};
 use crate::source::Annotation;
 use lang_c::ast::Statement;
 use lang_c::span::Node;
@@ -148,7 +150,7 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     /// Starts a loop. The result is for [`Self::restore_loop_labels`] at its end.
-    pub(super) fn start_loop(&mut self, id: usize, position: usize) -> [Option<SavedId>; 2] {
+    pub(super) fn start_loop(&mut self, id: LoopId, position: usize) -> [Option<SavedId>; 2] {
         let outer = self.take_loop_labels();
         self.save_label("LoopEntry");
         self.function.body.push(Stmt::LoopStart(id));

@@ -138,8 +138,8 @@ impl<'a> Lowerer<'a, '_> {
         };
         let has_formals = !callee.defined_formals.is_empty();
         let callee = self.linked_callee(name, callee.clone());
-        let mut visible = Vec::new();
-        for (id, object) in self.function.objects.iter().enumerate() {
+        let mut visible = index_vec::IndexVec::new();
+        for (id, object) in self.function.objects.iter_enumerated() {
             let is_in_scope = match object.kind {
                 ObjectKind::Parameter => id < parameters && has_formals,
                 _ => self.globals.get(&object.name) == Some(&id),

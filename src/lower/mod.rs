@@ -127,7 +127,7 @@ struct Lowerer<'a, 'g> {
 
     reachable: bool,
     /// For each label, whether reachable code jumps to it.
-    targeted: Vec<bool>,
+    targeted: index_vec::IndexVec<Label, bool>,
     named_labels: FxHashMap<String, Label>,
     targets: statement::Targets,
     current_loop: Option<LoopId>,
@@ -178,7 +178,7 @@ impl<'a, 'g> Lowerer<'a, 'g> {
             cells: FxHashMap::default(),
             accesses: order::Accesses::default(),
             reachable: true,
-            targeted: Vec::new(),
+            targeted: index_vec::IndexVec::new(),
             named_labels: FxHashMap::default(),
             targets: statement::Targets::default(),
             current_loop: None,

@@ -21,8 +21,7 @@ impl Lowerer<'_, '_> {
             is_addressed: self.survey.addressed.contains(name),
             kind: ObjectKind::Static,
             is_local: false,
-        });
-        self.function.objects.len() - 1
+        })
     }
 
     /// The variable that a binding names.

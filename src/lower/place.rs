@@ -106,7 +106,7 @@ impl Lowerer<'_, '_> {
             Kind::Float(bytes) => Value::Real(Poly::var(var), *bytes),
             Kind::Pointer(to) => Value::pointer(
                 (**to).clone(),
-                Poly::var(var - 1),
+                Poly::var(self.function.vars.base_of(var)),
                 Poly::var(var),
                 Some(var),
             ),
@@ -210,7 +210,10 @@ impl Lowerer<'_, '_> {
         self.store(place, stored);
         if let (Some(var), Some((base, poly))) = (cell, parts) {
             if let Some(base) = base {
-                self.emit(Stmt::Assign(var - 1, Operation::Exact(base)));
+                self.emit(Stmt::Assign(
+                    self.function.vars.base_of(var),
+                    Operation::Exact(base),
+                ));
             }
             self.emit(Stmt::Assign(var, Operation::Exact(poly)));
         }
@@ -295,7 +298,10 @@ impl Lowerer<'_, '_> {
                 self.function.vars.intern(address)?.as_var()?
             }
         };
-        Some((Poly::var(var - 1), &Poly::var(var) + &index))
+        Some((
+            Poly::var(self.function.vars.base_of(var)),
+            &Poly::var(var) + &index,
+        ))
     }
 
     /// Notes that a value goes where we cannot follow it.

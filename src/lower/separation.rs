@@ -42,7 +42,9 @@ impl Lowerer<'_, '_> {
             ) {
                 let start = self.function.vars.at_function_entry(*var);
                 let moved = offset - &Poly::var(start);
-                conditions.push(Formula::zero(base - &Poly::var(start - 1)));
+                conditions.push(Formula::zero(
+                    base - &Poly::var(self.function.vars.base_of(start)),
+                ));
                 conditions.push(Formula::at_most(&group[at].low, &(&moved + low)));
                 conditions.push(Formula::at_most(&(&moved + high), &group[at].high));
             }

@@ -44,9 +44,7 @@ struct LoopParts<'s> {
 
 impl Lowerer<'_, '_> {
     pub(super) fn new_label(&mut self) -> Label {
-        self.targeted.push(false);
-        self.function.labels += 1;
-        self.function.labels - 1
+        self.targeted.push(false)
     }
 
     pub(super) fn place_label(&mut self, label: Label) {
@@ -368,7 +366,7 @@ impl Lowerer<'_, '_> {
                 format!("the nest of over {MAX_LOOP_DEPTH} loops"),
             );
         }
-        let (position, line, id) = (self.position, self.line, self.function.loops.len());
+        let (position, line, id) = (self.position, self.line, self.function.loops.next_idx());
         let site = self.unit.loop_site(position);
         self.reachable_callees = None;
         let user = self.user_clauses(position);
@@ -377,7 +375,7 @@ impl Lowerer<'_, '_> {
             line,
             position,
             annotatable: matches!(site, LoopSite::Written { .. }),
-            visible: Vec::new(),
+            visible: Default::default(),
             in_block: in_block
                 && matches!(
                     site,
@@ -434,7 +432,7 @@ impl Lowerer<'_, '_> {
             self.targets.next_iteration,
             self.current_loop,
         ) = outer;
-        let objects = 0..self.function.objects.len();
+        let objects = self.function.objects.indices();
         self.function.loops[id].visible = objects
             .map(|object| self.is_visible(object, position))
             .collect();

@@ -41,7 +41,7 @@ impl Lowerer<'_, '_> {
         let statics = std::mem::take(&mut self.statics);
         let (objects, body) = (&mut self.function.objects, &mut self.function.body);
         if statics.meets_unknown_code {
-            for (id, object) in objects.iter_mut().enumerate() {
+            for (id, object) in objects.iter_mut_enumerated() {
                 object.is_exposed |=
                     object.kind == ObjectKind::VariableLength || statics.constants.contains(&id);
             }

@@ -227,7 +227,11 @@ impl Printer<'_> {
     fn access(&self, access: &Access) -> Option<String> {
         let base = match &access.block {
             Block::Named(object) => {
-                return self.place(&self.objects.get(*object)?.name, false, &access.steps);
+                return self.place(
+                    &self.objects.get(object.index())?.name,
+                    false,
+                    &access.steps,
+                );
             }
             Block::Pointee(base) => base.as_var()?,
         };

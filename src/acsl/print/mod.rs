@@ -184,9 +184,10 @@ impl<'a> Printer<'a> {
             .occurrences()
             .any(|var| self.vars[var].sort == Sort::Base)
         {
-            return self
-                .comparison_of_bases(poly, relation)
-                .filter(|_| atom.relation != Relation::NonNegative);
+            if atom.relation == Relation::NonNegative {
+                return None;
+            }
+            return self.comparison_of_bases(poly, relation);
         }
         match atom.relation {
             _ if poly

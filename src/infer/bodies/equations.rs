@@ -5,7 +5,7 @@ use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Flow, PointId};
 use crate::infer::limits::PATH_FACTS;
 use crate::infer::prover::Path;
-use crate::infer::vocabulary::UNNAMED;
+use crate::infer::unknowns::{anonymous_unknown, unknown};
 use crate::ir::{Atom, Relation};
 use rustc_hash::FxHashMap;
 
@@ -32,11 +32,11 @@ impl Walker<'_, '_> {
         let flow = &self.prover.flow;
         let is_stepped = |symbol: Var| walk.values.iter().any(|value| value.mentions(symbol));
         let may_be_met = |symbol: Var| match flow.definition(symbol) {
-            Definition::Head(id) if *id != self.words.id => true,
+            Definition::Head(id) if *id != self.vocabulary.id => true,
             Definition::Head(_) => {
                 flow.symbols[symbol as usize]
                     .origin
-                    .is_some_and(|var| self.words.effects.changes(var))
+                    .is_some_and(|var| self.vocabulary.effects.changes(var))
                     && !is_stepped(symbol)
             }
             _ => false,
@@ -49,7 +49,7 @@ impl Walker<'_, '_> {
                 .map(|fact| fact.0.poly.clone())
                 .filter(|poly| poly.occurrences().any(may_be_met)),
         );
-        for guess in self.words.cuts.first(&PATH_FACTS, guesses) {
+        for guess in self.vocabulary.cuts.first(&PATH_FACTS, guesses) {
             let atom = Atom::new(guess, Relation::Zero);
             if self.reading.exact_division
                 || self
@@ -63,16 +63,16 @@ impl Walker<'_, '_> {
     }
 
     fn note_moduli(&mut self, walk: &Walk) {
-        for (&var, value) in self.words.changing.iter().zip(&walk.values) {
+        for (&var, value) in self.vocabulary.changing.iter().zip(&walk.values) {
             let flow = &mut self.prover.flow;
             for symbol in value.occurrences() {
                 if let Definition::Bits {
                     mask: Some(mask), ..
                 } = flow.definition(symbol)
                     && let Some(mask) = mask.as_integer()
-                    && self.result.mask_of(UNNAMED + symbol).is_none()
+                    && self.result.mask_of(unknown(symbol)).is_none()
                 {
-                    self.result.masks.push((UNNAMED + symbol, mask));
+                    self.result.masks.push((unknown(symbol), mask));
                 }
             }
             let modulus = match value.as_var().map(|symbol| flow.definition(symbol)) {
@@ -87,7 +87,7 @@ impl Walker<'_, '_> {
                         .map(|division| division.1.clone())
                 }
             };
-            if let Some(modulus) = modulus.and_then(|modulus| self.words.name(flow, &modulus))
+            if let Some(modulus) = modulus.and_then(|modulus| self.vocabulary.name(flow, &modulus))
                 && !self.result.moduli.contains(&(var, modulus.clone()))
             {
                 self.result.moduli.push((var, modulus));
@@ -127,7 +127,7 @@ impl Walker<'_, '_> {
     /// How a clause would write a value, even if it divides what a branch of the path has chosen.
     fn name_on_path(&mut self, value: &Poly, path: &Path) -> Option<Poly> {
         let flow = &mut self.prover.flow;
-        if let Some(named) = self.words.name(flow, value) {
+        if let Some(named) = self.vocabulary.name(flow, value) {
             return Some(named);
         }
         let divides = |symbol: Var| matches!(flow.definition(symbol), Definition::Quotient { .. });
@@ -141,28 +141,28 @@ impl Walker<'_, '_> {
             _ => None,
         };
         let on_path = flow.rebuild(value, &mut { MAX_REBUILT }, &chosen)?;
-        self.words.name(flow, &on_path)
+        self.vocabulary.name(flow, &on_path)
     }
 
     fn over_variables(&mut self, poly: &Poly) -> Poly {
         let flow = &mut self.prover.flow;
-        let named = poly.translate(|symbol| match self.words.holder(flow, symbol) {
+        let named = poly.translate(|symbol| match self.vocabulary.holder(flow, symbol) {
             Some(var) => Some(
-                self.words
+                self.vocabulary
                     .known_value(flow, var)
                     .unwrap_or_else(|| Poly::var(var)),
             ),
-            None => Some(Poly::var(UNNAMED + symbol)),
+            None => Some(Poly::var(unknown(symbol))),
         });
-        named.unwrap_or_else(|| poly.renamed(|symbol| UNNAMED + symbol))
+        named.unwrap_or_else(|| poly.renamed(unknown))
     }
 
     /// Each value on the path of first arms, plus an unknown multiple of what each other arm
     /// changes. A linear form is kept by this one body only if it is kept by every path.
     pub(super) fn linear_summary(&mut self, finals: &[Poly]) -> Option<Vec<Poly>> {
-        let head = self.words.sites.head.point;
+        let head = self.vocabulary.sites.head.point;
         let mut tags: FxHashMap<(Option<Var>, PointId, usize), Var> = FxHashMap::default();
-        let first_tag = UNNAMED + UNNAMED / 2;
+
         let mut fuel = 16 * (self.prover.flow.symbols.len() + finals.len());
         let mut summarise = |value: &Poly| {
             let (mut terms, mut waiting) = (Vec::new(), vec![(None, value.clone())]);
@@ -176,7 +176,7 @@ impl Walker<'_, '_> {
                 } else if let Some(join) = self.prover.flow.last_join(&poly, head) {
                     let first = self.prover.flow.through_arm(&poly, join, 0)?;
                     for arm in 1..self.prover.flow.arms(join).len() {
-                        let next = first_tag + tags.len() as Var;
+                        let next = anonymous_unknown(tags.len())?;
                         let change = &self.prover.flow.through_arm(&poly, join, arm)? - &first;
                         waiting.push((Some(*tags.entry((tag, join, arm)).or_insert(next)), change));
                     }
@@ -187,7 +187,7 @@ impl Walker<'_, '_> {
                         .extend_from_slice(self.over_variables(&poly).checked_mul(&scale)?.terms());
                 }
             }
-            (tags.len() < UNNAMED as usize / 4).then(|| Poly::from_terms(terms))
+            Some(Poly::from_terms(terms))
         };
         finals.iter().map(&mut summarise).collect()
     }

@@ -28,7 +28,7 @@ pub struct Reading {
     pub exact_division: bool,
 }
 
-/// Polynomials are over the loop's variables at its head, and over unknowns from [`super::vocabulary::UNNAMED`] up.
+/// Polynomials are over the loop's variables at its head, and over [`super::unknowns`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Body {
     /// The new value of each of [`Vocabulary::changing`].
@@ -55,7 +55,7 @@ pub struct Bodies {
 
 struct Walker<'w, 'f> {
     prover: &'w mut Prover,
-    words: &'w Vocabulary<'f>,
+    vocabulary: &'w Vocabulary<'f>,
     reading: Reading,
     known_reads: &'w FxHashMap<Var, Poly>,
     result: Bodies,
@@ -76,14 +76,14 @@ impl Bodies {
     /// `known_reads` holds the values that are proved for some reads from memory.
     pub fn of(
         prover: &mut Prover,
-        words: &Vocabulary<'_>,
+        vocabulary: &Vocabulary<'_>,
         reading: Reading,
         known_reads: &FxHashMap<Var, Poly>,
     ) -> Self {
-        let Some(back) = &words.sites.back else {
+        let Some(back) = &vocabulary.sites.back else {
             return Self::default();
         };
-        let finals: Vec<Poly> = words
+        let finals: Vec<Poly> = vocabulary
             .changing
             .iter()
             .map(|&var| prover.flow.read(&back.state, var))
@@ -91,7 +91,7 @@ impl Bodies {
         let (safe_wraps, arm_at, expanded) = Default::default();
         let mut walker = Walker {
             prover,
-            words,
+            vocabulary,
             reading,
             known_reads,
             result: Self::default(),
@@ -102,7 +102,7 @@ impl Bodies {
             arm_at,
             expanded,
         };
-        let shared = walker.facts(back.point, words.sites.head.point);
+        let shared = walker.facts(back.point, vocabulary.sites.head.point);
         let mut paths = Vec::new();
         while walker.plan.is_some() {
             paths.push(walker.walk(&finals, &shared));
@@ -110,7 +110,7 @@ impl Bodies {
             if walker.path.len() >= BODY_PATHS.most
                 || (paths.len() == BODY_PATHS.most && walker.plan.is_some())
             {
-                words.cuts.note(&BODY_PATHS);
+                vocabulary.cuts.note(&BODY_PATHS);
                 walker.plan = None;
                 walker.result.is_sample = true;
                 paths = (0..SAMPLED_PATHS)

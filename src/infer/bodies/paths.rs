@@ -23,7 +23,7 @@ impl Walker<'_, '_> {
         };
         let mut points: Vec<PointId> = self.prover.flow.chain(from, stop).collect();
         points.reverse();
-        self.words
+        self.vocabulary
             .cuts
             .first(&PATH_FACTS, points.into_iter().flat_map(at_point))
     }
@@ -34,7 +34,7 @@ impl Walker<'_, '_> {
         self.expanded.clear();
         let values: Vec<Poly> = finals.iter().map(|value| self.expand(value)).collect();
         let (mut facts, mut waiting, mut next) = (Vec::new(), shared.to_vec(), 0);
-        while self.words.cuts.has_room(&PATH_FACTS, facts.len()) {
+        while self.vocabulary.cuts.has_room(&PATH_FACTS, facts.len()) {
             for (atom, is_guard) in waiting {
                 facts.push((Atom::new(self.expand(&atom.poly), atom.relation), is_guard));
             }
@@ -93,7 +93,7 @@ impl Walker<'_, '_> {
                 return Some(known.clone());
             }
             let meaning = match self.prover.flow.definition(symbol) {
-                Definition::Choice(join, values) if *join > self.words.sites.head.point => {
+                Definition::Choice(join, values) if *join > self.vocabulary.sites.head.point => {
                     let (join, values) = (*join, values.clone());
                     Some(values[self.choose(join, values.len())].clone())
                 }
@@ -126,14 +126,17 @@ impl Walker<'_, '_> {
 
     /// What a symbol that is computed in the loop is taken to equal.
     pub(super) fn meaning(&mut self, symbol: Var) -> Option<Poly> {
-        let is_held = self.words.holder(&mut self.prover.flow, symbol).is_some();
+        let is_held = self
+            .vocabulary
+            .holder(&mut self.prover.flow, symbol)
+            .is_some();
         match self.prover.flow.definition(symbol) {
             Definition::Compound(_) => self.known_reads.get(&symbol).cloned(),
             Definition::Alias { value, .. } if !is_held => Some(value.clone()),
             Definition::Bits { meaning, .. } if self.prover.is_active(BIT_MEANING) => {
                 Some(meaning.clone())
             }
-            Definition::Wrap(value, point) if *point >= self.words.sites.head.point => {
+            Definition::Wrap(value, point) if *point >= self.vocabulary.sites.head.point => {
                 let (value, point) = (value.clone(), *point);
                 self.result.has_wrap = true;
                 let is_safe = || {

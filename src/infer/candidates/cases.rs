@@ -1,6 +1,6 @@
 //! What the rules about cases share: the equalities that hold while some conditions do.
 
-use super::Outline;
+use super::Guesser;
 use super::rules::Hints;
 use crate::algebra::ideal::Ideal;
 use crate::algebra::{Poly, Var};
@@ -8,7 +8,7 @@ use crate::infer::bodies::Body;
 use crate::infer::clauses::Tier;
 use crate::infer::equalities;
 use crate::infer::limits::{EQUALITIES_OF_A_CASE, SPLITS};
-use crate::infer::vocabulary::UNNAMED;
+use crate::infer::unknowns::unknown;
 use crate::ir::{Atom, Relation};
 
 /// A loop with more bodies is split only when a goal needs it.
@@ -21,7 +21,7 @@ pub struct PhaseEntry {
     unknown: Vec<Var>,
 }
 
-impl<'o> Outline<'o> {
+impl<'o> Guesser<'o> {
     /// The conditions that go both ways, if splitting the loop at them may give new equalities.
     pub(super) fn branches(&self, hints: &Hints<'_>) -> Vec<Atom> {
         let is_costly = hints.tier == Tier::Core && self.bodies.all.len() > FEW_BODIES;
@@ -35,7 +35,7 @@ impl<'o> Outline<'o> {
     pub(super) fn splits(&self, hints: &Hints<'_>) -> Vec<Atom> {
         let mut splits = self.branches(hints);
         splits.retain(|guard| self.is_steady(&guard.poly) || self.only_rises(guard));
-        self.words.cuts.first(&SPLITS, splits)
+        self.vocabulary.cuts.first(&SPLITS, splits)
     }
 
     /// Whether a condition, once true, stays true.
@@ -75,7 +75,7 @@ impl<'o> Outline<'o> {
                 found.push(equality.poly);
             }
         }
-        self.words.cuts.first(&EQUALITIES_OF_A_CASE, found)
+        self.vocabulary.cuts.first(&EQUALITIES_OF_A_CASE, found)
     }
 
     /// The state in which the equalities of one phase hold and a condition just becomes true.
@@ -85,7 +85,7 @@ impl<'o> Outline<'o> {
             ideal.insert(&self.lifted(poly), 0);
         }
         let (mut values, mut unknown) = (Vec::new(), Vec::new());
-        for &var in &self.words.changing {
+        for &var in &self.vocabulary.changing {
             let value = ideal.reduce(&self.lifted(&Poly::var(var))).0;
             if self.is_steady(&value) {
                 values.push(value);
@@ -100,8 +100,8 @@ impl<'o> Outline<'o> {
     /// Numbers the changing variables above all others, so that equations are solved for them.
     fn lifted(&self, poly: &Poly) -> Poly {
         poly.renamed(|var| {
-            if self.words.varies(self.vars, var) {
-                UNNAMED + var
+            if self.vocabulary.varies(self.vars, var) {
+                unknown(var)
             } else {
                 var
             }

@@ -2,12 +2,11 @@
 
 use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Flow, Kind, PointId};
-use crate::infer::limits::{CONDITIONS_OF_GOAL, Cuts, PATHS_TO_SCALAR_GOAL, POINTS_TO_SCALAR_GOAL};
+use crate::infer::limits::{
+    CONDITIONS_OF_GOAL, Cuts, PATHS_TO_SCALAR_GOAL, POINTS_TO_SCALAR_GOAL, STRENGTHENED_PARTS,
+};
 use crate::infer::vocabulary::Vocabulary;
 use crate::ir::{Atom, Formula, Relation, Storage};
-
-/// A formula with more comparisons than this is guessed only as a whole and by its first few.
-const MAX_STRENGTHENED: usize = 5;
 
 /// On one path back from a goal: the goal, and the conditions under which it is reached.
 #[derive(Clone)]
@@ -19,7 +18,7 @@ struct Demand {
 /// The weakest precondition of a goal at the head of a loop before it, and stronger forms of that.
 pub fn pulled_back(
     flow: &mut Flow,
-    words: &Vocabulary<'_>,
+    vocabulary: &Vocabulary<'_>,
     point: PointId,
     goal: &Formula,
 ) -> Vec<Formula> {
@@ -32,22 +31,22 @@ pub fn pulled_back(
     let demands = walk(
         flow,
         point,
-        words.sites.head.point,
+        vocabulary.sites.head.point,
         demand,
         &mut fuel,
-        &words.cuts,
+        &vocabulary.cuts,
     );
     if fuel == 0 {
-        words.cuts.note(&POINTS_TO_SCALAR_GOAL);
+        vocabulary.cuts.note(&POINTS_TO_SCALAR_GOAL);
     }
     for Demand { goal, conditions } in demands {
-        let Some(goal) = weakest_nameable(flow, words, &goal) else {
+        let Some(goal) = weakest_nameable(flow, vocabulary, &goal) else {
             continue;
         };
         let named = conditions
             .iter()
-            .filter_map(|condition| words.name_formula(flow, condition));
-        let conditions: Vec<Formula> = words.cuts.first(&CONDITIONS_OF_GOAL, named);
+            .filter_map(|condition| vocabulary.name_formula(flow, condition));
+        let conditions: Vec<Formula> = vocabulary.cuts.first(&CONDITIONS_OF_GOAL, named);
         let under = |kept: &dyn Fn(usize) -> bool, goal: &Formula| {
             let premises = conditions
                 .iter()
@@ -59,14 +58,14 @@ pub fn pulled_back(
         };
         let at_exit = conditions
             .last()
-            .map(|exit| generalised(flow, words, &goal, exit))
+            .map(|exit| generalised(flow, vocabulary, &goal, exit))
             .unwrap_or_default();
         for part in at_exit.iter().flat_map(Formula::conjuncts) {
-            found.extend(stronger_forms(part));
+            found.extend(stronger_forms(part, &vocabulary.cuts));
             found.push(under(&|other| other + 1 != conditions.len(), part));
         }
         for part in goal.conjuncts() {
-            found.extend(stronger_forms(part));
+            found.extend(stronger_forms(part, &vocabulary.cuts));
             found.push(under(&|_| true, part));
             for at in 0..conditions.len() {
                 found.extend([
@@ -76,7 +75,7 @@ pub fn pulled_back(
             }
         }
         for condition in &conditions {
-            found.extend(stronger_forms(&condition.negated()));
+            found.extend(stronger_forms(&condition.negated(), &vocabulary.cuts));
         }
     }
     found
@@ -85,7 +84,7 @@ pub fn pulled_back(
 /// The goal with the loop's limit replaced by its counter: after `i < n`, `s <= 9*n` gives `s <= 9*i`.
 fn generalised(
     flow: &mut Flow,
-    words: &Vocabulary<'_>,
+    vocabulary: &Vocabulary<'_>,
     goal: &Formula,
     exit: &Formula,
 ) -> Vec<Formula> {
@@ -96,9 +95,9 @@ fn generalised(
     let solved = |var: Var| Some((var, poly.solve_for(var)?));
     let mut limits: Vec<(Var, Poly)> = poly.vars().into_iter().filter_map(solved).collect();
     // A counter that runs down to its limit has used up its entry value.
-    if let [counter] = words.moving(vars, poly)[..]
+    if let [counter] = vocabulary.moving(vars, poly)[..]
         && let (Some(start), Some(end)) = (
-            words.at_entry(vars, &Poly::var(counter)),
+            vocabulary.at_entry(vars, &Poly::var(counter)),
             poly.solve_for(counter),
         )
         && let Some(var) = start.as_var()
@@ -120,7 +119,11 @@ fn generalised(
 }
 
 /// A goal as written, with `\at(x, Pre)` in the loop's own terms.
-pub fn restated(flow: &mut Flow, words: &Vocabulary<'_>, written: &Formula) -> Option<Formula> {
+pub fn restated(
+    flow: &mut Flow,
+    vocabulary: &Vocabulary<'_>,
+    written: &Formula,
+) -> Option<Formula> {
     let terms = written
         .atoms()
         .into_iter()
@@ -134,8 +137,8 @@ pub fn restated(flow: &mut Flow, words: &Vocabulary<'_>, written: &Formula) -> O
         })
         .collect();
     let name = |term: Var| {
-        let value = words.value(flow, &Poly::var(term))?;
-        Some((term, words.name(flow, &value)?))
+        let value = vocabulary.value(flow, &Poly::var(term))?;
+        Some((term, vocabulary.name(flow, &value)?))
     };
     let names: Vec<(Var, Poly)> = terms.into_iter().filter_map(name).collect();
     let named = |var: Var| {
@@ -148,9 +151,9 @@ pub fn restated(flow: &mut Flow, words: &Vocabulary<'_>, written: &Formula) -> O
 }
 
 /// The formula, and each comparison in it in the forms that could be easier to keep.
-pub fn stronger_forms(formula: &Formula) -> Vec<Formula> {
+pub fn stronger_forms(formula: &Formula, cuts: &Cuts) -> Vec<Formula> {
     let mut forms = vec![formula.clone()];
-    for atom in formula.atoms().into_iter().take(MAX_STRENGTHENED) {
+    for atom in cuts.first(&STRENGTHENED_PARTS, formula.atoms()) {
         forms.push(atom.clone().into());
         let shifts: &[i32] = match atom.relation {
             Relation::Zero => &[0],
@@ -166,10 +169,14 @@ pub fn stronger_forms(formula: &Formula) -> Vec<Formula> {
 }
 
 /// Cases that no clause can state are left out, which makes the formula stronger.
-fn weakest_nameable(flow: &mut Flow, words: &Vocabulary<'_>, goal: &Formula) -> Option<Formula> {
+fn weakest_nameable(
+    flow: &mut Flow,
+    vocabulary: &Vocabulary<'_>,
+    goal: &Formula,
+) -> Option<Formula> {
     goal.map(&mut |atom| {
         Some(
-            words
+            vocabulary
                 .name_formula(flow, &atom.clone().into())
                 .unwrap_or(Formula::FALSE),
         )

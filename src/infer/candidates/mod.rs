@@ -9,7 +9,8 @@ use super::bodies::{Bodies, Body};
 use super::clauses::{Candidate, Tier};
 use super::equalities::{Equalities, Problem};
 use super::limits::CONDITIONS;
-use super::vocabulary::{UNNAMED, Vocabulary};
+use super::unknowns::is_unknown;
+use super::vocabulary::Vocabulary;
 use crate::algebra::{Poly, Rational, Var};
 use crate::ir::{Atom, Formula, Sort, Variables};
 
@@ -17,18 +18,18 @@ use crate::ir::{Atom, Formula, Sort, Variables};
 const INVERSE_DEPTH: usize = 6;
 
 /// What the guesses for one loop are made from.
-pub struct Outline<'o> {
+pub struct Guesser<'o> {
     pub vars: &'o mut Variables,
-    pub words: &'o Vocabulary<'o>,
+    pub vocabulary: &'o Vocabulary<'o>,
     pub bodies: &'o Bodies,
     pub equalities: &'o Equalities,
     pub found: Vec<Candidate>,
 }
 
-impl Outline<'_> {
+impl Guesser<'_> {
     /// The problem that some of the bodies pose for the search for equalities.
     pub fn problem(&mut self, bodies: &[&Body], excluded: &[Var]) -> Problem {
-        let changing = self.words.changing.clone();
+        let changing = self.vocabulary.changing.clone();
         let entry: Vec<Poly> = changing.iter().map(|&var| self.start(var)).collect();
         let values = bodies.iter().flat_map(|body| &body.values);
         let mut mentioned: Vec<Var> = entry
@@ -37,7 +38,7 @@ impl Outline<'_> {
             .flat_map(Poly::occurrences)
             .chain(changing.iter().copied())
             .collect();
-        mentioned.retain(|&var| var < UNNAMED);
+        mentioned.retain(|&var| !is_unknown(var));
         mentioned.sort_unstable();
         mentioned.dedup();
         let is_whole = bodies.len() == self.bodies.all.len();
@@ -91,7 +92,7 @@ impl Outline<'_> {
                 guards.push(guard.clone());
             }
         }
-        self.words.cuts.first(&CONDITIONS, guards)
+        self.vocabulary.cuts.first(&CONDITIONS, guards)
     }
 
     /// The changing variables in what the bodies add to the shared conditions.
@@ -114,7 +115,7 @@ impl Outline<'_> {
 
     /// The changing variables that can be compared.
     fn ordered(&self) -> Vec<Var> {
-        self.words
+        self.vocabulary
             .changing
             .iter()
             .copied()
@@ -123,13 +124,13 @@ impl Outline<'_> {
     }
 
     fn moving(&self, poly: &Poly) -> Vec<Var> {
-        self.words.moving(self.vars, poly)
+        self.vocabulary.moving(self.vars, poly)
     }
 
     /// Whether the loop leaves the value alone, and a clause can state it.
     fn is_steady(&self, poly: &Poly) -> bool {
         poly.occurrences()
-            .all(|var| var < UNNAMED && !self.words.varies(self.vars, var))
+            .all(|var| !is_unknown(var) && !self.vocabulary.varies(self.vars, var))
     }
 
     fn start(&mut self, var: Var) -> Poly {
@@ -138,12 +139,12 @@ impl Outline<'_> {
     }
 
     fn at_entry(&mut self, poly: &Poly) -> Option<Poly> {
-        self.words.at_entry(self.vars, poly)
+        self.vocabulary.at_entry(self.vars, poly)
     }
 
     fn value<'b>(&self, body: &'b Body, var: Var) -> Option<&'b Poly> {
         body.values
-            .get(self.words.changing.binary_search(&var).ok()?)
+            .get(self.vocabulary.changing.binary_search(&var).ok()?)
     }
 
     fn after(&self, body: &Body, poly: &Poly) -> Option<Poly> {
@@ -173,7 +174,7 @@ impl Outline<'_> {
 
     /// What each body adds to a polynomial, if that is always a number.
     pub fn steps(&self, poly: &Poly) -> Option<Vec<i128>> {
-        let is_followed = |var: &Var| self.words.changing.binary_search(var).is_ok();
+        let is_followed = |var: &Var| self.vocabulary.changing.binary_search(var).is_ok();
         if !self.moving(poly).iter().all(is_followed) {
             return None;
         }

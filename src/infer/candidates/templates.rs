@@ -1,30 +1,30 @@
 //! What the rules about remainders and pairs of variables share.
 
-use super::Outline;
+use super::Guesser;
 use super::rules::Hints;
 use crate::algebra::{Poly, Rational, Var};
 use crate::infer::bodies::Body;
 use crate::infer::limits::{PAIRED_CONSTANTS, PAIRED_VARIABLES};
 use crate::ir::{Formula, Part};
 
-impl Outline<'_> {
+impl Guesser<'_> {
     /// The changing integers.
     pub(super) fn paired_variables(&self) -> Vec<Var> {
         let mut changing = self.ordered();
         changing.retain(|&var| self.vars.is_integer(var));
-        self.words.cuts.first(&PAIRED_VARIABLES, changing)
+        self.vocabulary.cuts.first(&PAIRED_VARIABLES, changing)
     }
 
     /// The unchanged integers that the goals mention, and then those that the loop reads.
     pub(super) fn paired_constants(&self, hints: &Hints<'_>) -> Vec<Var> {
         let mut constant = Vec::new();
-        for &var in hints.related.iter().chain(&self.words.constant) {
-            let is_usable = self.vars.is_integer(var) && self.words.is_usable(self.vars, var);
+        for &var in hints.related.iter().chain(&self.vocabulary.constant) {
+            let is_usable = self.vars.is_integer(var) && self.vocabulary.is_usable(self.vars, var);
             if is_usable && self.is_steady(&Poly::var(var)) && !constant.contains(&var) {
                 constant.push(var);
             }
         }
-        self.words.cuts.first(&PAIRED_CONSTANTS, constant)
+        self.vocabulary.cuts.first(&PAIRED_CONSTANTS, constant)
     }
 
     /// The dividend and the divisor of each division by a number in the loop's conditions.

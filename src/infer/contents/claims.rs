@@ -87,7 +87,7 @@ pub fn claims(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Claim> {
         }
     }
     found.sort_by_key(|claim| (claim.is_expanded, claim.is_premise));
-    names.words.cuts.first(&limits::CLAIMS, found)
+    names.vocabulary.cuts.first(&limits::CLAIMS, found)
 }
 
 /// Whether a variable that some iterations set outright has been set yet, and the opposite.
@@ -108,7 +108,7 @@ fn phases(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Formula> {
     else {
         return Vec::new();
     };
-    let Some(start) = names.words.at_entry(&mut names.flow.vars, &own) else {
+    let Some(start) = names.vocabulary.at_entry(&mut names.flow.vars, &own) else {
         return Vec::new();
     };
     let is_unset = Formula::equal(&own, &start);
@@ -119,7 +119,7 @@ pub fn is_first_turn(names: &mut Namer<'_>, sketch: &Sketch) -> Option<Formula> 
     let counter = Poly::var(sketch.cursors.iter().find(|cursor| cursor.is_regular)?.var);
     Some(Formula::equal(
         &counter,
-        &names.words.at_entry(&mut names.flow.vars, &counter)?,
+        &names.vocabulary.at_entry(&mut names.flow.vars, &counter)?,
     ))
 }
 
@@ -210,7 +210,7 @@ fn concerns(names: &Namer<'_>, sketch: &Sketch, statement: &Formula) -> bool {
                 Some(Compound::Apply(_)) => true,
                 Some(_) => false,
                 None => {
-                    names.words.effects.changes(atom)
+                    names.vocabulary.effects.changes(atom)
                         && sketch.cursor(atom).is_none_or(|cursor| !cursor.is_regular)
                 }
             })

@@ -258,7 +258,7 @@ impl Quantified {
 
 /// Whether an index rises or falls.
 pub fn direction(names: &mut Namer<'_>, sketch: &Sketch, index: &Poly) -> Option<i128> {
-    let moving = names.words.moving(&names.flow.vars, index);
+    let moving = names.vocabulary.moving(&names.flow.vars, index);
     let cursor = sketch.cursor(*moving.first()?)?;
     let is_negative = index
         .terms()
@@ -283,11 +283,11 @@ pub fn closing_gaps(names: &mut Namer<'_>, sketch: &Sketch, value: &Poly) -> Vec
         // A countdown to a number has no limit to cancel. It has used up its entry value.
         if let [counter] = gap.vars()[..]
             && let Some(rest) = gap.solve_for(counter).map(|end| &Poly::var(counter) - &end)
-            && let Some(total) = names.words.at_entry(&mut names.flow.vars, &rest)
+            && let Some(total) = names.vocabulary.at_entry(&mut names.flow.vars, &rest)
         {
             let sizes = [&total, value].map(|poly| {
                 names
-                    .words
+                    .vocabulary
                     .value(names.flow, poly)
                     .map(|it| names.flow.plain(&it))
             });
@@ -305,7 +305,7 @@ pub fn closing_gaps(names: &mut Namer<'_>, sketch: &Sketch, value: &Poly) -> Vec
         for value in moved {
             let value = simplified(names, sketch, &value);
             if value.is_integral()
-                && !names.words.moving(&names.flow.vars, &value).is_empty()
+                && !names.vocabulary.moving(&names.flow.vars, &value).is_empty()
                 && !found.contains(&value)
             {
                 found.push(value);
@@ -320,7 +320,7 @@ pub fn progress(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Poly> {
     let mut found = Vec::new();
     for cursor in &sketch.cursors {
         let own = Poly::var(cursor.var);
-        let Some(start) = names.words.at_entry(&mut names.flow.vars, &own) else {
+        let Some(start) = names.vocabulary.at_entry(&mut names.flow.vars, &own) else {
             continue;
         };
         let moved = simplified(
@@ -350,7 +350,7 @@ pub fn landmarks(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Poly> {
     related.extend(sketch.cursors.iter().map(|cursor| cursor.var));
     found.extend(
         names
-            .words
+            .vocabulary
             .changing
             .iter()
             .filter(|var| related.contains(var) && names.flow.vars.is_integer(**var))
@@ -360,7 +360,7 @@ pub fn landmarks(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Poly> {
     for bound in &sketch.bounds {
         let moving = bound.filtered(|term| {
             term.as_var()
-                .is_some_and(|var| names.words.effects.changes(var))
+                .is_some_and(|var| names.vocabulary.effects.changes(var))
         });
         if moving.terms().len() == 2
             && moving

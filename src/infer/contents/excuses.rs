@@ -16,7 +16,7 @@ impl Excuses {
     pub fn pruned(
         &mut self,
         prover: &mut Prover,
-        words: &Vocabulary<'_>,
+        vocabulary: &Vocabulary<'_>,
         guess: Tidied,
     ) -> Option<Formula> {
         let is_scalar = |prover: &Prover, case: &Formula| {
@@ -29,23 +29,29 @@ impl Excuses {
         for case in guess.formula.disjuncts() {
             if !is_scalar(prover, case) {
                 cases.push(case.clone());
-            } else if !self.holds(prover, words, case.negated()) {
+            } else if !self.holds(prover, vocabulary, case.negated()) {
                 cases.push(case.clone());
                 trivial_cases.push(case.clone());
             }
         }
-        if !trivial_cases.is_empty() && self.holds(prover, words, Formula::any(trivial_cases)) {
+        if !trivial_cases.is_empty() && self.holds(prover, vocabulary, Formula::any(trivial_cases))
+        {
             return None;
         }
         Some(Formula::any(cases))
     }
 
-    fn holds(&mut self, prover: &mut Prover, words: &Vocabulary<'_>, condition: Formula) -> bool {
+    fn holds(
+        &mut self,
+        prover: &mut Prover,
+        vocabulary: &Vocabulary<'_>,
+        condition: Formula,
+    ) -> bool {
         *self.0.entry(condition).or_insert_with_key(|condition| {
-            let head = &words.sites.head;
+            let head = &vocabulary.sites.head;
             let value = prover
                 .flow
-                .evaluate_formula(condition, &head.state, Some(words.id));
+                .evaluate_formula(condition, &head.state, Some(vocabulary.id));
             value.is_some_and(|value| prover.holds_by_scalars(head.point, &value))
         })
     }

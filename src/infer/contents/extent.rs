@@ -14,7 +14,7 @@ pub fn extents_of(names: &mut Namer<'_>, sketch: &Sketch, value: &Poly) -> Vec<(
     let varying: Vec<Var> = value
         .vars()
         .into_iter()
-        .filter(|&var| names.words.varies(&names.flow.vars, var))
+        .filter(|&var| names.vocabulary.varies(&names.flow.vars, var))
         .collect();
     let mut corners = vec![value.clone()];
     for var in varying {
@@ -89,7 +89,9 @@ fn range_of(names: &mut Namer<'_>, sketch: &Sketch, atom: Var) -> Option<[Option
         let end = limit
             .solve_for(own)
             .filter(|end| end.is_integral() && names.flow.vars.levels_of(end).free == 0);
-        if let Some(end) = end.filter(|end| names.words.moving(&names.flow.vars, end).is_empty()) {
+        if let Some(end) =
+            end.filter(|end| names.vocabulary.moving(&names.flow.vars, end).is_empty())
+        {
             range[usize::from(limit.sole_coefficient(own)?.is_negative())] = Some(end);
         }
     }

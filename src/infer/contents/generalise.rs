@@ -16,7 +16,7 @@ pub fn so_far(names: &mut Namer<'_>, sketch: &Sketch, statement: &Formula) -> Ve
     for gap in sketch.gaps(names) {
         for limit in gap.vars() {
             let Some(value) = gap.solve_for(limit).filter(|value| {
-                value.is_integral() && !names.words.moving(&names.flow.vars, value).is_empty()
+                value.is_integral() && !names.vocabulary.moving(&names.flow.vars, value).is_empty()
             }) else {
                 continue;
             };
@@ -182,23 +182,23 @@ pub fn next_instances(names: &mut Namer<'_>, now: &Formula, next: &Formula) -> V
 
 /// The application with the entry values among its arguments replaced by the variables that had them.
 pub fn with_current_values(names: &mut Namer<'_>, call: &Application<Moment>) -> Vec<Poly> {
-    let words = names.words;
+    let vocabulary = names.vocabulary;
     let is_roaming = |var: &Var| {
         names.flow.vars.is_pointer(*var)
-            && words.effects.changes(*var)
-            && words.can_write(&names.flow.vars, *var)
+            && vocabulary.effects.changes(*var)
+            && vocabulary.can_write(&names.flow.vars, *var)
     };
-    let roaming = words
+    let roaming = vocabulary
         .effects
         .mentioned
         .iter()
         .copied()
         .filter(is_roaming)
-        .filter(|var| !words.changing.contains(var));
-    let variables: Vec<Var> = words.changing.iter().copied().chain(roaming).collect();
+        .filter(|var| !vocabulary.changing.contains(var));
+    let variables: Vec<Var> = vocabulary.changing.iter().copied().chain(roaming).collect();
     let (mut all, mut calls) = (call.clone(), Vec::new());
     for (at, argument) in call.arguments.iter().enumerate() {
-        let Some(value) = words
+        let Some(value) = vocabulary
             .value(names.flow, argument)
             .map(|value| names.flow.plain(&value))
         else {
@@ -212,7 +212,7 @@ pub fn with_current_values(names: &mut Namer<'_>, call: &Application<Moment>) ->
             .filter(|&&var| names.flow.vars.is_pointer(var) == is_pointer)
             .collect::<Vec<_>>()
         {
-            let start = names.flow.read(&words.sites.entry.state, var);
+            let start = names.flow.read(&vocabulary.sites.entry.state, var);
             if names.flow.plain(&start) != value
                 || names.flow.logic.functions[call.function].parameters[at].sort == Sort::Base
             {
@@ -287,7 +287,7 @@ fn moved_starts(names: &mut Namer<'_>, sketch: &Sketch, value: &Poly) -> Vec<Pol
         .collect::<Vec<_>>()
     {
         let own = Poly::var(cursor.var);
-        let Some(start) = names.words.at_entry(&mut names.flow.vars, &own) else {
+        let Some(start) = names.vocabulary.at_entry(&mut names.flow.vars, &own) else {
             continue;
         };
         if (value - &start)

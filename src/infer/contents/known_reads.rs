@@ -2,6 +2,7 @@
 
 use crate::algebra::ideal::Ideal;
 use crate::algebra::{Poly, Var};
+use crate::infer::flow::ROOT;
 use crate::infer::flow::{Definition, Flow, Kind, LoopSites, PointId, Version, VersionId};
 use crate::infer::limits;
 use crate::infer::prover::{Effort, Prover};
@@ -116,7 +117,7 @@ fn place_of(flow: &Flow, symbol: Var) -> Option<(VersionId, Access)> {
 fn settled_values(prover: &Prover, point: PointId) -> Ideal {
     let flow = &prover.flow;
     let facts = flow
-        .chain(point, 0)
+        .chain(point, ROOT)
         .flat_map(|at| prover.facts_at(at))
         .flat_map(Formula::conjuncts);
     let (mut ideal, mut bounds) = (Ideal::default(), Vec::new());

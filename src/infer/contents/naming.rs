@@ -7,8 +7,8 @@ use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Flow, INITIAL, Kind, PointId, VersionId};
 use crate::infer::vocabulary::{Vocabulary, with_remainders};
 use crate::ir::{
-    Access, Application, Block, Compound, Formula, Location, Moment, Owner, Part, Sort, Step,
-    Storage, Terms, Variables,
+    Access, Application, Block, Compound, Formula, Location, Moment, ObjectId, Owner, Part, Sort,
+    Step, Storage, Terms, Variables,
 };
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -18,7 +18,7 @@ const MAX_SYMBOLS: usize = 400;
 
 pub struct Namer<'n> {
     pub flow: &'n mut Flow,
-    pub words: &'n Vocabulary<'n>,
+    pub vocabulary: &'n Vocabulary<'n>,
     /// Values that are proved for some reads, and are named in their place.
     pub known_reads: &'n FxHashMap<Var, Poly>,
     /// Whether a conversion to a narrow type is written as a cast.
@@ -31,12 +31,12 @@ pub struct Namer<'n> {
 impl<'n> Namer<'n> {
     pub fn new(
         flow: &'n mut Flow,
-        words: &'n Vocabulary<'n>,
+        vocabulary: &'n Vocabulary<'n>,
         known_reads: &'n FxHashMap<Var, Poly>,
     ) -> Self {
         Self {
             flow,
-            words,
+            vocabulary,
             known_reads,
             keeps_casts: false,
             present: None,
@@ -87,7 +87,7 @@ impl<'n> Namer<'n> {
     pub fn entry_moment(&mut self, access: &Access) -> Moment {
         let is_initial = self
             .flow
-            .view(self.words.sites.entry.state.memory, access.area())
+            .view(self.vocabulary.sites.entry.state.memory, access.area())
             == INITIAL;
         if is_initial && self.exists_at_start(access) {
             Moment::Pre
@@ -123,7 +123,7 @@ impl<'n> Namer<'n> {
         let named = match self.flow.definition(symbol).clone() {
             Definition::Bound(binder) => return Some(self.vars().bound(binder)),
             Definition::Compound(compound) => self.compound(&compound),
-            Definition::Choice(join, values) if join > self.words.sites.head.point => {
+            Definition::Choice(join, values) if join > self.vocabulary.sites.head.point => {
                 self.choice(join, &values)
             }
             Definition::Wrap(value, _) => match self.poly(&value) {
@@ -160,36 +160,44 @@ impl<'n> Namer<'n> {
     /// Whether a variable is a cell behind a pointer that the loop moves, and so another cell each time.
     pub fn is_behind_cursor(&self, var: Var) -> bool {
         let owner = self.flow.vars.location(var).and_then(Location::owner);
-        matches!(owner, Some(Owner::Pointer(pointer)) if self.words.effects.changes(pointer))
+        matches!(owner, Some(Owner::Pointer(pointer)) if self.vocabulary.effects.changes(pointer))
     }
 
     /// The variable that holds a symbol at the loop's head.
     fn holder(&mut self, symbol: Var) -> Option<Var> {
         let var = self.flow.symbols[symbol as usize]
             .origin
-            .filter(|&var| self.words.can_write(&self.flow.vars, var))?;
-        (self.flow.read(&self.words.sites.head.state, var).as_var() == Some(symbol)).then_some(var)
+            .filter(|&var| self.vocabulary.can_write(&self.flow.vars, var))?;
+        (self
+            .flow
+            .read(&self.vocabulary.sites.head.state, var)
+            .as_var()
+            == Some(symbol))
+        .then_some(var)
     }
 
     fn start_value(&mut self, symbol: Var) -> Option<Poly> {
         let var = self.flow.symbols[symbol as usize].origin?;
         let object = self.flow.vars.root_object(var)?;
         let existed = self.flow.objects[object].is_known_at_start();
-        (existed && self.words.can_name(object))
+        (existed && self.vocabulary.can_name(object))
             .then(|| Poly::var(self.vars().at_function_entry(var)))
     }
 
     /// Solves for a symbol from the entry value of a variable that depends on it.
     fn through_variable(&mut self, symbol: Var) -> Option<Poly> {
-        let words = self.words;
+        let vocabulary = self.vocabulary;
         let origin = self.flow.symbols[symbol as usize]
             .origin
-            .filter(|&var| words.can_write(&self.flow.vars, var));
-        for var in origin
-            .into_iter()
-            .chain(words.constant.iter().chain(&words.changing).copied())
-        {
-            let value = self.flow.read(&words.sites.entry.state, var);
+            .filter(|&var| vocabulary.can_write(&self.flow.vars, var));
+        for var in origin.into_iter().chain(
+            vocabulary
+                .constant
+                .iter()
+                .chain(&vocabulary.changing)
+                .copied(),
+        ) {
+            let value = self.flow.read(&vocabulary.sites.entry.state, var);
             let value = self.flow.plain(&value);
             let Some(factor) = value
                 .sole_coefficient(symbol)
@@ -202,7 +210,7 @@ impl<'n> Namer<'n> {
             if rest.occurrences().any(|other| other > symbol) {
                 continue;
             }
-            let held = if words.effects.changes(var) {
+            let held = if vocabulary.effects.changes(var) {
                 self.vars().at_loop_entry(var)
             } else {
                 var
@@ -258,7 +266,7 @@ impl<'n> Namer<'n> {
         version: VersionId,
         view: impl Fn(&mut Flow, VersionId) -> VersionId,
     ) -> Moment {
-        if version >= view(self.flow, self.words.sites.head.state.memory)
+        if version >= view(self.flow, self.vocabulary.sites.head.state.memory)
             || Some(version) == self.present
         {
             Moment::Here
@@ -307,16 +315,14 @@ impl<'n> Namer<'n> {
         let (Block::Pointee(base), Some(Step::Index { low, high, length })) =
             (&access.block, access.steps.first())
         else {
-            return access.map_polys(|poly| self.poly(poly)).filter(|_| {
-                access
-                    .area()
-                    .object
-                    .is_some_and(|it| self.words.can_name(it))
-            });
+            if !self.vocabulary.can_name(access.area().object?) {
+                return None;
+            }
+            return access.map_polys(|poly| self.poly(poly));
         };
         let ((base, first), (_, last)) = (self.pointer(base, low)?, self.pointer(base, high)?);
         let rest = Access {
-            block: Block::Named(0),
+            block: Block::Named(ObjectId::new(0)),
             steps: access.steps[1..].to_vec(),
             content: access.content,
         };
@@ -349,24 +355,25 @@ impl<'n> Namer<'n> {
 
     /// A pointer term into the object with this base, and the value of its offset.
     fn anchor(&mut self, base: Var) -> Option<(Var, Poly)> {
-        let words = self.words;
+        let vocabulary = self.vocabulary;
         let origin = self.flow.symbols[base as usize]
             .origin
             .and_then(|var| self.flow.vars.pointer_of(var));
         let mut pointers: Vec<Var> = origin
             .into_iter()
-            .chain(words.effects.mentioned.iter().copied())
+            .chain(vocabulary.effects.mentioned.iter().copied())
             .collect();
         pointers.retain(|&var| {
-            let is_named = self.flow.vars.is_pointer(var) && words.can_write(&self.flow.vars, var);
+            let is_named =
+                self.flow.vars.is_pointer(var) && vocabulary.can_write(&self.flow.vars, var);
             is_named
                 && self
                     .flow
-                    .read(&words.sites.head.state, self.flow.vars.base_of(var))
+                    .read(&vocabulary.sites.head.state, self.flow.vars.base_of(var))
                     .as_var()
                     == Some(base)
         });
-        let changes = |var: Var| words.effects.changes(var);
+        let changes = |var: Var| vocabulary.effects.changes(var);
         let start_of_origin = origin
             .filter(|&var| changes(var) && matches!(self.flow.definition(base), Definition::Start));
         let steady = pointers
@@ -378,7 +385,7 @@ impl<'n> Namer<'n> {
             .copied()
             .find(|&var| changes(self.flow.vars.base_of(var)));
         if let Some(var) = steady.or(roaming) {
-            return Some((var, self.flow.read(&words.sites.head.state, var)));
+            return Some((var, self.flow.read(&vocabulary.sites.head.state, var)));
         }
         if let Some(compound) = self.flow.compound(base).cloned() {
             let named = self.compound(&compound)?.as_var()?;
@@ -400,7 +407,7 @@ impl<'n> Namer<'n> {
                 .filter(|&&var| matches!(self.flow.vars[var].storage, Storage::Cell(..)))?;
             Some(self.vars().at_loop_entry(first))
         })?;
-        Some((pointer, words.value(self.flow, &Poly::var(pointer))?))
+        Some((pointer, vocabulary.value(self.flow, &Poly::var(pointer))?))
     }
 }
 

@@ -159,7 +159,9 @@ impl Walk<'_> {
                 .iter()
                 .filter_map(|it| changed(self.flow, it, &through_arm))
                 .collect();
-            if let Some(goal) = goal.filter(|_| !conditions.iter().any(Formula::is_false)) {
+            if let Some(goal) = goal
+                && !conditions.iter().any(Formula::is_false)
+            {
                 self.follow(arm, Need { goal, conditions }, &mut passed.to_vec());
             }
         }
@@ -208,16 +210,17 @@ impl Walk<'_> {
             .into_iter()
             .filter(|&symbol| is_own(self.flow, symbol))
             .collect();
-        for symbol in counters.into_iter().filter(|_| is_in_body) {
+        let counters = if is_in_body { counters } else { Vec::new() };
+        for symbol in counters {
             let var = self.flow.symbols[symbol as usize].origin?;
             let next = self.flow.read(&sites.back.as_ref()?.state, var);
             let next =
                 self.flow
                     .rebuild(&next, &mut { limits::POINTS_TO_GOAL.most }, &|_, _| None)?;
-            let Some(step) = (&next - &Poly::var(symbol))
-                .as_integer()
-                .filter(|_| self.flow.vars.is_integer(var))
-            else {
+            if !self.flow.vars.is_integer(var) {
+                continue;
+            }
+            let Some(step) = (&next - &Poly::var(symbol)).as_integer() else {
                 continue;
             };
             let start = self.flow.read(&sites.entry.state, var);
@@ -238,10 +241,8 @@ impl Walk<'_> {
             break;
         }
         let on_entry = |flow: &mut Flow, symbol: Var| {
-            let var = flow.symbols[symbol as usize]
-                .origin
-                .filter(|_| is_own(flow, symbol))?;
-            Some(flow.read(&sites.entry.state, var))
+            let var = flow.symbols[symbol as usize].origin?;
+            is_own(flow, symbol).then(|| flow.read(&sites.entry.state, var))
         };
         Some(Need {
             goal: changed(self.flow, &goal, &on_entry)?,

@@ -76,8 +76,8 @@ pub struct Update {
 impl Sketch {
     /// Fills in what the loop's own text says.
     pub fn read_body(&mut self, names: &mut Namer<'_>) -> Option<()> {
-        let words = names.words;
-        let (head, back) = (&words.sites.head, words.sites.back.as_ref()?);
+        let vocabulary = names.vocabulary;
+        let (head, back) = (&vocabulary.sites.head, vocabulary.sites.back.as_ref()?);
         let shared = names.conditions(head.point, back.point);
         self.guards = shared
             .iter()
@@ -86,10 +86,10 @@ impl Sketch {
             .collect();
         self.guards.retain(|guard| !guard.is_true());
         self.read_writes(names, back.state.memory, &shared);
-        self.writes = words
+        self.writes = vocabulary
             .cuts
             .first(&limits::SKETCHED_WRITES, std::mem::take(&mut self.writes));
-        for &var in &words.changing {
+        for &var in &vocabulary.changing {
             if names.is_behind_cursor(var) {
                 continue;
             }
@@ -97,9 +97,9 @@ impl Sketch {
             self.read_updates(names, var, &value, &shared);
         }
         let mut facts = Vec::new();
-        for point in words
+        for point in vocabulary
             .cuts
-            .first(&limits::SKETCHED_POINTS, head.point..=back.point)
+            .first(&limits::SKETCHED_POINTS, head.point.through(back.point))
         {
             match &names.flow.points[point].kind {
                 Kind::Condition(test, _) => facts.push((test.clone(), true)),
@@ -140,7 +140,7 @@ impl Sketch {
             .flow
             .memory
             .frames
-            .get(&words.id)
+            .get(&vocabulary.id)
             .cloned()
             .unwrap_or_default();
         self.regions = frame
@@ -164,7 +164,10 @@ impl Sketch {
         {
             if let Formula::Atom(exit) = guard.negated()
                 && exit.relation != Relation::NonZero
-                && !names.words.moving(&names.flow.vars, &exit.poly).is_empty()
+                && !names
+                    .vocabulary
+                    .moving(&names.flow.vars, &exit.poly)
+                    .is_empty()
             {
                 gaps.push(exit.poly);
             }
@@ -179,7 +182,7 @@ impl Sketch {
     }
 
     fn read_writes(&mut self, names: &mut Namer<'_>, last: VersionId, shared: &[Formula]) {
-        let head = &names.words.sites.head;
+        let head = &names.vocabulary.sites.head;
         let (first, head) = (head.state.memory, head.point);
         for version in (first.index() + 1..=last.index()).map(VersionId::new) {
             if self.writes.len() > limits::SKETCHED_WRITES.most {
@@ -243,10 +246,13 @@ impl Sketch {
     }
 
     fn read_updates(&mut self, names: &mut Namer<'_>, var: Var, last: &Poly, shared: &[Formula]) {
-        let head = names.words.sites.head.point;
+        let head = names.vocabulary.sites.head.point;
         let (mut waiting, mut cases) = (vec![(last.clone(), Vec::new())], 0);
         while let Some((value, conditions)) = waiting.pop()
-            && names.words.cuts.has_room(&limits::SKETCHED_CASES, cases)
+            && names
+                .vocabulary
+                .cuts
+                .has_room(&limits::SKETCHED_CASES, cases)
         {
             let join = value
                 .as_var()
@@ -307,7 +313,7 @@ fn own_condition(names: &mut Namer<'_>, conditions: &[Formula], shared: &[Formul
 
 /// Whether control can go on from a point to the end of the iteration, without an inner loop's head.
 fn is_on_the_way(names: &Namer<'_>, point: PointId) -> bool {
-    let sites = &names.words.sites;
+    let sites = &names.vocabulary.sites;
     let is_inner = |at: PointId| match names.flow.points[at].kind {
         Kind::Head(id) => names
             .flow
@@ -325,7 +331,7 @@ fn is_on_the_way(names: &Namer<'_>, point: PointId) -> bool {
 }
 
 fn leads_to(flow: &Flow, point: PointId, end: PointId) -> bool {
-    let mut before_end = flow.chain(end, point.saturating_sub(1));
+    let mut before_end = flow.chain(end, PointId::new(point.index().saturating_sub(1)));
     before_end.any(|at| {
         at == point
             || flow

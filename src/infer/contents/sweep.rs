@@ -27,7 +27,7 @@ impl Sweep {
     /// The sweep of an index, or of a counter that it follows if it moves by more than one.
     pub fn of(names: &mut Namer<'_>, sketch: &Sketch, index: &Poly) -> Option<Self> {
         let index = simplified(names, sketch, index);
-        let moving = names.words.moving(&names.flow.vars, &index);
+        let moving = names.vocabulary.moving(&names.flow.vars, &index);
         let cursors: Option<Vec<_>> = moving.iter().map(|&var| sketch.cursor(var)).collect();
         let cursors = cursors.filter(|cursors| !cursors.is_empty())?;
         let next: Vec<(Var, Poly)> = cursors
@@ -50,7 +50,7 @@ impl Sweep {
                 };
                 match moving
                     .iter()
-                    .chain(&names.words.changing)
+                    .chain(&names.vocabulary.changing)
                     .copied()
                     .find(|&var| is_counter(var))
                 {
@@ -103,7 +103,7 @@ impl Sweep {
     fn by(names: &mut Namer<'_>, sketch: &Sketch, index: Poly, step: i128) -> Option<Self> {
         let binder = Binder::open(0, Sort::Integer(None))?;
         let bound = names.vars().bound(binder);
-        let start = names.words.at_entry(&mut names.flow.vars, &index)?;
+        let start = names.vocabulary.at_entry(&mut names.flow.vars, &index)?;
         let turns = (&bound - &start).scaled(&Rational::fraction(1, step));
         let is_regular = index
             .occurrences()
@@ -112,13 +112,12 @@ impl Sweep {
         for cursor in &sketch.cursors {
             if is_regular && cursor.is_regular {
                 let first = names
-                    .words
+                    .vocabulary
                     .at_entry(&mut names.flow.vars, &Poly::var(cursor.var))?;
                 values.push((cursor.var, &first + &turns.scaled(&cursor.step.into())));
             } else if !is_regular
-                && let Some(value) = (&index - &bound)
-                    .solve_for(cursor.var)
-                    .filter(|_| values.is_empty())
+                && values.is_empty()
+                && let Some(value) = (&index - &bound).solve_for(cursor.var)
             {
                 values.push((cursor.var, value));
             }
@@ -193,8 +192,8 @@ impl Sweep {
         for gap in sketch.gaps(names) {
             let gap = names.vars().replace(&gap, &self.values)?;
             let slope = gap.sole_coefficient(self.bound.as_var()?);
-            if let Some(slope) =
-                slope.filter(|_| names.words.moving(&names.flow.vars, &gap).is_empty())
+            if let Some(slope) = slope
+                && names.vocabulary.moving(&names.flow.vars, &gap).is_empty()
             {
                 let is_rising = slope.is_positive() == (self.step > 0);
                 limits.push(Formula::non_negative(
@@ -258,16 +257,19 @@ pub fn simplified(names: &mut Namer<'_>, sketch: &Sketch, index: &Poly) -> Poly 
         .replace(index, &forms)
         .unwrap_or_else(|| index.clone());
     let index = with_one_start(names, &index);
-    names.words.without_addresses(&mut names.flow.vars, &index)
+    names
+        .vocabulary
+        .without_addresses(&mut names.flow.vars, &index)
 }
 
 /// Cancels `\at(p, LoopEntry) - \at(p, Pre)` and its like, where WP knows the distance.
 fn with_one_start(names: &mut Namer<'_>, index: &Poly) -> Poly {
-    let is_start =
-        |var: Var| names.flow.vars.is_pointer(var) && !names.words.varies(&names.flow.vars, var);
+    let is_start = |var: Var| {
+        names.flow.vars.is_pointer(var) && !names.vocabulary.varies(&names.flow.vars, var)
+    };
     let starts = index.filtered(|term| term.as_var().is_some_and(is_start));
     let distance = names
-        .words
+        .vocabulary
         .value(names.flow, &starts)
         .map(|value| names.flow.plain(&value));
     match distance.filter(Poly::is_constant) {
@@ -339,7 +341,7 @@ pub fn old_cell(names: &mut Namer<'_>, place: &Access) -> Option<Poly> {
     for atom in atoms {
         if let Some(Compound::Read(Moment::Here, inner, sort)) =
             names.flow.vars.compound(atom).map(|it| (**it).clone())
-            && !names.words.changes_area(inner.area())
+            && !names.vocabulary.changes_area(inner.area())
             && names.entry_moment(&inner) == moment
         {
             earlier.push((

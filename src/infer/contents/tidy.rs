@@ -52,7 +52,7 @@ fn with_one_label(names: &mut Namer<'_>, guess: &Formula) -> Option<Formula> {
         };
         let start = names.flow.start.clone();
         let is_unmoved = [base, pointer].into_iter().all(|half| {
-            let entry = names.flow.read(&names.words.sites.entry.state, half);
+            let entry = names.flow.read(&names.vocabulary.sites.entry.state, half);
             names.flow.plain(&entry) == names.flow.read(&start, half)
         });
         if is_unmoved {

@@ -10,8 +10,10 @@ use crate::infer::frames::{
 };
 use crate::infer::prover::{Effort, Prover};
 use crate::ir::{
-    Access, Block, Cause, Content, Formula, Function, Location, ObjectKind, Root, Step, Stmt,
+    Access, Block, Cause, Content, Formula, Function, Location, LoopId, ObjectKind, Root, Step,
+    Stmt,
 };
+use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
 /// A longer list would help no reader, and each caller would repeat it.
@@ -33,7 +35,7 @@ pub fn locations(
     function: &Function,
     prover: &mut Prover,
     names: &mut Names<'_>,
-    loops: &[LoopFrame<'_>],
+    loops: &IndexVec<LoopId, LoopFrame<'_>>,
 ) -> Result<Vec<String>, Cause> {
     let unframed = loops.iter().find_map(|it| it.unframed.cloned());
     if let Some(cause) = obstacles(function).into_iter().next().or(unframed) {
@@ -70,7 +72,7 @@ pub fn locations(
 fn writes(
     function: &Function,
     flow: &mut Flow,
-    loops: &[LoopFrame<'_>],
+    loops: &IndexVec<LoopId, LoopFrame<'_>>,
 ) -> Result<Vec<Write>, Cause> {
     let (mut writes, mut accounted) = (Vec::new(), FxHashSet::<usize>::default());
     for (at, statement) in function.body.iter().enumerate() {

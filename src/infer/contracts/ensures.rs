@@ -38,7 +38,7 @@ struct Claim {
     written: Formula,
 }
 
-struct Search<'a, 'n> {
+struct Finder<'a, 'n> {
     prover: &'a mut Prover,
     names: &'a mut Names<'n>,
     points: Vec<PointId>,
@@ -63,7 +63,7 @@ pub fn predicates(
     }
     let result = result_subject(scope, &prover.flow, names);
     let written = written_subjects(function, &mut prover.flow, names);
-    let mut search = Search {
+    let mut finder = Finder {
         prover,
         names,
         points,
@@ -72,16 +72,16 @@ pub fn predicates(
         found: Vec::new(),
     };
     if let Some(result) = &result {
-        search.find_cases(result);
-        if !search.describe(result) {
-            search.find_revealed_tests();
+        finder.find_cases(result);
+        if !finder.describe(result) {
+            finder.find_revealed_tests();
         }
     }
     for subject in &written {
-        search.describe(subject);
+        finder.describe(subject);
     }
     let subjects = Vec::from_iter(result.iter().chain(&written).map(|it| it.term));
-    search.texts(&subjects)
+    finder.texts(&subjects)
 }
 
 fn result_subject(scope: &ContractScope, flow: &Flow, names: &mut Names<'_>) -> Option<Subject> {
@@ -151,7 +151,7 @@ fn keeps_its_place(flow: &mut Flow, var: Var) -> bool {
     keeps_its_place(flow, pointer)
 }
 
-impl Search<'_, '_> {
+impl Finder<'_, '_> {
     /// Finds the value of a subject, or else its bounds. Tells whether it found the value.
     fn describe(&mut self, subject: &Subject) -> bool {
         let [lower, upper] = [-1, 1].map(|sign| self.guesses(subject, sign));

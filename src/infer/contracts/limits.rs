@@ -3,6 +3,7 @@
 use super::names::Names;
 use super::type_bounds;
 use crate::algebra::{Poly, Var};
+use crate::infer::flow::ROOT;
 use crate::infer::flow::{Definition, PointId};
 use crate::infer::prover::Prover;
 use crate::ir::{Formula, Relation};
@@ -82,7 +83,7 @@ fn limits_of(prover: &Prover, point: PointId, symbol: Var, is_upper: bool) -> Ve
     let flow = &prover.flow;
     let mut limits = Vec::new();
     let facts = flow
-        .chain(point, 0)
+        .chain(point, ROOT)
         .take(MAX_POINTS)
         .flat_map(|at| prover.facts_at(at));
     for atom in facts.flat_map(Formula::atoms) {

@@ -11,7 +11,10 @@ mod names;
 use super::flow::{Flow, PointId, repeating};
 use super::frames::Frame;
 use super::prover::{BIT_MEANING, Effort, Prover};
-use crate::ir::{Cause, ContractScope, Formula, Function, InferredContract, ObjectKind, Stmt};
+use crate::ir::{
+    Cause, ContractScope, Formula, Function, InferredContract, LoopId, ObjectKind, Stmt,
+};
+use index_vec::{IndexVec, index_vec};
 use names::Names;
 
 /// What the search has decided for one loop.
@@ -29,7 +32,7 @@ pub fn infer(
     function: &Function,
     scope: &ContractScope,
     prover: &mut Prover,
-    loops: &[LoopFrame<'_>],
+    loops: &IndexVec<LoopId, LoopFrame<'_>>,
 ) -> Result<InferredContract, Cause> {
     prover.renew_budget();
     let knows_bits = prover.is_active(BIT_MEANING);
@@ -71,8 +74,8 @@ pub fn obstacles(function: &Function) -> Vec<Cause> {
 }
 
 /// For each loop, the same for its `loop assigns`.
-pub fn obstacles_in_loops(function: &Function) -> Vec<Vec<Cause>> {
-    let (mut causes, mut starts) = (vec![Vec::new(); function.loops.len()], Vec::new());
+pub fn obstacles_in_loops(function: &Function) -> IndexVec<LoopId, Vec<Cause>> {
+    let (mut causes, mut starts) = (index_vec![Vec::new(); function.loops.len()], Vec::new());
     for (at, statement) in function.body.iter().enumerate() {
         match statement {
             Stmt::LoopStart(_) => starts.push(at),

@@ -6,8 +6,8 @@ use crate::infer::flow::{Definition, Flow, INITIAL};
 use crate::infer::frames::with_linked_pointers;
 use crate::infer::vocabulary::with_remainders;
 use crate::ir::{
-    Access, Block, Class, Compound, Content, ContractScope, Function, Location, ObjectKind, Part,
-    Root, Rounding, Sort, Step, Storage, Terms, Variables,
+    Access, Block, Class, Compound, Content, ContractScope, Function, Location, ObjectId,
+    ObjectKind, Part, Root, Rounding, Sort, Step, Storage, Terms, Variables,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -53,7 +53,7 @@ impl<'a> Names<'a> {
             return term;
         }
         let nowhere = Location {
-            root: Root::Object(0),
+            root: Root::Object(ObjectId::new(0)),
             steps: Vec::new(),
         };
         let storage = Storage::Cell(nowhere, Class::Any);

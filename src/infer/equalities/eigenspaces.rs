@@ -6,6 +6,7 @@ use super::system::{System, Update};
 use crate::algebra::eigen::eigenvalue_candidates;
 use crate::algebra::kernel::{Vector, combine, kernel, relations};
 use crate::algebra::{Monomial, Poly, Rational, Var};
+use crate::infer::limits::{Cuts, RATIO_VECTORS};
 use rustc_hash::FxHashMap;
 
 /// The limits on the search for eigenvalues other than 1, when no degree was asked for.
@@ -13,7 +14,6 @@ const MAX_AUTOMATIC_MONOMIALS: usize = 45;
 const MAX_AUTOMATIC_BODIES: usize = 4;
 /// A bound on the eigenvalues tried, times the entries and the columns of the matrix.
 const MAX_WORK: usize = 3_000_000_000;
-const MAX_RATIO_VECTORS: usize = 8;
 /// A product that this many factors do not explain is searched again, which only costs work.
 const MAX_TRIED_FACTORS: usize = 4;
 
@@ -224,7 +224,7 @@ fn shifted(matrix: &[Vector], eigenvalue: &Rational) -> Vec<Vector> {
 }
 
 /// What an eigenspace keeps: a vector that starts at zero stays there, and two others keep their ratio.
-pub fn equalities(system: &System, basis: &[Poly]) -> Vec<Poly> {
+pub fn equalities(system: &System, basis: &[Poly], cuts: &Cuts) -> Vec<Poly> {
     let Some(starts) = basis
         .iter()
         .map(|poly| system.at_entry(poly))
@@ -242,10 +242,10 @@ pub fn equalities(system: &System, basis: &[Poly]) -> Vec<Poly> {
             .iter()
             .any(|vector| vector.last().is_some_and(|entry| entry.0 as usize == at))
     };
-    let free: Vec<usize> = (0..basis.len())
-        .filter(|&at| !is_dependent(at))
-        .take(MAX_RATIO_VECTORS)
-        .collect();
+    let free = cuts.first(
+        &RATIO_VECTORS,
+        (0..basis.len()).filter(|&at| !is_dependent(at)),
+    );
     for (count, &b) in free.iter().enumerate() {
         let ratio = |&a: &usize| {
             Some(&basis[b].checked_mul(&starts[a])? - &basis[a].checked_mul(&starts[b])?)

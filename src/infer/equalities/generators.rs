@@ -4,18 +4,16 @@ use super::system::System;
 use crate::algebra::factor::split;
 use crate::algebra::ideal::Ideal;
 use crate::algebra::{Poly, Var};
+use crate::infer::limits::{Cuts, UNSOLVED_EQUALITIES};
 use rustc_hash::FxHashSet;
 
-/// Equalities that are not closed forms are dropped past this many.
-const MAX_UNSOLVED: usize = 24;
 const MAX_FACTORED_TERMS: usize = 30;
 const MAX_RECHECKED: usize = 6;
 /// Above this size, solving for variables would make the polynomials explode.
 const MAX_SOLVED_TERMS: usize = 200;
 
-/// Closed forms first, then whatever is not in the ideal of those before it. Also returns the
-/// degree of the first equality that the limit on their number left out.
-pub fn minimal(system: &System, mut found: Vec<Poly>) -> (Vec<Poly>, Option<u32>) {
+/// Closed forms first, then whatever is not in the ideal of those before it.
+pub fn minimal(system: &System, mut found: Vec<Poly>, cuts: &Cuts) -> Vec<Poly> {
     // Closed forms for all variables but a counter generate the whole ideal.
     let led: FxHashSet<Var> = found
         .iter()
@@ -40,7 +38,7 @@ pub fn minimal(system: &System, mut found: Vec<Poly>) -> (Vec<Poly>, Option<u32>
     let (mut kept, mut subjects): (Vec<Poly>, FxHashSet<_>) = Default::default();
     let (mut ideal, mut inserted, mut unsolved) = (Ideal::default(), 0, 0);
     let solves = found.iter().map(|poly| poly.terms().len()).sum::<usize>() <= MAX_SOLVED_TERMS;
-    let mut dropped_degree = None;
+
     for poly in found {
         if !leading_variable(system, &poly).is_some_and(|var| subjects.insert(var)) {
             for earlier in &kept[inserted..] {
@@ -51,11 +49,7 @@ pub fn minimal(system: &System, mut found: Vec<Poly>) -> (Vec<Poly>, Option<u32>
                 }
             }
             inserted = kept.len();
-            if unsolved == MAX_UNSOLVED {
-                dropped_degree.get_or_insert(poly.degree());
-                continue;
-            }
-            if ideal.contains(&poly) {
+            if !cuts.has_room(&UNSOLVED_EQUALITIES, unsolved) || ideal.contains(&poly) {
                 continue;
             }
             unsolved += 1;
@@ -81,7 +75,7 @@ pub fn minimal(system: &System, mut found: Vec<Poly>) -> (Vec<Poly>, Option<u32>
         }
     }
     kept.sort_by_key(Poly::degree);
-    (kept, dropped_degree)
+    kept
 }
 
 /// Whether an equality only says that one of a few cases holds, or that a variable takes one of a

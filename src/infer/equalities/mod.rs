@@ -20,6 +20,7 @@ mod unknowns;
 pub use system::Problem;
 
 use crate::algebra::{Poly, Var};
+use crate::infer::limits::Cuts;
 use eigenspaces::Conserved;
 use elevate::Level;
 use linearize::Images;
@@ -44,6 +45,7 @@ pub struct Equalities {
     pub is_complete: bool,
     /// The degree that was too costly to finish.
     pub unfinished_degree: Option<u32>,
+    pub cuts: Cuts,
     pub work: usize,
     pub steps: Vec<String>,
 }
@@ -68,6 +70,7 @@ struct Elevation {
     scaled: Vec<Poly>,
     unfinished_degree: Option<u32>,
     steps: Steps,
+    cuts: Cuts,
 }
 
 /// `name` is given when the steps are wanted.
@@ -90,6 +93,7 @@ pub fn find(
         scaled,
         unfinished_degree: None,
         steps,
+        cuts: Cuts::default(),
     };
     search.level(&search.system.live.clone(), Level::LINEAR);
     for group in search.system.groups() {
@@ -108,6 +112,7 @@ pub fn find(
         images,
         unfinished_degree,
         steps,
+        cuts,
         ..
     } = search;
     let outside = |poly: &Poly| system.outside(poly);
@@ -115,7 +120,7 @@ pub fn find(
         lists_cases: generators::lists_cases(&system, poly),
         poly: outside(poly),
     };
-    let (found, dropped_degree) = generators::minimal(&system, found);
+    let found = generators::minimal(&system, found, &cuts);
     Equalities {
         found: found.iter().map(equality).collect(),
         scaled: scaled.iter().map(outside).collect(),
@@ -124,11 +129,8 @@ pub fn find(
             .collect(),
         left_out,
         is_complete,
-        unfinished_degree: if is_complete {
-            None
-        } else {
-            unfinished_degree.or(dropped_degree)
-        },
+        unfinished_degree: if is_complete { None } else { unfinished_degree },
+        cuts,
         work: images.work,
         steps: steps.lines,
     }
@@ -190,7 +192,7 @@ impl Elevation {
                 if space.is_monotone() && level.max_degree <= 2 {
                     self.scaled.extend_from_slice(&space.basis);
                 }
-                for poly in eigenspaces::equalities(&self.system, &space.basis) {
+                for poly in eigenspaces::equalities(&self.system, &space.basis, &self.cuts) {
                     self.accept(poly);
                 }
             }

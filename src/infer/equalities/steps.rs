@@ -4,6 +4,7 @@ use super::elevate::Level;
 use super::linearize::Images;
 use super::system::System;
 use crate::algebra::{Monomial, Poly, Rational};
+use crate::infer::unknowns::is_unknown;
 
 /// A longer system is summarised by its size.
 const MAX_SHOWN: usize = 12;
@@ -22,7 +23,7 @@ impl Steps {
         };
         let Some(name) = name else { return steps };
         let label = |(at, &var): (u32, &u32)| match at.checked_sub(system.changing.end) {
-            Some(unknown) if var >= crate::infer::vocabulary::UNNAMED => {
+            Some(unknown) if is_unknown(var) => {
                 format!("?{}", unknown + 1)
             }
             _ => name(var),

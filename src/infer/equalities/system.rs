@@ -6,7 +6,7 @@ use super::solvability::{self, Block};
 use super::unknowns::{tracked, without_determined_unknowns};
 use crate::algebra::ideal::Ideal;
 use crate::algebra::{Order, Poly, Var};
-use crate::infer::vocabulary::UNNAMED;
+use crate::infer::unknowns::is_unknown;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const MAX_GROUP: usize = 12;
 const SHARED_COUNTERS: usize = 2;
 
-/// A loop, over the function's variables and unknowns from [`UNNAMED`] up.
+/// A loop, over the function's variables and [`crate::infer::unknowns`].
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Problem {
     /// Ascending.
@@ -77,7 +77,7 @@ impl System {
             body.values = select(&body.values);
         }
         let is_unknown = |var: Var| {
-            var >= UNNAMED
+            is_unknown(var)
                 || (problem.changing.binary_search(&var).is_ok()
                     && vars.binary_search(&var).is_err())
         };

@@ -104,7 +104,7 @@ fn a_requested_degree_is_sound_and_complete_for_solvable_loops() {
 
 #[test]
 fn an_unknown_costs_only_the_variables_that_it_drives() {
-    let unknown: Var = crate::infer::vocabulary::UNNAMED;
+    let unknown: Var = crate::infer::unknowns::unknown(0);
     let [i, twice, noisy, follower] = [0, 1, 2, 3].map(Poly::var);
     let values = vec![
         i.plus(1),

@@ -2,7 +2,7 @@
 
 use super::system::{Problem, Update};
 use crate::algebra::{Poly, Var};
-use crate::infer::vocabulary::UNNAMED;
+use crate::infer::unknowns::is_unknown;
 use rustc_hash::FxHashMap;
 
 /// Solves the path's equations for unknowns where it can. The rest remain as conditions.
@@ -17,7 +17,7 @@ pub fn without_determined_unknowns(values: &[Poly], equations: &[Poly]) -> Updat
                 .vars()
                 .into_iter()
                 .rev()
-                .filter(|&var| var >= UNNAMED);
+                .filter(|&var| is_unknown(var));
             unknowns
                 .into_iter()
                 .find_map(|var| Some((equation.degree(), at, var, equation.solve_for(var)?)))
@@ -68,7 +68,7 @@ pub fn tracked(problem: &Problem, bodies: &[Update]) -> (Vec<usize>, Vec<(Var, V
             }
             kept.retain(|&at| {
                 let is_own_unknown =
-                    |var: &Var| (*var >= UNNAMED || lost.contains_key(var)) && users[var] == 1;
+                    |var: &Var| (is_unknown(*var) || lost.contains_key(var)) && users[var] == 1;
                 let Some(unknown) = body.values[at].vars().into_iter().find(is_own_unknown) else {
                     return true;
                 };

@@ -2,7 +2,7 @@
 
 use crate::algebra::{Poly, Var};
 use crate::ir::{
-    Area, Cause, Function, Location, ObjectId, Operation, Owner, Stmt, Storage, Store,
+    Area, Cause, Function, Location, LoopId, ObjectId, Operation, Owner, Stmt, Storage, Store,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -17,7 +17,7 @@ pub struct Effects {
     exposed: Vec<Var>,
     /// The stores that spare a variable only if their confinement is proved.
     pub hopeful_stores: FxHashSet<usize>,
-    pub loops: Vec<LoopEffects>,
+    pub loops: index_vec::IndexVec<LoopId, LoopEffects>,
 }
 
 /// Only statements from which the loop can repeat count, as in WP's `loop assigns`.
@@ -272,12 +272,14 @@ impl<'f> Cells<'f> {
                 self.exposed.iter().copied().filter(is_hit).collect()
             }
             Some(owner @ Owner::Object(object)) => {
-                let reachable = self
-                    .behind_pointers
-                    .iter()
-                    .take_while(|_| self.function.objects[object].is_exposed);
+                let is_exposed = self.function.objects[object].is_exposed;
+                let reachable = if is_exposed {
+                    &self.behind_pointers[..]
+                } else {
+                    &[]
+                };
                 self.contents(owner)
-                    .chain(reachable.copied())
+                    .chain(reachable.iter().copied())
                     .filter(is_hit)
                     .collect()
             }

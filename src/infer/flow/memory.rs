@@ -104,10 +104,8 @@ impl Flow {
             else {
                 break;
             };
-            if let Some(value) = value
-                .as_ref()
-                .filter(|_| *target == access)
-                .and_then(|value| value.half(sort))
+            if *target == access
+                && let Some(value) = value.as_ref().and_then(|value| value.half(sort))
             {
                 return value.clone();
             }

@@ -3,6 +3,8 @@
 //! It knows what WP knows and no more. A loop gives fresh symbols to what it changes, and to
 //! everything if it has no `loop assigns`. Values are worked out only when something reads them.
 
+mod assignments;
+mod control;
 mod definitions;
 mod effects;
 mod evaluate;
@@ -17,16 +19,23 @@ pub use overlap::{is_empty, within_bounds};
 
 use crate::algebra::{Poly, Var};
 use crate::ir::{
-    Binder, Cause, Compound, Formula, GoalId, Levels, Location, Logic, LoopId, Object, Part,
+    Binder, Cause, Compound, Formula, GoalId, Levels, Location, Logic, LoopId, Objects, Part,
     Rounding, SavedId, Sort, Storage, Terms, Variables,
 };
+use index_vec::{IndexVec, define_index_type};
 use memory::Memory;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-pub type PointId = usize;
-type ValueId = u32;
+define_index_type! {
+    /// A point comes after each point that dominates it.
+    pub struct PointId = u32;
+}
+define_index_type! { struct ValueId = u32; }
+
+/// Where the function starts.
+pub const ROOT: PointId = PointId::from_raw_unchecked(0);
 
 /// The value of every variable at one moment, and the memory.
 ///
@@ -162,15 +171,15 @@ enum Value {
 #[derive(Debug, Default)]
 pub struct Flow {
     pub vars: Variables,
-    pub objects: Vec<Object>,
+    pub objects: Objects,
     pub logic: Rc<Logic>,
-    pub dependencies: index_vec::IndexVec<crate::ir::LogicId, definitions::Dependencies>,
+    pub dependencies: IndexVec<crate::ir::LogicId, definitions::Dependencies>,
     pub memory: Memory,
     pub start: State,
-    pub points: Vec<Point>,
+    pub points: IndexVec<PointId, Point>,
     pub symbols: Vec<Symbol>,
     /// `None` for a loop that is never reached.
-    pub loops: Vec<Option<LoopSites>>,
+    pub loops: IndexVec<LoopId, Option<LoopSites>>,
     pub goals: Vec<Goal>,
     /// The limits that the function as a whole has reached.
     pub cuts: super::limits::Cuts,
@@ -180,7 +189,7 @@ pub struct Flow {
     pub stores: FxHashMap<usize, (PointId, Location)>,
     /// The hopeful stores, with what must be proved of each.
     pub confinements: Vec<(usize, PointId, Formula)>,
-    values: Vec<Value>,
+    values: IndexVec<ValueId, Value>,
     /// For each variable, its place in a [`State`].
     slots: Vec<u32>,
     temporaries: FxHashMap<Var, Poly>,
@@ -194,7 +203,14 @@ pub struct Flow {
 }
 
 /// The value that every variable has when the function starts.
-const START: ValueId = 0;
+const START: ValueId = ValueId::from_raw_unchecked(0);
+
+impl PointId {
+    /// This point and all that the run makes after it, up to and with `last`.
+    pub fn through(self, last: Self) -> impl Iterator<Item = Self> {
+        (self.index()..=last.index()).map(Self::new)
+    }
+}
 
 impl Flow {
     pub fn definition(&self, symbol: Var) -> &Definition {
@@ -396,14 +412,14 @@ impl Flow {
     }
 
     fn resolve(&mut self, value: ValueId, var: Var) -> Poly {
-        if let Value::Known(poly) = &self.values[value as usize] {
+        if let Value::Known(poly) = &self.values[value] {
             return poly.clone();
         }
         if let Some(poly) = self.resolved.get(&(value, var)) {
             return poly.clone();
         }
         let sort = self.vars[var].sort;
-        let poly = match &self.values[value as usize] {
+        let poly = match &self.values[value] {
             Value::Known(poly) => poly.clone(),
             Value::Fresh(definition, state) => {
                 if let Some(state) = state
@@ -449,7 +465,11 @@ impl Flow {
     /// One of the values, if they differ only by the alias that a loop on some arm gave it.
     fn shared_alias(&self, values: &[Poly], first: &Poly) -> Option<Poly> {
         let same = values[1..].iter().all(|other| self.plain(other) == *first);
-        values.iter().filter(|_| same).min().cloned()
+        if same {
+            values.iter().min().cloned()
+        } else {
+            None
+        }
     }
 
     fn is_own_symbol(&self, value: &Poly, var: Var) -> bool {

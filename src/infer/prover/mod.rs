@@ -12,21 +12,23 @@ mod theory;
 
 pub use definitions::{Aspect, knowledge, type_bounds};
 
-use super::flow::{Flow, Kind, PointId};
+use super::flow::{Flow, Kind, PointId, ROOT};
 use crate::algebra::{Poly, Rational, Var};
 use crate::ir::{Atom, Compound, Formula, Relation, Terms};
 use crate::solver::{Compiled, Solver, Term};
+use index_vec::{IndexVec, define_index_type, index_vec};
 use limits::{FEW_JOINS, JOIN_REACH, MAX_PULLED_BACK};
 use query::Runs;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-pub type FactId = usize;
+define_index_type! { pub struct FactId = u32; }
+
 /// The premises on which a proof rests.
 pub type Support = Vec<FactId>;
 
 /// The premise that gives shifts and masks their full meaning, which WP's provers lack.
-pub const BIT_MEANING: FactId = 0;
+pub const BIT_MEANING: FactId = FactId::from_raw_unchecked(0);
 
 /// How hard to try.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,12 +70,12 @@ pub struct Prover {
     theory: theory::Theory,
     /// The facts that speak of memory.
     memory_facts: Vec<FactId>,
-    facts: Vec<Fact>,
-    facts_at: Vec<Vec<FactId>>,
+    facts: IndexVec<FactId, Fact>,
+    facts_at: IndexVec<PointId, Vec<FactId>>,
     /// For each symbol, the facts about it in the order of their points.
     mentions: FxHashMap<Var, Vec<FactId>>,
     /// For each point, the span of its subtree in a depth-first numbering.
-    spans: Vec<std::ops::Range<usize>>,
+    spans: IndexVec<PointId, std::ops::Range<usize>>,
     solver: Solver,
     aspects: FxHashMap<(Var, Aspect), Rc<Compiled>>,
     /// For each join, the propositions that say through which arm the run came.
@@ -89,12 +91,13 @@ pub struct Prover {
 impl Prover {
     pub fn new(flow: Flow, budget: u64) -> Self {
         let count = flow.points.len();
-        let mut sizes = vec![1; count];
-        for point in (1..count).rev() {
+        let below_root = flow.points.indices().skip(1);
+        let mut sizes = index_vec![1; count];
+        for point in below_root.clone().rev() {
             sizes[flow.points[point].parent] += sizes[point];
         }
-        let (mut spans, mut next_child) = (vec![0..count; count], vec![1; count]);
-        for point in 1..count {
+        let (mut spans, mut next_child) = (index_vec![0..count; count], index_vec![1; count]);
+        for point in below_root.clone() {
             let start = next_child[flow.points[point].parent];
             next_child[flow.points[point].parent] += sizes[point];
             (spans[point], next_child[point]) = (start..start + sizes[point], start + 1);
@@ -105,8 +108,8 @@ impl Prover {
             reads_memory: false,
             theory: theory::Theory::default(),
             memory_facts: Vec::new(),
-            facts: Vec::new(),
-            facts_at: vec![Vec::new(); count],
+            facts: IndexVec::new(),
+            facts_at: index_vec![Vec::new(); count],
             stopped_at: Vec::new(),
             mentions: FxHashMap::default(),
             spans,
@@ -119,9 +122,9 @@ impl Prover {
             work_done: 0,
             query_limit: u64::MAX,
         };
-        prover.add_premise(0, Formula::TRUE);
+        prover.add_premise(ROOT, Formula::TRUE);
         prover.set_active(BIT_MEANING, false);
-        for point in 1..count {
+        for point in below_root {
             match &prover.flow.points[point].kind {
                 Kind::Condition(formula, _) | Kind::Contract(formula) if !formula.is_true() => {
                     prover.add_fact(point, Some(formula.clone()), false);
@@ -157,6 +160,22 @@ impl Prover {
 
     pub fn set_active(&mut self, premise: FactId, is_active: bool) {
         self.facts[premise].is_active = is_active;
+    }
+
+    /// Runs some queries with premises that are inactive before and after.
+    pub fn with_premises<T>(
+        &mut self,
+        premises: &[FactId],
+        queries: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        for &premise in premises {
+            self.set_active(premise, true);
+        }
+        let result = queries(self);
+        for &premise in premises {
+            self.set_active(premise, false);
+        }
+        result
     }
 
     pub fn is_active(&self, premise: FactId) -> bool {
@@ -244,7 +263,7 @@ impl Prover {
             return Ok(support);
         }
         if let Formula::Atom(Atom { poly, relation }) = formula
-            && let Some((values, joins)) = self.pull_back(poly, *relation, 0)
+            && let Some((values, joins)) = self.pull_back(poly, *relation, ROOT)
             && joins > FEW_JOINS
         {
             let each = values.into_iter().map(|value| {
@@ -326,19 +345,18 @@ impl Prover {
     }
 
     fn add_fact(&mut self, point: PointId, formula: Option<Formula>, is_premise: bool) -> FactId {
-        let id = self.facts.len();
+        let id = self.facts.next_idx();
         let mut symbols = Vec::new();
         let mut note = |formula: &Formula| {
             formula.for_each_atom(&mut |atom| symbols.extend(self.flow.plain(&atom.poly).vars()))
         };
         formula.iter().for_each(&mut note);
-        for &arm in self
-            .flow
-            .arms(point)
-            .iter()
-            .take(JOIN_REACH)
-            .filter(|_| formula.is_none())
-        {
+        let arms = if formula.is_none() {
+            self.flow.arms(point)
+        } else {
+            &[]
+        };
+        for &arm in arms.iter().take(JOIN_REACH) {
             let chain = self
                 .flow
                 .chain(arm, self.flow.points[point].parent)

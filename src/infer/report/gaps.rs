@@ -1,279 +1,197 @@
-//! Why a loop lacks a clause or a variable, and what `--assume` would add.
+//! Why a loop lacks a clause or a variable.
 
+use super::Report;
 use crate::algebra::{Poly, Var};
-use crate::findings::{Gap, LoopFindings, Missing};
-use crate::infer::bodies::{Bodies, Reading};
-use crate::infer::clauses::{Clause, Status};
-use crate::infer::equalities;
+use crate::findings::{Gap, Missing};
+use crate::infer::clauses::Status;
 use crate::infer::flow::{Definition, Flow};
 use crate::infer::limits;
-use crate::infer::prover::BIT_MEANING;
-use crate::infer::prover::Effort;
-use crate::infer::search::Search;
-use crate::infer::vocabulary::{UNNAMED, Vocabulary};
-use crate::ir::Terms;
-use crate::ir::{Cause, Formula, LoopId, Sort};
+use crate::infer::prover::{BIT_MEANING, Effort};
+use crate::infer::unknowns::symbol_of;
+use crate::infer::variant::Doubt;
+use crate::ir::{Formula, Function, Sort, Terms};
 
 /// The variables of one loop that are reported as left out.
 const MAX_VARIABLES: usize = 12;
 
-pub fn explain(
-    search: &mut Search<'_>,
-    id: LoopId,
-    unframed: Option<&Cause>,
-    found: &mut LoopFindings,
-) {
-    let (settings, source) = (search.settings, &search.function.loops[id]);
-    let mut gap = |missing, code, message: String| {
-        found.gaps.push(Gap {
+impl Report<'_> {
+    pub(super) fn explain_gaps(&mut self) {
+        let (id, results) = (self.id, self.results);
+        let (kinds, user) = (self.task.settings.kinds, &self.task.function.loops[id].user);
+        for (var, code, why) in self.left_out_variables().into_iter().take(MAX_VARIABLES) {
+            let message = format!("`{}` {why}", self.prover.flow.vars[var].name);
+            self.remark(Missing::Variable, code, message);
+        }
+        self.explain_missing_equalities();
+        self.list_reached_limits();
+        self.explain_missing_invariants();
+        if let Some(cause) = &results.unframed[id]
+            && kinds.assigns
+            && user.assigns.is_none()
+        {
+            self.remark(
+                Missing::Assigns,
+                cause.code,
+                format!("{cause} writes what cannot be listed"),
+            );
+        }
+        let repeats = self.vocabulary.sites.back.is_some();
+        if self.found.variant.is_none() && repeats && kinds.variants && !user.has_variant {
+            let source_of = |symbol| origin(&self.prover.flow, self.task.function, symbol).1;
+            let (code, message) = match &results.variants[id] {
+                Err(doubt) => doubt.remark(source_of),
+                Ok(_) => Doubt::default().remark(source_of),
+            };
+            self.remark(Missing::Variant, code, message);
+        }
+        self.found.explanation = results.invariants.summaries[id].equalities.steps.clone();
+    }
+
+    fn remark(&mut self, missing: Missing, code: &'static str, message: impl Into<String>) {
+        self.found.gaps.push(Gap {
             missing,
             code,
-            message,
-        })
-    };
-    let Some(words) = &search.vocabularies[id] else {
-        return gap(
-            Missing::Loop,
-            "unreachable",
-            "the loop is never reached".to_owned(),
-        );
-    };
-    let (study, flow) = (&search.studies[id], &mut search.prover.flow);
-    let mut lost: Vec<(Var, &'static str, String)> = Vec::new();
-    for &(var, unknown) in study
-        .equalities
-        .left_out
-        .iter()
-        .filter(|pair| pair.1 >= UNNAMED)
-    {
-        let (code, what) = origin(flow, search.function, unknown - UNNAMED);
-        lost.push((var, code, format!("depends on {what}")));
+            message: message.into(),
+        });
     }
-    let changed = words
-        .effects
-        .mentioned
-        .iter()
-        .copied()
-        .filter(|&var| words.effects.changes(var) && !words.changing.contains(&var));
-    for var in changed
-        .filter(|&var| {
-            flow.vars
+
+    /// The changing variables that are in no clause, each with a code and a reason.
+    fn left_out_variables(&self) -> Vec<(Var, &'static str, String)> {
+        let (vocabulary, flow) = (self.vocabulary, &self.prover.flow);
+        let mut lost = Vec::new();
+        for &(var, unknown) in &self.results.invariants.summaries[self.id]
+            .equalities
+            .left_out
+        {
+            if let Some(symbol) = symbol_of(unknown) {
+                let (code, what) = origin(flow, self.task.function, symbol);
+                lost.push((var, code, format!("depends on {what}")));
+            }
+        }
+        for &var in &vocabulary.effects.mentioned {
+            let is_named = flow
+                .vars
                 .root_object(var)
-                .is_some_and(|object| words.can_name(object))
-        })
-        .take(MAX_VARIABLES)
-    {
-        match flow.vars[var].sort {
-            Sort::Real => lost.push((
-                var,
-                "floating-point",
-                "is floating-point, so it rounds".to_owned(),
-            )),
-            Sort::Offset { .. } if words.is_framed => lost.push((
-                var,
-                "moving-pointer",
-                "may move to another object".to_owned(),
-            )),
-            _ => {}
-        }
-    }
-    let is_printed = |clause: &&Clause| {
-        clause
-            .premise
-            .is_some_and(|premise| search.prover.is_active(premise))
-    };
-    let flow = &search.prover.flow;
-    for clause in search.clauses.of_loop(id).filter(is_printed) {
-        let stated = flow.vars.atoms_in(&clause.formula);
-        lost.retain(|entry| !stated.contains(&entry.0));
-    }
-    for (var, code, why) in lost.into_iter().take(MAX_VARIABLES) {
-        gap(
-            Missing::Variable,
-            code,
-            format!("`{}` {why}", flow.vars[var].name),
-        );
-    }
-    if let Some(degree) = study.equalities.unfinished_degree {
-        gap(
-            Missing::Invariant,
-            "work-limit",
-            format!("the search at degree {degree} passed the limit on monomials or work"),
-        );
-    }
-    let is_printed = |poly: &Poly| {
-        let clause = search.clauses.find(id, &Formula::zero(poly.clone()));
-        clause
-            .and_then(|clause| clause.premise)
-            .is_some_and(|premise| search.prover.is_active(premise))
-    };
-    let withheld = study
-        .long_equalities
-        .iter()
-        .filter(|poly| !is_printed(poly));
-    if let Some(degree) = withheld.map(Poly::degree).max() {
-        let message = format!(
-            "long equalities that no goal needs are left out; `--degree {degree}` prints them"
-        );
-        gap(Missing::Invariant, "long-equality", message);
-    }
-    let is_first = search
-        .vocabularies
-        .iter()
-        .flatten()
-        .next()
-        .is_some_and(|first| first.id == id);
-    let has_undecided = |effort| {
-        search.clauses.of_loop(id).any(|clause| {
-            clause.status == Status::Failed
-                && clause.is_undecided
-                && clause.obligations[0].effort == effort
-        })
-    };
-    if search.goals.iter().any(|goal| !goal.is_shown()) {
-        for (effort, limit) in [
-            (Effort::Contents, &limits::PROOF_WORK),
-            (Effort::Patient, &limits::PATIENT_PROOF_WORK),
-        ] {
-            if has_undecided(effort) {
-                words.cuts.note(limit);
+                .is_some_and(|object| vocabulary.can_name(object));
+            if !is_named || !vocabulary.effects.changes(var) || vocabulary.changing.contains(&var) {
+                continue;
+            }
+            match flow.vars[var].sort {
+                Sort::Real => lost.push((
+                    var,
+                    "floating-point",
+                    "is floating-point, so it rounds".to_owned(),
+                )),
+                Sort::Offset { .. } if vocabulary.is_framed => lost.push((
+                    var,
+                    "moving-pointer",
+                    "may move to another object".to_owned(),
+                )),
+                _ => {}
             }
         }
+        for clause in self.results.invariants.clauses.of_loop(self.id) {
+            if !lost.is_empty() && clause.is_active(self.prover) {
+                let stated = flow.vars.atoms_in(&clause.formula);
+                lost.retain(|entry| !stated.contains(&entry.0));
+            }
+        }
+        lost
     }
-    for message in words.cuts.messages().into_iter().chain(if is_first {
-        flow.cuts.messages()
-    } else {
-        Vec::new()
-    }) {
-        gap(Missing::Guess, "work-limit", message);
-    }
-    let repeats = words.sites.back.is_some();
-    if search.is_cut_short {
-        gap(
-            Missing::Invariant,
-            "work-limit",
-            "the function passed the limit on work".to_owned(),
-        );
-    } else if found.invariants.is_empty()
-        && source.user.invariants.is_empty()
-        && (settings.kinds.bounds || settings.kinds.equalities)
-    {
-        let (code, message) = match words.changing.is_empty() {
-            true => (
-                "no-variable",
-                "the loop changes no integer that a clause can follow",
-            ),
-            false => ("no-relation", "no equality or bound was shown to hold"),
-        };
-        gap(Missing::Invariant, code, message.to_owned());
-    }
-    if search.prover.is_active(BIT_MEANING) && !found.invariants.is_empty() {
-        gap(
-            Missing::Invariant,
-            "bit-operation",
-            "a goal needs the meaning of a shift or mask, which WP's provers may lack".to_owned(),
-        );
-    }
-    if let Some(cause) =
-        unframed.filter(|_| settings.kinds.assigns && source.user.assigns.is_none())
-    {
-        gap(
-            Missing::Assigns,
-            cause.code,
-            format!("{cause} writes what cannot be listed"),
-        );
-    }
-    if found.variant.is_none() && repeats && settings.kinds.variants && !source.user.has_variant {
-        let source_of = |symbol| origin(&search.prover.flow, search.function, symbol).1;
-        let (code, message) = study.doubt.remark(source_of);
-        gap(Missing::Variant, code, message);
-    }
-    found.explanation = study.equalities.steps.clone();
-    if settings.kinds.equalities {
-        offer_assumptions(search, id, found);
-    }
-}
 
-fn offer_assumptions(search: &mut Search<'_>, id: LoopId, found: &mut LoopFindings) {
-    let (Some(words), study, assume) = (
-        &search.vocabularies[id],
-        &search.studies[id],
-        search.settings.assume,
-    ) else {
-        return;
-    };
-    found.would_gain.no_wrap = !assume.no_wrap
-        && study
-            .lost_to_wraps
+    fn explain_missing_equalities(&mut self) {
+        let invariants = self.results.invariants;
+        let summary = &invariants.summaries[self.id];
+        if let Some(degree) = summary.equalities.unfinished_degree {
+            let message =
+                format!("the search at degree {degree} passed the limit on monomials or work");
+            self.remark(Missing::Invariant, "work-limit", message);
+        }
+        let is_printed = |poly: &Poly| {
+            let clause = invariants
+                .clauses
+                .find(self.id, &Formula::zero(poly.clone()));
+            clause.is_some_and(|clause| clause.is_active(self.prover))
+        };
+        let withheld = summary
+            .long_equalities
             .iter()
-            .any(|poly| search.is_failed(id, poly));
-    found.would_gain.real_floats =
-        !assume.real_floats && has_exact_float(&mut search.prover.flow, words);
-    if study.bodies.has_division && !assume.exact_division && !study.equalities.is_complete {
-        let count = |result: &equalities::Equalities| {
-            result
-                .found
-                .iter()
-                .filter(|equality| !equality.lists_cases)
-                .count()
-        };
-        let known = count(&study.equalities);
-        let bodies = Bodies::of(
-            &mut search.prover,
-            words,
-            Reading {
-                exact_division: true,
-                ..Reading::default()
-            },
-            &study.known_reads,
-        );
-        let problem = search
-            .pose(id, &bodies)
-            .filter(|_| search.prover.work_left() > 0);
-        found.would_gain.exact_division =
-            problem.is_some_and(|problem| count(&equalities::find(&problem, None, None)) > known);
+            .filter(|poly| !is_printed(poly));
+        if let Some(degree) = withheld.map(Poly::degree).max() {
+            let message = format!(
+                "long equalities that no goal needs are left out; `--degree {degree}` prints them"
+            );
+            self.remark(Missing::Invariant, "long-equality", message);
+        }
     }
-}
 
-/// Whether a floating-point variable would be a polynomial of the others if nothing rounded.
-fn has_exact_float(flow: &mut Flow, words: &Vocabulary<'_>) -> bool {
-    let Some(back) = &words.sites.back else {
-        return false;
-    };
-    let is_float = |var: &Var| flow.vars[*var].sort == Sort::Real && words.effects.changes(*var);
-    let floats: Vec<Var> = words
-        .effects
-        .mentioned
-        .iter()
-        .copied()
-        .filter(is_float)
-        .take(MAX_VARIABLES)
-        .collect();
-    let has_company = floats.len() + words.changing.len() > 1;
-    has_company
-        && floats.into_iter().any(|var| {
-            let value = flow.read(&back.state, var);
-            is_exact(flow, &value, &mut 200)
-        })
-}
-
-fn is_exact(flow: &Flow, value: &Poly, fuel: &mut usize) -> bool {
-    value.occurrences().all(|symbol| {
-        *fuel = fuel.saturating_sub(1);
-        *fuel > 0
-            && match flow.definition(symbol) {
-                Definition::Round(inner) => is_exact(flow, inner, fuel),
-                Definition::Choice(_, values) => {
-                    values.iter().all(|inner| is_exact(flow, inner, fuel))
+    /// The limits of the function as a whole are listed at its first loop.
+    fn list_reached_limits(&mut self) {
+        let (invariants, cuts) = (self.results.invariants, &self.vocabulary.cuts);
+        if invariants.goals.iter().any(|goal| !goal.is_shown()) {
+            for (effort, limit) in [
+                (Effort::Contents, &limits::PROOF_WORK),
+                (Effort::Patient, &limits::PATIENT_PROOF_WORK),
+            ] {
+                let mut failed = invariants
+                    .clauses
+                    .of_loop(self.id)
+                    .filter(|it| it.status == Status::Failed);
+                if failed
+                    .any(|clause| clause.is_undecided && clause.obligations[0].effort == effort)
+                {
+                    cuts.note(limit);
                 }
-                Definition::Head(_) | Definition::Start | Definition::Alias { .. } => true,
-                _ => false,
             }
-    })
+        }
+        let mut messages = cuts.messages();
+        if invariants.vocabularies.position(Option::is_some) == Some(self.id) {
+            messages.extend(self.prover.flow.cuts.messages());
+        }
+        for message in messages {
+            self.remark(Missing::Guess, "work-limit", message);
+        }
+    }
+
+    fn explain_missing_invariants(&mut self) {
+        let (kinds, user) = (
+            self.task.settings.kinds,
+            &self.task.function.loops[self.id].user,
+        );
+        let has_none = self.found.invariants.is_empty() && user.invariants.is_empty();
+        if self.results.invariants.is_cut_short {
+            self.remark(
+                Missing::Invariant,
+                "work-limit",
+                "the function passed the limit on work",
+            );
+        } else if has_none && (kinds.bounds || kinds.equalities) {
+            if self.vocabulary.changing.is_empty() {
+                self.remark(
+                    Missing::Invariant,
+                    "no-variable",
+                    "the loop changes no integer that a clause can follow",
+                );
+            } else {
+                self.remark(
+                    Missing::Invariant,
+                    "no-relation",
+                    "no equality or bound was shown to hold",
+                );
+            }
+        }
+        if self.prover.is_active(BIT_MEANING) && !self.found.invariants.is_empty() {
+            self.remark(
+                Missing::Invariant,
+                "bit-operation",
+                "a goal needs the meaning of a shift or mask, which WP's provers may lack",
+            );
+        }
+    }
 }
 
 /// A code and a phrase for where an unknown value comes from.
-fn origin(flow: &Flow, function: &crate::ir::Function, symbol: Var) -> (&'static str, String) {
+fn origin(flow: &Flow, function: &Function, symbol: Var) -> (&'static str, String) {
     let (code, what) = match flow
         .symbols
         .get(symbol as usize)

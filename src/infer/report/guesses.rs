@@ -1,67 +1,64 @@
 //! The guesses that WP may be able to decide, for a function with a goal that is still open.
 
-use crate::findings::LoopFindings;
+use super::Report;
+use crate::acsl::print::Printer;
 use crate::infer::clauses::{Clause, Status, Tier};
-use crate::infer::contents::rules::{self, Role};
 use crate::infer::limits;
-use crate::infer::search::Search;
-use crate::ir::{Compound, LoopId, Terms};
+use crate::infer::origin::Role;
+use crate::ir::{Compound, Terms, Variables};
 
-pub fn list(search: &mut Search<'_>, id: LoopId, bound_names: &[String], found: &mut LoopFindings) {
-    let (Some(words), prover) = (&search.vocabularies[id], &mut search.prover) else {
-        return;
-    };
-    let role = |clause: &Clause| rules::named(clause.rule).map(|rule| rule.role);
-    let (mut doubtful, mut proved) = (Vec::new(), Vec::new());
-    for clause in search
-        .clauses
-        .of_loop(id)
-        .filter(|clause| clause.is_about_contents && clause.tier != Tier::User)
-    {
-        let is_printed = clause
-            .premise
-            .is_some_and(|premise| prover.is_active(premise));
-        // With too few instances of the user's lemmas, a state that breaks a guess may not be real.
-        let vars = &prover.flow.vars;
-        let is_application = |&atom: &_| {
-            vars.compound(atom)
-                .is_some_and(|it| matches!(**it, Compound::Apply(_)))
-        };
-        let uses_logic = vars.atoms_in(&clause.formula).iter().any(is_application);
-        match clause.status {
-            Status::Failed
-                if role(clause) != Some(Role::Step)
-                    && (clause.is_undecided || (uses_logic && clause.failed_in_body())) =>
-            {
-                doubtful.push(clause)
+impl Report<'_> {
+    pub(super) fn list_guesses(&mut self) {
+        let (mut doubtful, mut background) = (Vec::new(), Vec::new());
+        for clause in self.results.invariants.clauses.of_loop(self.id) {
+            if !clause.is_about_contents || clause.tier == Tier::User {
+                continue;
             }
-            Status::Proved if !is_printed && clause.rule == "cells-ahead" => proved.push(clause),
-            _ => {}
+            if clause.origin.role.is_telling() && may_yet_hold(&self.prover.flow.vars, clause) {
+                doubtful.push(clause);
+            }
+            if clause.origin.role == Role::Background
+                && clause.status == Status::Proved
+                && !clause.is_active(self.prover)
+            {
+                background.push(clause);
+            }
         }
+        doubtful
+            .sort_by_key(|clause| (!clause.origin.role.is_lead(), clause.formula.atoms().len()));
+        self.found.unconfirmed = self.texts(doubtful);
+        self.found.supporting = self.texts(background);
     }
-    doubtful.sort_by_key(|clause| {
-        (
-            role(clause) != Some(Role::Lead),
-            clause.formula.atoms().len(),
-        )
-    });
-    let mut texts = |clauses: Vec<&Clause>| -> Vec<String> {
-        let text = |clause: &Clause| {
+
+    fn texts(&mut self, clauses: Vec<&Clause>) -> Vec<String> {
+        let (bound_names, mut texts) = (&self.bound_names, Vec::new());
+        for clause in self.vocabulary.cuts.first(&limits::GUESSES_FOR_WP, clauses) {
             let polys = clause.formula.atoms().into_iter().map(|atom| &atom.poly);
-            words.print(&mut prover.flow, polys, None, |printer| {
-                crate::acsl::print::Printer {
-                    bound_names,
-                    ..printer
-                }
-                .formula(&clause.formula)
-            })
-        };
-        words
-            .cuts
-            .first(&limits::GUESSES_FOR_WP, clauses)
-            .into_iter()
-            .filter_map(text)
-            .collect()
+            texts.extend(
+                self.vocabulary
+                    .print(&mut self.prover.flow, polys, None, |printer| {
+                        Printer {
+                            bound_names,
+                            ..printer
+                        }
+                        .formula(&clause.formula)
+                    }),
+            );
+        }
+        texts
+    }
+}
+
+/// With too few instances of the user's lemmas, a state that breaks a guess may not be real.
+fn may_yet_hold(vars: &Variables, clause: &Clause) -> bool {
+    let is_application = |atom| {
+        vars.compound(atom)
+            .is_some_and(|it| matches!(**it, Compound::Apply(_)))
     };
-    (found.unconfirmed, found.supporting) = (texts(doubtful), texts(proved));
+    let uses_logic = vars
+        .atoms_in(&clause.formula)
+        .into_iter()
+        .any(is_application);
+    (clause.status == Status::Failed && clause.is_undecided)
+        || (uses_logic && clause.failed_in_body())
 }

@@ -21,7 +21,7 @@ use crate::ir::{Atom, Compound, Formula, Sort, Terms, Variables};
 /// The variant for an argument, if a clause can state it and the prover confirms it.
 pub fn fold(
     prover: &mut Prover,
-    words: &Vocabulary<'_>,
+    vocabulary: &Vocabulary<'_>,
     back: &Site,
     slice: &Slice,
     argument: &Argument,
@@ -29,7 +29,7 @@ pub fn fold(
 ) -> Option<Proved> {
     let flow = &mut prover.flow;
     let gains = gains(&argument.components, flow, budget)?;
-    let mut name = |form: &Poly| words.without_addresses(&mut flow.vars, &slice.named(form));
+    let mut name = |form: &Poly| vocabulary.without_addresses(&mut flow.vars, &slice.named(form));
     let mut comparison = |atom: &Atom| Formula::from(Atom::new(name(&atom.poly), atom.relation));
     let goes_on = Formula::all(argument.exit_tests.iter().map(&mut comparison));
     let splits: Vec<Formula> = argument.splits.iter().map(comparison).collect();
@@ -38,7 +38,7 @@ pub fn fold(
         let named = component
             .forms
             .iter()
-            .map(|form| words.without_addresses(&mut flow.vars, &slice.named(form)));
+            .map(|form| vocabulary.without_addresses(&mut flow.vars, &slice.named(form)));
         let named: Vec<Poly> = named.collect();
         let part = by_cases(&mut flow.vars, &splits, &named)?;
         parts.push(if component.is_clamped {
@@ -51,17 +51,17 @@ pub fn fold(
         goes_on: goes_on.clone(),
         parts: weights(&gains).into_iter().zip(parts.clone()).collect(),
     };
-    words.print(flow, variant.polys().into_iter(), None, |printer| {
+    vocabulary.print(flow, variant.polys().into_iter(), None, |printer| {
         variant.text(&printer)
     })?;
 
-    let within = Some(words.id);
+    let within = Some(vocabulary.id);
     let (mut before, mut after) = (Vec::new(), Vec::new());
     for part in &parts {
-        before.push(words.value(flow, part)?);
+        before.push(vocabulary.value(flow, part)?);
         after.push(flow.evaluate(part, &back.state, within)?);
     }
-    let mut claims = vec![flow.evaluate_formula(&goes_on, &words.sites.head.state, within)?];
+    let mut claims = vec![flow.evaluate_formula(&goes_on, &vocabulary.sites.head.state, within)?];
     claims.extend(before.iter().cloned().map(Formula::non_negative));
     let goes_on_after = flow.evaluate_formula(&goes_on, &back.state, within)?;
     claims.extend(

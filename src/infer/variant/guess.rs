@@ -1,43 +1,44 @@
 //! The cheap guesses at a variant: what the conditions and the proved bounds keep at least zero.
 
+use super::Finder;
 use super::Proved;
 use super::limits::{MAX_GUESSES, MAX_SUMMED};
 use crate::algebra::{Monomial, Poly, Rational, Var};
-use crate::infer::candidates::Outline;
+use crate::infer::candidates::Guesser;
 use crate::infer::clauses::{Obligation, Status};
 use crate::infer::contents::naming::Namer;
 use crate::infer::prover::Effort;
-use crate::infer::search::Search;
-use crate::ir::{Compound, Formula, LoopId, Relation, Sort, Terms};
+use crate::ir::{Compound, Formula, Relation, Sort, Terms};
 
 /// A quantity that may be a variant, and how hard to try to prove that.
 type Measure = (Poly, Effort);
 
-impl Search<'_> {
-    pub(super) fn guess_variant(&mut self, id: LoopId) -> Option<Proved> {
-        let (mut measures, steps) = self.outline(id, None, |outline| {
-            (measures(outline), outline.guard_steps())
-        })?;
-        self.try_signs(id, &steps);
-        let (about_contents, scalar) = self.measures_from_clauses(id);
+impl Finder<'_, '_> {
+    pub(super) fn guess_variant(&mut self) -> Option<Proved> {
+        let mut guesser = self
+            .summary
+            .guesser(&mut self.prover.flow.vars, self.vocabulary);
+        let (mut measures, steps) = (measures(&mut guesser), guesser.guard_steps());
+        self.try_signs(&steps);
+        let (about_contents, scalar) = self.measures_from_clauses();
         // A loop that a length or a sentinel ends has no condition that is a measure.
         let after_conditions = measures.len().min(MAX_SUMMED);
         measures.splice(after_conditions..after_conditions, about_contents);
         measures.extend(scalar);
         measures.splice(
             after_conditions..after_conditions,
-            self.conditions_on_contents(id),
+            self.conditions_on_contents(),
         );
         let mut tried: Vec<Poly> = Vec::new();
         for (measure, effort) in measures {
-            let measure = self.vocabularies[id]
-                .as_ref()?
+            let measure = self
+                .vocabulary
                 .without_addresses(&mut self.prover.flow.vars, &measure);
             if tried.len() < MAX_GUESSES
                 && !tried.contains(&measure)
-                && self.can_be_variant(id, &measure)
+                && self.can_be_variant(&measure)
             {
-                if let Some(found) = self.prove_variant(id, &measure, effort) {
+                if let Some(found) = self.prove_variant(&measure, effort) {
                     return Some(found);
                 }
                 tried.push(measure);
@@ -48,7 +49,7 @@ impl Search<'_> {
 
     /// The proved bounds, and the logic terms in the other proved clauses, such as the length of
     /// the rest of a list. Those that speak of contents come apart from the others.
-    fn measures_from_clauses(&self, id: LoopId) -> (Vec<Measure>, Vec<Measure>) {
+    fn measures_from_clauses(&self) -> (Vec<Measure>, Vec<Measure>) {
         let vars = &self.prover.flow.vars;
         let (mut about_contents, mut scalar) = (Vec::new(), Vec::new());
         let is_application = |var: Var| {
@@ -56,7 +57,7 @@ impl Search<'_> {
                 && matches!(vars.compound(var).map(|it| &**it), Some(Compound::Apply(_)))
         };
         let mut applications = Vec::new();
-        for clause in self.clauses.of_loop(id) {
+        for clause in self.clauses.of_loop(self.vocabulary.id) {
             let Formula::Atom(atom) = &clause.formula else {
                 continue;
             };
@@ -81,16 +82,14 @@ impl Search<'_> {
     }
 
     /// What the conditions that read memory keep at least zero, as in `i < sizes[k]`.
-    fn conditions_on_contents(&mut self, id: LoopId) -> Vec<Measure> {
+    fn conditions_on_contents(&mut self) -> Vec<Measure> {
         let mut measures = Vec::new();
-        let Some(words) = &self.vocabularies[id] else {
+        let vocabulary = self.vocabulary;
+        let Some(back) = &vocabulary.sites.back else {
             return measures;
         };
-        let Some(back) = &words.sites.back else {
-            return measures;
-        };
-        let mut names = Namer::new(&mut self.prover.flow, words, &self.studies[id].known_reads);
-        for condition in names.conditions(words.sites.head.point, back.point) {
+        let mut names = Namer::new(&mut self.prover.flow, vocabulary, &self.summary.known_reads);
+        for condition in names.conditions(vocabulary.sites.head.point, back.point) {
             for part in condition.conjuncts() {
                 if let Some(side) = part.as_relation(Relation::NonNegative)
                     && let Some(side) = names.term(side)
@@ -106,13 +105,11 @@ impl Search<'_> {
     }
 
     /// Tries the waiting bounds on the variables by which a condition moves.
-    fn try_signs(&mut self, id: LoopId, steps: &[Var]) {
-        let Some(words) = &self.vocabularies[id] else {
-            return;
-        };
+    fn try_signs(&mut self, steps: &[Var]) {
+        let vocabulary = self.vocabulary;
         let waiting = self
             .clauses
-            .of_loop(id)
+            .of_loop(self.vocabulary.id)
             .filter(|clause| clause.status == Status::Waiting)
             .map(|clause| &clause.formula);
         let is_sign = |formula: &&Formula| {
@@ -121,61 +118,53 @@ impl Search<'_> {
                 .is_some_and(|poly| poly.occurrences().all(|var| steps.contains(&var)))
         };
         for formula in waiting.filter(is_sign).cloned().collect::<Vec<_>>() {
-            self.clauses.retry(&mut self.prover, words, &formula);
+            self.clauses.retry(self.prover, vocabulary, &formula);
         }
-        self.clauses.settle(&mut self.prover, &self.vocabularies);
+        self.clauses.settle(self.prover, self.vocabularies);
     }
 
-    pub(super) fn try_measure(
-        &mut self,
-        id: LoopId,
-        measure: &Poly,
-        effort: Effort,
-    ) -> Option<Proved> {
-        if !self.can_be_variant(id, measure) {
+    pub(super) fn try_measure(&mut self, measure: &Poly, effort: Effort) -> Option<Proved> {
+        if !self.can_be_variant(measure) {
             return None;
         }
-        self.prove_variant(id, measure, effort)
+        self.prove_variant(measure, effort)
     }
 
-    fn can_be_variant(&mut self, id: LoopId, measure: &Poly) -> bool {
-        let (Some(words), flow) = (&self.vocabularies[id], &mut self.prover.flow) else {
-            return false;
-        };
+    fn can_be_variant(&mut self, measure: &Poly) -> bool {
+        let (vocabulary, flow) = (self.vocabulary, &mut self.prover.flow);
         let is_plain = |var: Var| {
             if flow.vars.is_beyond_arithmetic(var) {
-                return words.is_framed && words.can_state(&flow.vars, var);
+                return vocabulary.is_framed && vocabulary.can_state(&flow.vars, var);
             }
-            flow.vars.location(var).is_some() || !words.varies(&flow.vars, var)
+            flow.vars.location(var).is_some() || !vocabulary.varies(&flow.vars, var)
         };
         let is_ordered =
             |var: Var| !matches!(flow.vars[var].sort, Sort::Real | Sort::Truth | Sort::Base);
         let moves_linearly = |monomial: &Monomial| {
-            monomial.as_var().is_some() || monomial.vars().all(|var| !words.varies(&flow.vars, var))
+            monomial.as_var().is_some()
+                || monomial
+                    .vars()
+                    .all(|var| !vocabulary.varies(&flow.vars, var))
         };
         measure.terms().iter().all(|term| moves_linearly(&term.0))
             && measure
                 .occurrences()
                 .all(|var| is_plain(var) && is_ordered(var))
-            && !words.moving(&flow.vars, measure).is_empty()
-            && words.are_aligned(flow, measure)
-            && words
-                .print(flow, [measure].into_iter(), None, |printer| {
-                    printer.poly(measure)
-                })
-                .is_some()
+            && !vocabulary.moving(&flow.vars, measure).is_empty()
+            && vocabulary.are_aligned(flow, measure)
+            && vocabulary.term_text(flow, measure).is_some()
     }
 
-    fn prove_variant(&mut self, id: LoopId, measure: &Poly, effort: Effort) -> Option<Proved> {
-        let words = self.vocabularies[id].as_ref()?;
-        if !words.is_defined(&mut self.prover, measure) {
+    fn prove_variant(&mut self, measure: &Poly, effort: Effort) -> Option<Proved> {
+        let vocabulary = self.vocabulary;
+        if !vocabulary.is_defined(self.prover, measure) {
             return None;
         }
         let flow = &mut self.prover.flow;
-        let back = words.sites.back.as_ref()?;
+        let back = vocabulary.sites.back.as_ref()?;
         let (before, after) = (
-            words.value(flow, measure)?,
-            flow.evaluate(measure, &back.state, Some(id))?,
+            vocabulary.value(flow, measure)?,
+            flow.evaluate(measure, &back.state, Some(self.vocabulary.id))?,
         );
         let step_effort = if effort == Effort::Contents {
             effort
@@ -186,13 +175,13 @@ impl Search<'_> {
         };
         let mut decreases =
             Obligation::new(back.point, Formula::less(&after, &before), step_effort);
-        if !decreases.prove(&mut self.prover) {
+        if !decreases.prove(self.prover) {
             return None;
         }
         for shift in [readable_shift(measure), 1.into(), 2.into()] {
             let bound = Formula::non_negative(before.plus(shift.clone()));
             let mut is_bounded = Obligation::new(back.point, bound, effort);
-            if is_bounded.prove(&mut self.prover) {
+            if is_bounded.prove(self.prover) {
                 return Some((measure.plus(shift).into(), vec![decreases, is_bounded]));
             }
         }
@@ -202,9 +191,9 @@ impl Search<'_> {
 
 /// What the conditions keep at least zero, the variables, and sums of two of either. Synthesis
 /// finds the linear ones among those that the limits leave out.
-fn measures(outline: &mut Outline<'_>) -> Vec<Measure> {
+fn measures(guesser: &mut Guesser<'_>) -> Vec<Measure> {
     let mut tested: Vec<Poly> = Vec::new();
-    for guard in outline.shared_guards().into_iter().chain(outline.guards()) {
+    for guard in guesser.shared_guards().into_iter().chain(guesser.guards()) {
         let sides = match guard.relation {
             Relation::NonNegative => vec![guard.poly],
             Relation::NonZero => vec![guard.poly.clone(), -&guard.poly],
@@ -216,7 +205,7 @@ fn measures(outline: &mut Outline<'_>) -> Vec<Measure> {
             }
         }
     }
-    let changing = outline.words.changing.iter().take(2 * MAX_SUMMED);
+    let changing = guesser.vocabulary.changing.iter().take(2 * MAX_SUMMED);
     let alone: Vec<Poly> = changing.map(|&var| Poly::var(var)).collect();
     let mut sums = [&tested[..], &alone].concat();
     for parts in [&alone, &tested] {

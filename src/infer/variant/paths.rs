@@ -7,6 +7,7 @@ use super::constraints::{System, convex_cases};
 use super::limits::{CONTEXT_POINTS, MAX_TRANSITIONS};
 use super::slice::{Slice, symbols_of};
 use crate::algebra::{Budget, Poly, Var};
+use crate::infer::flow::ROOT;
 use crate::infer::flow::{Definition, Flow, Kind, PointId};
 use crate::infer::prover::{Aspect, Prover, knowledge};
 use crate::ir::{Atom, Formula, Relation, Rounding};
@@ -101,7 +102,7 @@ impl Explorer<'_> {
     /// symbol from before the loop.
     fn context(&self) -> Vec<Formula> {
         let flow = &self.prover.flow;
-        let points = flow.chain(self.head, 0).take(CONTEXT_POINTS);
+        let points = flow.chain(self.head, ROOT).take(CONTEXT_POINTS);
         let facts = points
             .flat_map(|point| self.prover.facts_at(point))
             .flat_map(Formula::conjuncts);
@@ -241,7 +242,7 @@ impl Explorer<'_> {
     /// The value on this path. `Err` holds a join at which the path has not chosen an arm yet.
     fn resolve(&self, walk: &Walk, value: &Poly) -> Result<Poly, PointId> {
         let flow = &self.prover.flow;
-        let earliest = if self.splits_context { 0 } else { self.head };
+        let earliest = if self.splits_context { ROOT } else { self.head };
         let mut value = flow.plain(value);
         while let Some(join) = flow.last_join(&value, earliest) {
             let Some(earlier) = flow.through_arm(&value, join, walk.arm_at(join).ok_or(join)?)

@@ -81,7 +81,7 @@ pub fn reason_for(
     lasso: &Lasso,
     is_entry: bool,
     slice: &Slice,
-    words: &Vocabulary<'_>,
+    vocabulary: &Vocabulary<'_>,
     flow: &mut Flow,
 ) -> Reason {
     let path = &lasso.path;
@@ -109,7 +109,7 @@ pub fn reason_for(
         .map(|symbol| source_of(flow, slice, symbol))
         .or(unknown)
     {
-        return dependence(flow, words, symbol);
+        return dependence(flow, vocabulary, symbol);
     }
     if let Some(line) = path.unread_line {
         return Reason::DependsOnText(format!(
@@ -122,7 +122,7 @@ pub fn reason_for(
     let mut values = Vec::new();
     for (coordinate, value) in slice.coordinates.iter().zip(&lasso.state) {
         let name = Poly::var(coordinate.name);
-        let Some(text) = words.print(flow, [&name].into_iter(), None, |printer| {
+        let Some(text) = vocabulary.print(flow, [&name].into_iter(), None, |printer| {
             printer.poly(&name)
         }) else {
             return Reason::NoOrder;
@@ -137,9 +137,9 @@ pub fn reason_for(
 }
 
 /// A pointer or a cell that changes from one iteration to the next is best called by its name.
-fn dependence(flow: &Flow, words: &Vocabulary<'_>, symbol: Var) -> Reason {
+fn dependence(flow: &Flow, vocabulary: &Vocabulary<'_>, symbol: Var) -> Reason {
     let is_variable = match flow.definition(symbol) {
-        Definition::Head(id) => *id == words.id,
+        Definition::Head(id) => *id == vocabulary.id,
         Definition::Unknown(cause) => cause.code == "aliasing",
         Definition::Start | Definition::Choice(..) => true,
         Definition::Quotient {
@@ -174,7 +174,7 @@ fn source_of(flow: &Flow, slice: &Slice, mut symbol: Var) -> Var {
 /// function's inputs.
 pub fn ending_condition(
     splitter: &mut Splitter<'_>,
-    words: &Vocabulary<'_>,
+    vocabulary: &Vocabulary<'_>,
     function: &Function,
     flow: &mut Flow,
 ) -> Option<String> {
@@ -208,7 +208,7 @@ pub fn ending_condition(
         if splitter.budget.is_spent() {
             break;
         }
-        let Some(text) = over_inputs(&candidate, slice, words, function, flow) else {
+        let Some(text) = over_inputs(&candidate, slice, vocabulary, function, flow) else {
             continue;
         };
         let mut inside = all_where(transitions, End::Before, &candidate, splitter.budget);
@@ -236,14 +236,14 @@ pub fn ending_condition(
 fn over_inputs(
     atom: &Atom,
     slice: &Slice,
-    words: &Vocabulary<'_>,
+    vocabulary: &Vocabulary<'_>,
     function: &Function,
     flow: &mut Flow,
 ) -> Option<String> {
     let at_entry = flow.evaluate(
         &slice.named(&atom.poly),
-        &words.sites.entry.state,
-        Some(words.id),
+        &vocabulary.sites.entry.state,
+        Some(vocabulary.id),
     )?;
     let input = |symbol: Var| {
         let var = flow.symbols[symbol as usize].origin?;

@@ -44,7 +44,7 @@ enum Use {
 
 struct Slicer<'s, 'f> {
     prover: &'s mut Prover,
-    words: &'s Vocabulary<'f>,
+    vocabulary: &'s Vocabulary<'f>,
     back: &'s Site,
     slice: Slice,
     waiting: VecDeque<(Var, Use)>,
@@ -54,8 +54,8 @@ struct Slicer<'s, 'f> {
 }
 
 impl Slice {
-    pub fn of(prover: &mut Prover, words: &Vocabulary<'_>, back: &Site) -> Self {
-        let head = words.sites.head.point;
+    pub fn of(prover: &mut Prover, vocabulary: &Vocabulary<'_>, back: &Site) -> Self {
+        let head = vocabulary.sites.head.point;
         if back.point - head > MAX_POINTS {
             return Self {
                 is_cut_short: true,
@@ -63,7 +63,7 @@ impl Slice {
             };
         }
         let mut stated = Vec::new();
-        for point in head + 1..=back.point {
+        for point in head.through(back.point).skip(1) {
             if !matches!(prover.flow.points[point].kind, Kind::Condition(..)) {
                 let facts = prover.facts_at(point).flat_map(Formula::conjuncts);
                 stated.extend(facts.map(symbols_of));
@@ -71,7 +71,7 @@ impl Slice {
         }
         let mut slicer = Slicer {
             prover,
-            words,
+            vocabulary,
             back,
             slice: Self::default(),
             waiting: VecDeque::new(),
@@ -144,7 +144,7 @@ impl Slicer<'_, '_> {
 
     /// A proved bound such as `i <= strlen(s)` may name the limit that no condition does.
     fn note_limits_in_invariants(&mut self) {
-        for invariant in self.prover.facts_at(self.words.sites.head.point) {
+        for invariant in self.prover.facts_at(self.vocabulary.sites.head.point) {
             let symbols = symbols_of(invariant);
             if matches!(invariant, Formula::Atom(_))
                 && symbols
@@ -152,7 +152,7 @@ impl Slicer<'_, '_> {
                     .any(|symbol| self.slice.followed.contains(symbol))
             {
                 for symbol in symbols {
-                    if !matches!(self.prover.flow.definition(symbol), Definition::Head(id) if *id == self.words.id)
+                    if !matches!(self.prover.flow.definition(symbol), Definition::Head(id) if *id == self.vocabulary.id)
                     {
                         self.waiting.push_back((symbol, Use::Tested));
                     }
@@ -172,7 +172,7 @@ impl Slicer<'_, '_> {
             self.waiting
                 .extend(operands.iter().map(|&operand| (operand, usage)));
             match definition {
-                Definition::Choice(join, values) if join > self.words.sites.head.point => {
+                Definition::Choice(join, values) if join > self.vocabulary.sites.head.point => {
                     let options = values.iter().flat_map(Poly::occurrences);
                     self.waiting.extend(options.map(|option| (option, usage)));
                     if self.slice.deciding_joins.insert(join) {
@@ -219,7 +219,7 @@ impl Slicer<'_, '_> {
             return false;
         };
         let (flow, coordinates) = (&mut self.prover.flow, &mut self.slice.coordinates);
-        let changes = self.words.varies(&flow.vars, name);
+        let changes = self.vocabulary.varies(&flow.vars, name);
         let before = flow.plain(&Poly::var(symbol));
         if before.is_constant() {
             self.slice.followed.insert(symbol);
@@ -264,18 +264,19 @@ impl Slicer<'_, '_> {
         if !is_ordered {
             return None;
         }
-        if let Some(var) = self.words.holder(flow, symbol) {
+        if let Some(var) = self.vocabulary.holder(flow, symbol) {
             return Some(var);
         }
-        if !self.words.is_framed || !matches!(flow.definition(symbol), Definition::Compound(_)) {
+        if !self.vocabulary.is_framed || !matches!(flow.definition(symbol), Definition::Compound(_))
+        {
             return None;
         }
         let value = Poly::var(symbol);
-        let name = Namer::new(flow, self.words, &FxHashMap::default()).term(&value)?;
+        let name = Namer::new(flow, self.vocabulary, &FxHashMap::default()).term(&value)?;
         let var = name.as_var()?;
         let is_steady =
-            self.words.can_state(&flow.vars, var) && !self.words.varies(&flow.vars, var);
-        (is_steady && self.words.value(flow, &name) == Some(value)).then_some(var)
+            self.vocabulary.can_state(&flow.vars, var) && !self.vocabulary.varies(&flow.vars, var);
+        (is_steady && self.vocabulary.value(flow, &name) == Some(value)).then_some(var)
     }
 }
 

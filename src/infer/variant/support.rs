@@ -1,29 +1,23 @@
 //! The invariants that a ranking function may need, though nothing else in the function does.
 
+use super::Finder;
 use super::slice::Slice;
 use super::splits::steps;
 use super::transition::Transition;
 use crate::algebra::{Poly, Var};
 use crate::infer::clauses::{Candidate, Status, Tier};
-use crate::infer::search::Search;
-use crate::ir::{Formula, LoopId, Relation};
+use crate::infer::origin::Origin;
+use crate::ir::{Formula, Relation};
 
-impl Search<'_> {
+impl Finder<'_, '_> {
     /// Tries bounds on the slice's coordinates, their sums, their differences and their steps, and
     /// the waiting clauses about them. Tells whether one was proved.
-    pub(super) fn prove_support(
-        &mut self,
-        id: LoopId,
-        slice: &Slice,
-        transitions: &[Transition],
-    ) -> bool {
-        let Some(words) = &self.vocabularies[id] else {
-            return false;
-        };
-        if !self.settings.kinds.bounds {
+    pub(super) fn prove_support(&mut self, slice: &Slice, transitions: &[Transition]) -> bool {
+        let vocabulary = self.vocabulary;
+        if !self.task.settings.kinds.bounds {
             return false;
         }
-        let proved = self.clauses.proved(id).count();
+        let proved = self.clauses.proved(self.vocabulary.id).count();
         let vars = &mut self.prover.flow.vars;
         let is_in_slice = |var: Var| {
             slice
@@ -32,12 +26,12 @@ impl Search<'_> {
                 .any(|coordinate| coordinate.name == var)
         };
         let mut guesses: Vec<Formula> = Vec::new();
-        for clause in self.clauses.of_loop(id) {
+        for clause in self.clauses.of_loop(self.vocabulary.id) {
             let is_comparison =
                 matches!(clause.formula, Formula::Atom(_)) && !clause.is_about_contents;
             let is_elsewhere = clause
                 .formula
-                .mentions(|var| words.varies(vars, var) && !is_in_slice(var));
+                .mentions(|var| vocabulary.varies(vars, var) && !is_in_slice(var));
             if clause.status != Status::Proved
                 && clause.tier != Tier::User
                 && is_comparison
@@ -48,7 +42,7 @@ impl Search<'_> {
         }
         for form in directions(slice, transitions) {
             let named = slice.named(&form);
-            let start = words
+            let start = vocabulary
                 .at_entry(vars, &named)
                 .and_then(|start| start.as_integer());
             let bounds = match start {
@@ -66,13 +60,13 @@ impl Search<'_> {
         }
         for guess in guesses {
             if guess.as_relation(Relation::NonZero).is_none() {
-                let candidate = Candidate::new(guess.clone(), Tier::Optional);
-                self.clauses.propose(&mut self.prover, words, candidate);
-                self.clauses.retry(&mut self.prover, words, &guess);
+                let candidate =
+                    Candidate::new(guess, Tier::Optional).by(Origin::step("variant-support"));
+                self.clauses.insist(self.prover, vocabulary, candidate);
             }
         }
-        self.clauses.settle(&mut self.prover, &self.vocabularies);
-        self.clauses.proved(id).count() > proved
+        self.clauses.settle(self.prover, self.vocabularies);
+        self.clauses.proved(self.vocabulary.id).count() > proved
     }
 }
 

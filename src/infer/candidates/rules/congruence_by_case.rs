@@ -1,10 +1,10 @@
 //! A flag that the loop does not change selects some bodies, whose steps may share a factor.
 
 use super::{Example, Guess, Hints, Rule, Stage};
-use crate::infer::candidates::Outline;
-use crate::infer::limits::{SPLITS};
+use crate::infer::candidates::Guesser;
 use crate::infer::clauses::{Candidate, Tier};
-use crate::ir::{Formula};
+use crate::infer::limits::SPLITS;
+use crate::ir::Formula;
 
 pub const RULE: Rule = Rule {
     name: "congruence-by-case",
@@ -26,19 +26,20 @@ pub const RULE: Rule = Rule {
     },
 };
 
-fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
+fn guess(guesser: &mut Guesser<'_>, hints: &Hints<'_>) {
     if hints.tier != Tier::Optional {
         return;
     }
     let mut flags = hints.two_sided_guards();
-    flags.retain(|guard| outline.is_steady(&guard.poly));
-    for flag in outline.words.cuts.first(&SPLITS, flags) {
-        let bodies = outline.bodies_where(std::slice::from_ref(&flag));
+    flags.retain(|guard| guesser.is_steady(&guard.poly));
+    for flag in guesser.vocabulary.cuts.first(&SPLITS, flags) {
+        let bodies = guesser.bodies_where(std::slice::from_ref(&flag));
         let case = Formula::from(flag);
-        for var in outline.ordered() {
-            if let Some(forms) = outline.congruences(&bodies, var) {
-                let [plain, relative] = forms.map(|form| Candidate::new(case.implies(form), Tier::Optional));
-                outline.found.push(plain.or_else(relative));
+        for var in guesser.ordered() {
+            if let Some(forms) = guesser.congruences(&bodies, var) {
+                let [plain, relative] =
+                    forms.map(|form| Candidate::new(case.implies(form), Tier::Optional));
+                guesser.found.push(plain.or_else(relative));
             }
         }
     }

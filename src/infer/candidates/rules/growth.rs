@@ -2,11 +2,11 @@
 //! below.
 
 use super::{Example, Guess, Hints, Rule, Stage, optional_unless};
-use crate::algebra::{Poly};
-use crate::infer::candidates::Outline;
-use crate::infer::limits::{EIGENVECTORS};
+use crate::algebra::Poly;
+use crate::infer::candidates::Guesser;
 use crate::infer::clauses::{Candidate, Tier};
-use crate::ir::{Formula};
+use crate::infer::limits::EIGENVECTORS;
+use crate::ir::Formula;
 
 pub const RULE: Rule = Rule {
     name: "growth",
@@ -19,13 +19,22 @@ pub const RULE: Rule = Rule {
     },
 };
 
-fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
-    for poly in outline.words.cuts.first(&EIGENVECTORS, outline.equalities.scaled.clone()) {
-        let Some(start) = outline.at_entry(&poly) else { continue };
+fn guess(guesser: &mut Guesser<'_>, hints: &Hints<'_>) {
+    for poly in guesser
+        .vocabulary
+        .cuts
+        .first(&EIGENVECTORS, guesser.equalities.scaled.clone())
+    {
+        let Some(start) = guesser.at_entry(&poly) else {
+            continue;
+        };
         if start.is_zero() {
             continue;
         }
-        let has_no_closed_form = outline.moving(&poly).iter().all(|&var| outline.tier_of(var) == Tier::Core);
+        let has_no_closed_form = guesser
+            .moving(&poly)
+            .iter()
+            .all(|&var| guesser.tier_of(var) == Tier::Core);
         let tier = optional_unless(has_no_closed_form && poly.is_linear(), Tier::Core);
         let is_tested = poly.occurrences().any(|var| hints.is_always_tested(var));
         for sign in [1, -1] {
@@ -37,9 +46,14 @@ fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
             let grows = signed(&(&poly - &start));
             let shrinks = Formula::all([signed(&poly), signed(&(&start - &poly))]);
             for bound in [grows, shrinks] {
-                let conditional = Candidate::new(starts_so.implies(bound.clone()), optional_unless(sign > 0 && is_tested, tier));
+                let conditional = Candidate::new(
+                    starts_so.implies(bound.clone()),
+                    optional_unless(sign > 0 && is_tested, tier),
+                );
                 for part in bound.conjuncts() {
-                    outline.found.push(Candidate::new(part.clone(), tier).or_else(conditional.clone()));
+                    guesser
+                        .found
+                        .push(Candidate::new(part.clone(), tier).or_else(conditional.clone()));
                 }
             }
         }

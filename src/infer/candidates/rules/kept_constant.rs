@@ -1,10 +1,10 @@
 //! Without a `loop assigns`, WP must be told that a variable keeps its entry value.
 
 use super::{Example, Guess, Hints, Rule, Stage};
-use crate::algebra::{Poly};
-use crate::infer::candidates::Outline;
-use crate::infer::clauses::{Tier};
-use crate::ir::{Formula};
+use crate::algebra::Poly;
+use crate::infer::candidates::Guesser;
+use crate::infer::clauses::Tier;
+use crate::ir::Formula;
 
 pub const RULE: Rule = Rule {
     name: "kept-constant",
@@ -22,12 +22,15 @@ pub const RULE: Rule = Rule {
     },
 };
 
-fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
-    if outline.words.is_framed {
+fn guess(guesser: &mut Guesser<'_>, hints: &Hints<'_>) {
+    if guesser.vocabulary.is_framed {
         return;
     }
-    for var in outline.paired_constants(hints) {
-        let start = outline.vars.at_loop_entry(var);
-        outline.offer(Formula::equal(&Poly::var(var), &Poly::var(start)), Tier::Optional);
+    for var in guesser.paired_constants(hints) {
+        let start = guesser.vars.at_loop_entry(var);
+        guesser.offer(
+            Formula::equal(&Poly::var(var), &Poly::var(start)),
+            Tier::Optional,
+        );
     }
 }

@@ -1,9 +1,9 @@
 //! A condition in the body may always go the same way.
 
 use super::{Example, Guess, Hints, Rule, Stage};
-use crate::infer::candidates::Outline;
-use crate::infer::candidates::goals::{stronger_forms};
-use crate::infer::clauses::{Tier};
+use crate::infer::candidates::Guesser;
+use crate::infer::candidates::goals::stronger_forms;
+use crate::infer::clauses::Tier;
 
 pub const RULE: Rule = Rule {
     name: "loop-condition",
@@ -26,10 +26,10 @@ pub const RULE: Rule = Rule {
     },
 };
 
-fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
+fn guess(guesser: &mut Guesser<'_>, hints: &Hints<'_>) {
     for guard in &hints.guards {
-        for formula in stronger_forms(&guard.clone().into()) {
-            outline.offer(formula, Tier::Optional);
+        for formula in stronger_forms(&guard.clone().into(), &guesser.vocabulary.cuts) {
+            guesser.offer(formula, Tier::Optional);
         }
     }
 }

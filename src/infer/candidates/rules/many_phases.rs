@@ -2,7 +2,7 @@
 //! in which the one before it ends.
 
 use super::{Example, Guess, Hints, Rule, Stage};
-use crate::infer::candidates::Outline;
+use crate::infer::candidates::Guesser;
 use crate::ir::{Atom, Formula};
 
 pub const RULE: Rule = Rule {
@@ -20,31 +20,46 @@ pub const RULE: Rule = Rule {
     },
 };
 
-fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
-    let mut thresholds = outline.splits(hints);
-    thresholds.retain(|guard| !outline.is_steady(&guard.poly));
+fn guess(guesser: &mut Guesser<'_>, hints: &Hints<'_>) {
+    let mut thresholds = guesser.splits(hints);
+    thresholds.retain(|guard| !guesser.is_steady(&guard.poly));
     if thresholds.len() < 2 {
         return;
     }
     // Where numbers do not order the thresholds, they are taken in the order of the text.
     let first = thresholds[0].poly.clone();
-    if thresholds.iter().all(|guard| (&guard.poly - &first).is_constant()) {
+    if thresholds
+        .iter()
+        .all(|guard| (&guard.poly - &first).is_constant())
+    {
         thresholds.sort_by_key(|guard| -&guard.poly.constant_term());
     }
     let mut entry = None;
     for phase in 0..=thresholds.len() {
         let (passed, ahead) = thresholds.split_at(phase);
-        let conditions: Vec<Atom> = passed.iter().cloned().chain(ahead.iter().map(Atom::negated)).collect();
-        let mut equalities = outline.equalities_where(&conditions, hints, entry.take());
+        let conditions: Vec<Atom> = passed
+            .iter()
+            .cloned()
+            .chain(ahead.iter().map(Atom::negated))
+            .collect();
+        let mut equalities = guesser.equalities_where(&conditions, hints, entry.take());
         let has_begun = passed.last().map(|guard| Formula::from(guard.clone()));
-        let is_not_over = ahead.first().map(|guard| Formula::non_negative(-&guard.poly));
+        let is_not_over = ahead
+            .first()
+            .map(|guard| Formula::non_negative(-&guard.poly));
         let during = Formula::all(has_begun.into_iter().chain(is_not_over));
         for poly in &equalities {
-            outline.offer(during.implies(Formula::zero(poly.clone())), hints.tier);
+            guesser.offer(during.implies(Formula::zero(poly.clone())), hints.tier);
         }
         if let Some(next) = ahead.first() {
-            equalities.extend(outline.equalities.found.iter().map(|equality| equality.poly.clone()));
-            entry = Some(outline.switch(&equalities, next));
+            equalities.extend(
+                guesser
+                    .equalities
+                    .found
+                    .iter()
+                    .map(|equality| equality.poly.clone()),
+            );
+            entry = Some(guesser.switch(&equalities, next));
         }
     }
 }

@@ -3,11 +3,33 @@
 //! A rule may guess anything, since the checker keeps only what is inductive. To add one, write a
 //! file like `remainder_range.rs` and name it in the list below. Its example is then a test.
 
-use super::Outline;
+mod alternation;
+mod assigned_value;
+mod congruence;
+mod congruence_by_case;
+mod direction;
+mod growth;
+mod kept_constant;
+mod loop_condition;
+mod many_phases;
+mod multiple_of_step;
+mod overshoot;
+mod pair_bounds;
+mod parity;
+mod quotient;
+mod rate;
+mod remainder_range;
+mod share_of_total;
+mod steady_condition;
+mod sticky_branch;
+mod taking_turns;
+mod two_phases;
+
+use super::Guesser;
 use crate::algebra::Var;
 use crate::infer::clauses::Tier;
-use crate::infer::contents::rules::Example;
 use crate::infer::limits::STUDIED_VARIABLES;
+use crate::infer::origin::Example;
 use crate::ir::Atom;
 
 pub struct Rule {
@@ -21,10 +43,10 @@ pub struct Rule {
 
 pub enum Guess {
     /// For each changing variable.
-    Variable(fn(&mut Outline<'_>, &Hints<'_>, Var)),
+    Variable(fn(&mut Guesser<'_>, &Hints<'_>, Var)),
     /// The same, but in a large loop only for those that a condition tests.
-    StudiedVariable(fn(&mut Outline<'_>, &Hints<'_>, Var)),
-    Loop(fn(&mut Outline<'_>, &Hints<'_>)),
+    StudiedVariable(fn(&mut Guesser<'_>, &Hints<'_>, Var)),
+    Loop(fn(&mut Guesser<'_>, &Hints<'_>)),
 }
 
 /// When a rule is tried.
@@ -53,39 +75,30 @@ pub struct Hints<'h> {
     pub related: &'h [Var],
 }
 
-macro_rules! rules {
-    ($($file:ident),* $(,)?) => {
-        $(mod $file;)*
-        /// Of two clauses that read equally well, the one that was guessed first is printed.
-        pub const RULES: &[Rule] = &[$($file::RULE),*];
-    };
-}
-
-rules! {
-    direction,
-    congruence,
-    multiple_of_step,
-    assigned_value,
-    remainder_range,
-    share_of_total,
-    rate,
-    overshoot,
-    growth,
-    alternation,
-    taking_turns,
-    sticky_branch,
-    steady_condition,
-    two_phases,
-    many_phases,
-    congruence_by_case,
-    pair_bounds,
-    kept_constant,
-    loop_condition,
-    parity,
-    quotient,
-}
-
-pub use share_of_total::NAME as SHARE_OF_TOTAL;
+/// Of two clauses that read equally well, the one that was guessed first is printed.
+pub const RULES: &[Rule] = &[
+    direction::RULE,
+    congruence::RULE,
+    multiple_of_step::RULE,
+    assigned_value::RULE,
+    remainder_range::RULE,
+    share_of_total::RULE,
+    rate::RULE,
+    overshoot::RULE,
+    growth::RULE,
+    alternation::RULE,
+    taking_turns::RULE,
+    sticky_branch::RULE,
+    steady_condition::RULE,
+    two_phases::RULE,
+    many_phases::RULE,
+    congruence_by_case::RULE,
+    pair_bounds::RULE,
+    kept_constant::RULE,
+    loop_condition::RULE,
+    parity::RULE,
+    quotient::RULE,
+];
 
 /// The tier, or the one that is printed only if something rests on the clause.
 fn optional_unless(is_usual: bool, tier: Tier) -> Tier {
@@ -109,7 +122,7 @@ impl Hints<'_> {
     }
 }
 
-impl Outline<'_> {
+impl Guesser<'_> {
     pub fn offer_bounds(&mut self) {
         self.apply_rules(Stage::Bounds, Tier::Core, &[], &[]);
     }
@@ -140,7 +153,7 @@ impl Outline<'_> {
                 match rule.guess {
                     Guess::Variable(guess) => guess(self, &hints, var),
                     Guess::StudiedVariable(guess) if is_studied => guess(self, &hints, var),
-                    Guess::StudiedVariable(_) => self.words.cuts.note(&STUDIED_VARIABLES),
+                    Guess::StudiedVariable(_) => self.vocabulary.cuts.note(&STUDIED_VARIABLES),
                     Guess::Loop(_) => {}
                 }
                 self.credit(rule, first);
@@ -160,37 +173,9 @@ impl Outline<'_> {
         for candidate in &mut self.found[first..] {
             let mut next = Some(candidate);
             while let Some(candidate) = next {
-                candidate.rule = rule.name;
+                candidate.origin.rule = rule.name;
                 next = candidate.fallback.as_deref_mut();
             }
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::RULES;
-    use crate::pipeline::{self, Preprocessor};
-    use crate::settings::Settings;
-
-    #[test]
-    fn each_rule_gives_the_clause_of_its_example() {
-        let settings = Settings {
-            explain: true,
-            ..Settings::default()
-        };
-        let mut misses = Vec::new();
-        for rule in RULES {
-            let program = rule.example.program.as_bytes().to_vec();
-            let file = pipeline::load(None, program, &Preprocessor::default(), &settings).unwrap();
-            let loops = file.loops.iter().map(|it| &it.findings);
-            let found: Vec<_> = loops
-                .flat_map(|it| it.invariants.iter().zip(&it.rules))
-                .collect();
-            if !found.contains(&(&rule.example.clause.to_owned(), &rule.name)) {
-                misses.push(format!("{}: {found:#?}", rule.name));
-            }
-        }
-        assert!(misses.is_empty(), "{}", misses.join("\n"));
     }
 }

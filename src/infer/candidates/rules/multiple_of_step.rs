@@ -1,10 +1,10 @@
 //! A variable that moves by multiples of an unchanged value keeps its remainder by that value.
 
 use super::{Example, Guess, Hints, Rule, Stage};
+use crate::algebra::factor::exact_quotient;
 use crate::algebra::{Poly, Var};
-use crate::infer::candidates::Outline;
-use crate::infer::clauses::{Tier};
-use crate::algebra::factor::{exact_quotient};
+use crate::infer::candidates::Guesser;
+use crate::infer::clauses::Tier;
 use crate::ir::{Formula, Part};
 
 pub const RULE: Rule = Rule {
@@ -20,23 +20,46 @@ pub const RULE: Rule = Rule {
     },
 };
 
-fn guess(outline: &mut Outline<'_>, _: &Hints<'_>, var: Var) {
+fn guess(guesser: &mut Guesser<'_>, _: &Hints<'_>, var: Var) {
     let own = Poly::var(var);
-    let values = outline.bodies.all.iter().filter_map(|body| outline.value(body, var));
+    let values = guesser
+        .bodies
+        .all
+        .iter()
+        .filter_map(|body| guesser.value(body, var));
     let steps: Vec<Poly> = values.map(|value| value - &own).collect();
-    let Some(unit) = steps.iter().find(|step| !step.is_zero()) else { return };
+    let Some(unit) = steps.iter().find(|step| !step.is_zero()) else {
+        return;
+    };
     let unit = unit.clone().primitive().normalized();
-    let is_multiple = |value: &Poly| exact_quotient(value, &unit).is_some_and(|times| times.is_integral());
-    if unit.is_constant() || !unit.is_linear() || !outline.is_steady(&unit) || !outline.vars.is_integer(var) || !steps.iter().all(is_multiple) {
+    let is_multiple =
+        |value: &Poly| exact_quotient(value, &unit).is_some_and(|times| times.is_integral());
+    if unit.is_constant()
+        || !unit.is_linear()
+        || !guesser.is_steady(&unit)
+        || !guesser.vars.is_integer(var)
+        || !steps.iter().all(is_multiple)
+    {
         return;
     }
-    let start = outline.start(var);
-    let dividend = if is_multiple(&start) { own } else { &own - &start };
+    let start = guesser.start(var);
+    let dividend = if is_multiple(&start) {
+        own
+    } else {
+        &own - &start
+    };
     // C's remainder is easiest to prove things of where the dividend is not negative.
-    let falls = steps.iter().filter_map(|step| exact_quotient(step, &unit)?.as_integer()).any(|times| times < 0);
-    let dividend = if falls && !start.is_zero() { &start - &Poly::var(var) } else { dividend };
+    let falls = steps
+        .iter()
+        .filter_map(|step| exact_quotient(step, &unit)?.as_integer())
+        .any(|times| times < 0);
+    let dividend = if falls && !start.is_zero() {
+        &start - &Poly::var(var)
+    } else {
+        dividend
+    };
     if dividend.is_integral() {
-        let remainder = outline.vars.division(dividend, unit, Part::Remainder);
-        outline.offer(Formula::zero(remainder), Tier::Optional);
+        let remainder = guesser.vars.division(dividend, unit, Part::Remainder);
+        guesser.offer(Formula::zero(remainder), Tier::Optional);
     }
 }

@@ -2,9 +2,9 @@
 
 use super::{Example, Guess, Hints, Rule, Stage, optional_unless};
 use crate::algebra::{Poly, Var};
-use crate::infer::candidates::Outline;
-use crate::infer::limits::{STEPS_PAST_A_CONDITION};
+use crate::infer::candidates::Guesser;
 use crate::infer::clauses::{Candidate, Tier};
+use crate::infer::limits::STEPS_PAST_A_CONDITION;
 use crate::ir::{Atom, Formula, Part, Relation};
 
 pub const RULE: Rule = Rule {
@@ -18,10 +18,11 @@ pub const RULE: Rule = Rule {
     },
 };
 
-fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
+fn guess(guesser: &mut Guesser<'_>, hints: &Hints<'_>) {
     for guard in &hints.guards {
         // A remainder does not approach a limit, and other rules say better what it keeps.
-        let is_remainder = |var| matches!(outline.vars.as_division(var), Some((.., Part::Remainder)));
+        let is_remainder =
+            |var| matches!(guesser.vars.as_division(var), Some((.., Part::Remainder)));
         if guard.poly.occurrences().any(is_remainder) {
             continue;
         }
@@ -30,40 +31,56 @@ fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
             Relation::NonZero => vec![guard.poly.plus(-1), (-&guard.poly).plus(-1)],
             Relation::Zero => continue,
         };
-        let Some(witness) = witness(outline, guard) else { continue };
+        let Some(witness) = witness(guesser, guard) else {
+            continue;
+        };
         for side in sides {
-            for bound in bounds_after(outline, guard, &side) {
+            for bound in bounds_after(guesser, guard, &side) {
                 let tier = optional_unless(bound.degree() <= guard.poly.degree(), Tier::Core);
-                let is_plain_step = (&bound - &side).is_constant() && outline.steps(&side).is_some();
+                let is_plain_step =
+                    (&bound - &side).is_constant() && guesser.steps(&side).is_some();
                 let formula = Formula::non_negative(bound);
                 let mut candidate = Candidate::new(formula.clone(), tier);
-                if outline.words.changing.contains(&witness) {
-                    let is_usual = hints.shared.contains(guard) && is_plain_step && guard.relation == Relation::NonNegative;
-                    let or_untouched = Formula::any([formula, outline.is_at_start(witness)]);
-                    candidate = candidate.or_else(Candidate::new(or_untouched, optional_unless(is_usual, tier)));
+                if guesser.vocabulary.changing.contains(&witness) {
+                    let is_usual = hints.shared.contains(guard)
+                        && is_plain_step
+                        && guard.relation == Relation::NonNegative;
+                    let or_untouched = Formula::any([formula, guesser.is_at_start(witness)]);
+                    candidate = candidate.or_else(Candidate::new(
+                        or_untouched,
+                        optional_unless(is_usual, tier),
+                    ));
                 }
-                outline.found.push(candidate);
+                guesser.found.push(candidate);
             }
         }
     }
 }
 
 /// A variable of the condition whose entry value shows that no iteration has run.
-fn witness(outline: &Outline<'_>, guard: &Atom) -> Option<Var> {
-    let moving = outline.moving(&guard.poly);
+fn witness(guesser: &Guesser<'_>, guard: &Atom) -> Option<Var> {
+    let moving = guesser.moving(&guard.poly);
     let always_steps = |var: &&Var| {
-        let steps = outline.steps(&Poly::var(**var));
+        let steps = guesser.steps(&Poly::var(**var));
         steps.is_some_and(|steps| !steps.contains(&0))
     };
     moving.iter().find(always_steps).or(moving.first()).copied()
 }
 
 /// What is at least zero after each body that started with `side` at least zero.
-fn bounds_after(outline: &mut Outline<'_>, guard: &Atom, side: &Poly) -> Vec<Poly> {
+fn bounds_after(guesser: &mut Guesser<'_>, guard: &Atom, side: &Poly) -> Vec<Poly> {
     let mut bounds = Vec::new();
-    for body in outline.bodies.all.iter().filter(|body| body.guards.contains(guard)) {
-        match outline.before(body, side) {
-            Some(earlier) if (&earlier - side).as_constant().is_some_and(|fall| !fall.is_positive()) => {}
+    for body in guesser
+        .bodies
+        .all
+        .iter()
+        .filter(|body| body.guards.contains(guard))
+    {
+        match guesser.before(body, side) {
+            Some(earlier)
+                if (&earlier - side)
+                    .as_constant()
+                    .is_some_and(|fall| !fall.is_positive()) => {}
             Some(earlier) => bounds.push(earlier),
             None => bounds.extend([side.plus(1), side.plus(2)]),
         }
@@ -73,5 +90,8 @@ fn bounds_after(outline: &mut Outline<'_>, guard: &Atom, side: &Poly) -> Vec<Pol
     }
     bounds.sort();
     bounds.dedup();
-    outline.words.cuts.first(&STEPS_PAST_A_CONDITION, bounds)
+    guesser
+        .vocabulary
+        .cuts
+        .first(&STEPS_PAST_A_CONDITION, bounds)
 }

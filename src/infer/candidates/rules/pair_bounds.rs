@@ -2,10 +2,10 @@
 //! number next to zero.
 
 use super::{Example, Guess, Hints, Rule, Stage};
-use crate::algebra::{Poly};
-use crate::infer::candidates::Outline;
+use crate::algebra::Poly;
+use crate::infer::candidates::Guesser;
 use crate::infer::clauses::{Candidate, Tier};
-use crate::ir::{Formula};
+use crate::ir::Formula;
 
 pub const RULE: Rule = Rule {
     name: "pair-bounds",
@@ -24,29 +24,36 @@ pub const RULE: Rule = Rule {
     },
 };
 
-fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
-    let (changing, constant) = (outline.paired_variables(), outline.paired_constants(hints));
+fn guess(guesser: &mut Guesser<'_>, hints: &Hints<'_>) {
+    let (changing, constant) = (guesser.paired_variables(), guesser.paired_constants(hints));
     for (at, &var) in changing.iter().enumerate() {
         let own = Poly::var(var);
-        bound(outline, &own);
+        bound(guesser, &own);
         for &other in changing[..at].iter().chain(&constant) {
-            bound(outline, &(&own - &Poly::var(other)));
-            bound(outline, &(&own + &Poly::var(other)));
+            bound(guesser, &(&own - &Poly::var(other)));
+            bound(guesser, &(&own + &Poly::var(other)));
         }
     }
 }
 
-fn bound(outline: &mut Outline<'_>, sum: &Poly) {
-    let Some(start) = outline.at_entry(sum) else { return };
+fn bound(guesser: &mut Guesser<'_>, sum: &Poly) {
+    let Some(start) = guesser.at_entry(sum) else {
+        return;
+    };
     for sign in [1, -1] {
         let (sum, start) = (sum.scaled(&sign.into()), start.scaled(&sign.into()));
         let mut near_zero = Vec::new();
         for value in [1, 0, -1] {
             if start.as_integer().is_none_or(|start| value < start) {
-                near_zero.push(Candidate::new(Formula::non_negative(sum.plus(-value)), Tier::Optional));
+                near_zero.push(Candidate::new(
+                    Formula::non_negative(sum.plus(-value)),
+                    Tier::Optional,
+                ));
             }
         }
-        outline.found.extend(near_zero.into_iter().reduce(Candidate::or_else));
-        outline.offer(Formula::at_most(&start, &sum), Tier::Optional);
+        guesser
+            .found
+            .extend(near_zero.into_iter().reduce(Candidate::or_else));
+        guesser.offer(Formula::at_most(&start, &sum), Tier::Optional);
     }
 }

@@ -2,8 +2,8 @@
 //! number.
 
 use super::{Example, Guess, Hints, Rule, Stage};
-use crate::algebra::{Poly};
-use crate::infer::candidates::Outline;
+use crate::algebra::Poly;
+use crate::infer::candidates::Guesser;
 use crate::infer::clauses::{Candidate, Tier};
 use crate::ir::{Formula, Part};
 
@@ -23,19 +23,36 @@ pub const RULE: Rule = Rule {
     },
 };
 
-fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
-    let divisions = outline.tested_divisions(hints);
-    let Some((_, divisor)) = divisions.first() else { return };
-    let mut dividends: Vec<Poly> = divisions.iter().map(|division| division.0.clone()).collect();
-    let changing = outline.paired_variables();
+fn guess(guesser: &mut Guesser<'_>, hints: &Hints<'_>) {
+    let divisions = guesser.tested_divisions(hints);
+    let Some((_, divisor)) = divisions.first() else {
+        return;
+    };
+    let mut dividends: Vec<Poly> = divisions
+        .iter()
+        .map(|division| division.0.clone())
+        .collect();
+    let changing = guesser.paired_variables();
     for (at, &var) in changing.iter().enumerate() {
         dividends.push(Poly::var(var));
-        dividends.extend(changing[..at].iter().map(|&other| &Poly::var(var) + &Poly::var(other)));
+        dividends.extend(
+            changing[..at]
+                .iter()
+                .map(|&other| &Poly::var(var) + &Poly::var(other)),
+        );
     }
     for dividend in dividends {
-        let remainder = outline.vars.division(dividend, divisor.clone(), Part::Remainder);
-        let forms = [Formula::zero(remainder.clone()), Formula::zero(remainder.plus(-1)), Formula::non_zero(remainder)];
+        let remainder = guesser
+            .vars
+            .division(dividend, divisor.clone(), Part::Remainder);
+        let forms = [
+            Formula::zero(remainder.clone()),
+            Formula::zero(remainder.plus(-1)),
+            Formula::non_zero(remainder),
+        ];
         let candidates = forms.map(|form| Candidate::new(form, Tier::Optional));
-        outline.found.extend(candidates.into_iter().reduce(Candidate::or_else));
+        guesser
+            .found
+            .extend(candidates.into_iter().reduce(Candidate::or_else));
     }
 }

@@ -2,10 +2,10 @@
 //! by that number.
 
 use super::{Example, Guess, Hints, Rule, Stage};
-use crate::algebra::{Poly};
-use crate::infer::candidates::Outline;
-use crate::infer::limits::{DIVIDED_COUNTERS};
-use crate::infer::clauses::{Tier};
+use crate::algebra::Poly;
+use crate::infer::candidates::Guesser;
+use crate::infer::clauses::Tier;
+use crate::infer::limits::DIVIDED_COUNTERS;
 use crate::ir::{Formula, Part};
 
 pub const RULE: Rule = Rule {
@@ -23,19 +23,24 @@ pub const RULE: Rule = Rule {
     },
 };
 
-fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
-    let Some((counter, _)) = hints.counter else { return };
-    let mut divisions = outline.tested_divisions(hints);
+fn guess(guesser: &mut Guesser<'_>, hints: &Hints<'_>) {
+    let Some((counter, _)) = hints.counter else {
+        return;
+    };
+    let mut divisions = guesser.tested_divisions(hints);
     divisions.retain(|division| division.0.mentions(counter));
-    let mut followers = outline.paired_variables();
+    let mut followers = guesser.paired_variables();
     followers.retain(|&var| var != counter);
-    for (dividend, divisor) in outline.words.cuts.first(&DIVIDED_COUNTERS, divisions) {
+    for (dividend, divisor) in guesser.vocabulary.cuts.first(&DIVIDED_COUNTERS, divisions) {
         for shift in [-1, 0, 1] {
-            let quotient = outline.vars.division(dividend.plus(shift), divisor.clone(), Part::Quotient);
+            let quotient =
+                guesser
+                    .vars
+                    .division(dividend.plus(shift), divisor.clone(), Part::Quotient);
             for &var in &followers {
                 let difference = &Poly::var(var) - &quotient;
-                if let Some(start) = outline.at_entry(&difference) {
-                    outline.offer(Formula::equal(&difference, &start), Tier::Optional);
+                if let Some(start) = guesser.at_entry(&difference) {
+                    guesser.offer(Formula::equal(&difference, &start), Tier::Optional);
                 }
             }
         }

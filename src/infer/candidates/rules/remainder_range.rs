@@ -2,9 +2,9 @@
 
 use super::{Example, Guess, Hints, Rule, Stage};
 use crate::algebra::{Poly, Var};
-use crate::infer::candidates::Outline;
-use crate::infer::clauses::{Tier};
-use crate::ir::{Formula};
+use crate::infer::candidates::Guesser;
+use crate::infer::clauses::Tier;
+use crate::ir::Formula;
 
 pub const RULE: Rule = Rule {
     name: "remainder-range",
@@ -17,11 +17,11 @@ pub const RULE: Rule = Rule {
     },
 };
 
-fn guess(outline: &mut Outline<'_>, _: &Hints<'_>, var: Var) {
-    for (owner, modulus) in &outline.bodies.moduli {
-        if *owner == var && outline.is_steady(modulus) {
+fn guess(guesser: &mut Guesser<'_>, _: &Hints<'_>, var: Var) {
+    for (owner, modulus) in &guesser.bodies.moduli {
+        if *owner == var && guesser.is_steady(modulus) {
             let range = Formula::between(&Poly::zero(), &Poly::var(var), &modulus.plus(-1));
-            outline.offer(range, Tier::Core);
+            guesser.offer(range, Tier::Core);
         }
     }
 }

@@ -4,12 +4,13 @@
 
 use super::{Example, Guess, Hints, Rule, Stage};
 use crate::algebra::{Rational, Var};
-use crate::infer::candidates::Outline;
-use crate::infer::clauses::{Tier};
+use crate::infer::candidates::Guesser;
+use crate::infer::clauses::{Candidate, Tier};
+use crate::infer::origin::{Origin, Role};
 use crate::ir::{Formula, Sort};
 
 pub const RULE: Rule = Rule {
-    name: NAME,
+    name: "share-of-total",
     stage: Stage::Bounds,
     guess: Guess::Variable(guess),
     example: Example {
@@ -23,25 +24,39 @@ pub const RULE: Rule = Rule {
     },
 };
 
-pub const NAME: &str = "share-of-total";
 /// With fewer shares, WP's provers find the bounds themselves.
 const MIN_SHARES: usize = 3;
 
-fn guess(outline: &mut Outline<'_>, _: &Hints<'_>, var: Var) {
-    if !outline.bodies.has_wrap {
+fn guess(guesser: &mut Guesser<'_>, _: &Hints<'_>, var: Var) {
+    if !guesser.bodies.has_wrap {
         return;
     }
-    for equality in outline.equalities.found.iter().filter(|it| it.poly.is_linear()) {
+    for equality in guesser
+        .equalities
+        .found
+        .iter()
+        .filter(|it| it.poly.is_linear())
+    {
         for balance in [equality.poly.clone(), -&equality.poly] {
             let is_share = |var: Var| {
-                let is_unsigned = matches!(outline.vars[var].sort, Sort::Integer(Some((bounds, _))) if bounds.min == 0);
-                is_unsigned && outline.words.changing.contains(&var) && balance.sole_coefficient(var).is_some_and(Rational::is_negative)
+                let is_unsigned = matches!(guesser.vars[var].sort, Sort::Integer(Some((bounds, _))) if bounds.min == 0);
+                is_unsigned
+                    && guesser.vocabulary.changing.contains(&var)
+                    && balance
+                        .sole_coefficient(var)
+                        .is_some_and(Rational::is_negative)
             };
             let total = balance.filtered(|monomial| !monomial.as_var().is_some_and(is_share));
             let shares = &total - &balance;
-            if shares.terms().len() >= MIN_SHARES && shares.mentions(var) && outline.moving(&total).len() <= 1 {
+            if shares.terms().len() >= MIN_SHARES
+                && shares.mentions(var)
+                && guesser.moving(&total).len() <= 1
+            {
                 let share = shares.filtered(|monomial| monomial.as_var() == Some(var));
-                outline.offer(Formula::at_most(&share, &total), Tier::Core);
+                let candidate = Candidate::new(Formula::at_most(&share, &total), Tier::Core);
+                guesser
+                    .found
+                    .push(candidate.by(Origin::step(RULE.name).with_role(Role::Lemma)));
             }
         }
     }

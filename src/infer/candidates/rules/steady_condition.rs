@@ -1,8 +1,8 @@
 //! A condition that the loop does not change selects some bodies, which have their own equalities.
 
 use super::{Example, Guess, Hints, Rule, Stage, optional_unless};
-use crate::infer::candidates::Outline;
-use crate::ir::{Formula};
+use crate::infer::candidates::Guesser;
+use crate::ir::Formula;
 
 pub const RULE: Rule = Rule {
     name: "steady-condition",
@@ -15,16 +15,16 @@ pub const RULE: Rule = Rule {
     },
 };
 
-fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
-    for guard in outline.splits(hints) {
-        if !outline.is_steady(&guard.poly) {
+fn guess(guesser: &mut Guesser<'_>, hints: &Hints<'_>) {
+    for guard in guesser.splits(hints) {
+        if !guesser.is_steady(&guard.poly) {
             continue;
         }
         let case = Formula::from(guard.clone());
-        for poly in outline.equalities_where(&[guard], hints, None) {
+        for poly in guesser.equalities_where(&[guard], hints, None) {
             // That a variable merely stays as it was is seldom worth a clause.
-            let tier = optional_unless(outline.moving(&poly).len() > 1, hints.tier);
-            outline.offer(case.implies(Formula::zero(poly)), tier);
+            let tier = optional_unless(guesser.moving(&poly).len() > 1, hints.tier);
+            guesser.offer(case.implies(Formula::zero(poly)), tier);
         }
     }
 }

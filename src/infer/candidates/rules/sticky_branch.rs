@@ -1,9 +1,9 @@
 //! The branch that is taken first may be the only one that is ever taken.
 
 use super::{Example, Guess, Hints, Rule, Stage};
-use crate::infer::candidates::Outline;
-use crate::infer::limits::{SPLITS};
-use crate::infer::clauses::{Tier};
+use crate::infer::candidates::Guesser;
+use crate::infer::clauses::Tier;
+use crate::infer::limits::SPLITS;
 use crate::ir::{Formula, Relation};
 
 pub const RULE: Rule = Rule {
@@ -22,22 +22,26 @@ pub const RULE: Rule = Rule {
     },
 };
 
-fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
+fn guess(guesser: &mut Guesser<'_>, hints: &Hints<'_>) {
     if hints.tier != Tier::Optional {
         return;
     }
-    let (splits, mut others) = (outline.splits(hints), outline.branches(hints));
+    let (splits, mut others) = (guesser.splits(hints), guesser.branches(hints));
     others.retain(|guard| !splits.contains(guard));
-    for guard in outline.words.cuts.first(&SPLITS, others) {
-        let (Some(start), Relation::NonNegative) = (outline.at_entry(&guard.poly), guard.relation) else {
+    for guard in guesser.vocabulary.cuts.first(&SPLITS, others) {
+        let (Some(start), Relation::NonNegative) = (guesser.at_entry(&guard.poly), guard.relation)
+        else {
             continue;
         };
-        let equalities = outline.equalities_where(std::slice::from_ref(&guard), hints, None);
+        let equalities = guesser.equalities_where(std::slice::from_ref(&guard), hints, None);
         let mut facts: Vec<Formula> = equalities.into_iter().map(Formula::zero).collect();
         facts.extend([0, 1].map(|slack| Formula::non_negative(guard.poly.plus(slack))));
         for fact in facts {
             for slack in [0, 1] {
-                outline.offer(Formula::non_negative(start.plus(slack)).implies(fact.clone()), Tier::Optional);
+                guesser.offer(
+                    Formula::non_negative(start.plus(slack)).implies(fact.clone()),
+                    Tier::Optional,
+                );
             }
         }
     }

@@ -4,7 +4,7 @@
 use super::{Example, Guess, Hints, Rule, Stage};
 use crate::algebra::{Poly, Var};
 use crate::infer::bodies::Body;
-use crate::infer::candidates::Outline;
+use crate::infer::candidates::Guesser;
 use crate::infer::clauses::Tier;
 use crate::infer::equalities;
 use crate::ir::{Atom, Formula, Part};
@@ -24,41 +24,61 @@ pub const RULE: Rule = Rule {
     },
 };
 
-fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
+fn guess(guesser: &mut Guesser<'_>, hints: &Hints<'_>) {
     let (Some((counter, -1 | 1)), Tier::Optional) = (hints.counter, hints.tier) else {
         return;
     };
-    let turns = &Poly::var(counter) - &outline.start(counter);
-    let is_even = Formula::zero(outline.vars.division(turns, Poly::constant(2), Part::Remainder));
+    let turns = &Poly::var(counter) - &guesser.start(counter);
+    let is_even = Formula::zero(
+        guesser
+            .vars
+            .division(turns, Poly::constant(2), Part::Remainder),
+    );
     for guard in hints.two_sided_guards() {
-        let (Some(first), Some(second)) = (only_body(outline, &guard), only_body(outline, &guard.negated())) else {
+        let (Some(first), Some(second)) = (
+            only_body(guesser, &guard),
+            only_body(guesser, &guard.negated()),
+        ) else {
             continue;
         };
-        let [flag] = outline.moving(&guard.poly)[..] else { continue };
-        if outline.steps(&Poly::var(flag)).is_some_and(|steps| steps.iter().sum::<i128>() != 0) {
+        let [flag] = guesser.moving(&guard.poly)[..] else {
+            continue;
+        };
+        if guesser
+            .steps(&Poly::var(flag))
+            .is_some_and(|steps| steps.iter().sum::<i128>() != 0)
+        {
             continue;
         }
-        for poly in kept_by_both(outline, hints, [first, second], flag).unwrap_or_default() {
-            outline.offer(is_even.implies(Formula::zero(poly.clone())), Tier::Optional);
-            if let Some(next) = outline.after(first, &poly) {
+        for poly in kept_by_both(guesser, hints, [first, second], flag).unwrap_or_default() {
+            guesser.offer(is_even.implies(Formula::zero(poly.clone())), Tier::Optional);
+            if let Some(next) = guesser.after(first, &poly) {
                 let case = Formula::all([is_even.negated(), guard.clone().into()]);
-                outline.offer(case.implies(Formula::zero(next)), Tier::Optional);
+                guesser.offer(case.implies(Formula::zero(next)), Tier::Optional);
             }
         }
     }
 }
 
-fn only_body<'o>(outline: &Outline<'o>, guard: &Atom) -> Option<&'o Body> {
-    match outline.bodies_where(std::slice::from_ref(guard))[..] {
+fn only_body<'o>(guesser: &Guesser<'o>, guard: &Atom) -> Option<&'o Body> {
+    match guesser.bodies_where(std::slice::from_ref(guard))[..] {
         [body] => Some(body),
         _ => None,
     }
 }
 
 /// The equalities that hold after both bodies have run, in either order.
-fn kept_by_both(outline: &mut Outline<'_>, hints: &Hints<'_>, [first, second]: [&Body; 2], flag: Var) -> Option<Vec<Poly>> {
+fn kept_by_both(
+    guesser: &mut Guesser<'_>,
+    hints: &Hints<'_>,
+    [first, second]: [&Body; 2],
+    flag: Var,
+) -> Option<Vec<Poly>> {
     let compose = |earlier: &Body, later: &Body| {
-        let values = later.values.iter().map(|value| outline.after(earlier, value));
+        let values = later
+            .values
+            .iter()
+            .map(|value| guesser.after(earlier, value));
         Some(Body {
             values: values.collect::<Option<_>>()?,
             equations: Vec::new(),
@@ -66,8 +86,13 @@ fn kept_by_both(outline: &mut Outline<'_>, hints: &Hints<'_>, [first, second]: [
         })
     };
     let pairs = [compose(first, second)?, compose(second, first)?];
-    let mut problem = outline.problem(&[&pairs[0], &pairs[1]], &[hints.excluded, &[flag]].concat());
+    let mut problem = guesser.problem(&[&pairs[0], &pairs[1]], &[hints.excluded, &[flag]].concat());
     problem.linear_summary = None;
     let found = equalities::find(&problem, None, None).found.into_iter();
-    Some(found.filter(|it| !it.lists_cases).map(|it| it.poly).collect())
+    Some(
+        found
+            .filter(|it| !it.lists_cases)
+            .map(|it| it.poly)
+            .collect(),
+    )
 }

@@ -2,8 +2,8 @@
 //! its own equalities.
 
 use super::{Example, Guess, Hints, Rule, Stage};
-use crate::algebra::{Poly};
-use crate::infer::candidates::Outline;
+use crate::algebra::Poly;
+use crate::infer::candidates::Guesser;
 use crate::infer::clauses::{Candidate, Tier};
 use crate::ir::{Atom, Formula};
 
@@ -18,33 +18,37 @@ pub const RULE: Rule = Rule {
     },
 };
 
-fn guess(outline: &mut Outline<'_>, hints: &Hints<'_>) {
-    for guard in outline.splits(hints) {
-        if !outline.is_steady(&guard.poly)
-            && let Some(start) = outline.at_entry(&guard.poly)
+fn guess(guesser: &mut Guesser<'_>, hints: &Hints<'_>) {
+    for guard in guesser.splits(hints) {
+        if !guesser.is_steady(&guard.poly)
+            && let Some(start) = guesser.at_entry(&guard.poly)
         {
-            phases(outline, hints, &guard, &start);
+            phases(guesser, hints, &guard, &start);
         }
     }
 }
 
-fn phases(outline: &mut Outline<'_>, hints: &Hints<'_>, guard: &Atom, start: &Poly) {
+fn phases(guesser: &mut Guesser<'_>, hints: &Hints<'_>, guard: &Atom, start: &Poly) {
     let begun = Formula::from(guard.clone());
     let at_most_begun = Formula::non_negative(-&guard.poly);
-    let first = outline.equalities_where(&[guard.negated()], hints, None);
-    let switch = outline.switch(&first, guard);
+    let first = guesser.equalities_where(&[guard.negated()], hints, None);
+    let switch = guesser.switch(&first, guard);
     for is_kept in first.into_iter().map(Formula::zero) {
         let strictly = Candidate::new(begun.negated().implies(is_kept.clone()), Tier::Optional);
-        outline.found.push(Candidate::new(at_most_begun.implies(is_kept), hints.tier).or_else(strictly));
+        guesser
+            .found
+            .push(Candidate::new(at_most_begun.implies(is_kept), hints.tier).or_else(strictly));
     }
     let (holds, starts_before) = (std::slice::from_ref(guard), Formula::non_negative(-start));
-    for poly in outline.equalities_where(holds, hints, Some(switch)) {
+    for poly in guesser.equalities_where(holds, hints, Some(switch)) {
         let second = begun.implies(Formula::zero(poly));
         let if_reached = Candidate::new(starts_before.implies(second.clone()), Tier::Optional);
-        outline.found.push(Candidate::new(second, hints.tier).or_else(if_reached));
+        guesser
+            .found
+            .push(Candidate::new(second, hints.tier).or_else(if_reached));
     }
     let starts_after = Formula::non_negative(start.plus(-1));
-    for poly in outline.equalities_where(holds, hints, None) {
-        outline.offer(starts_after.implies(Formula::zero(poly)), Tier::Optional);
+    for poly in guesser.equalities_where(holds, hints, None) {
+        guesser.offer(starts_after.implies(Formula::zero(poly)), Tier::Optional);
     }
 }

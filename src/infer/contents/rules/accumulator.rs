@@ -2,12 +2,12 @@
 //! added to or multiplied into its value for the rest.
 
 use super::{Example, Guess, Role, Rule, Stage};
-use crate::infer::contents::naming::Namer;
+use crate::algebra::{Poly, Var};
 use crate::infer::contents::claims::claims;
 use crate::infer::contents::cuts::{applications, closing_gaps, integer_arguments};
 use crate::infer::contents::generalise::with_current_values;
+use crate::infer::contents::naming::Namer;
 use crate::infer::contents::sketch::{Sketch, Update};
-use crate::algebra::{Poly, Var};
 use crate::ir::{Application, Compound, Formula, Moment, Terms};
 
 pub const RULE: Rule = Rule {
@@ -34,21 +34,28 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
             }
         }
     }
-    let integers = names.words.changing.iter().copied().filter(|&var| names.flow.vars.is_integer(var) && !names.is_behind_cursor(var));
+    let integers = names
+        .vocabulary
+        .changing
+        .iter()
+        .copied()
+        .filter(|&var| names.flow.vars.is_integer(var) && !names.is_behind_cursor(var));
     let variables: Vec<Var> = integers.collect();
     let mut guesses = Vec::new();
     for (atom, call) in calls {
         let whole = Poly::var(atom);
         for value in values_so_far(names, sketch, &call) {
-            let followers = variables.iter().filter(|&&var| !sketch.cursor(var).is_some_and(|cursor| cursor.is_regular));
+            let followers = variables
+                .iter()
+                .filter(|&&var| !sketch.cursor(var).is_some_and(|cursor| cursor.is_regular));
             guesses.extend(followers.map(|&var| vec![Formula::equal(&Poly::var(var), &value)]));
         }
         for rest in with_current_values(names, &call) {
             guesses.push(vec![Formula::equal(&rest, &whole)]);
             guesses.push(vec![Formula::non_negative(rest.clone())]);
             for &var in &variables {
-    guesses.extend(with_accumulator(names, sketch, var, &rest, &whole));
-}
+                guesses.extend(with_accumulator(names, sketch, var, &rest, &whole));
+            }
         }
     }
     guesses
@@ -56,13 +63,26 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
 
 /// That a variable and the function of the rest keep their sum or their product, whichever suits
 /// the way in which the variable changes.
-pub fn with_accumulator(names: &mut Namer<'_>, sketch: &Sketch, var: Var, rest: &Poly, whole: &Poly) -> Option<Guess> {
+pub fn with_accumulator(
+    names: &mut Namer<'_>,
+    sketch: &Sketch,
+    var: Var,
+    rest: &Poly,
+    whole: &Poly,
+) -> Option<Guess> {
     let own = Poly::var(var);
     if names.flow.vars.leaves(rest).contains(&var) || names.flow.vars.leaves(whole).contains(&var) {
         return None;
     }
-    let start = names.words.at_entry(&mut names.flow.vars, &own)?;
-    let is_scaled = |update: &Update| update.var == var && update.value.terms().iter().all(|term| term.0.exponent(var) == 1);
+    let start = names.vocabulary.at_entry(&mut names.flow.vars, &own)?;
+    let is_scaled = |update: &Update| {
+        update.var == var
+            && update
+                .value
+                .terms()
+                .iter()
+                .all(|term| term.0.exponent(var) == 1)
+    };
     Some(vec![match sketch.updates.iter().any(is_scaled) {
         true => Formula::equal(&(&own * rest), &(&start * whole)),
         false => Formula::equal(&(&own + rest), &(&start + whole)),

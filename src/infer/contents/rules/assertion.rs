@@ -25,6 +25,9 @@ pub const RULE: Rule = Rule {
 };
 
 fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
-    let stated = sketch.assertions.iter().filter(|assertion| is_about_contents(names, assertion));
+    let stated = sketch
+        .assertions
+        .iter()
+        .filter(|assertion| is_about_contents(names, assertion));
     stated.map(|assertion| vec![assertion.clone()]).collect()
 }

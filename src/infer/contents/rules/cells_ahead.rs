@@ -1,17 +1,17 @@
 //! The cells that no write has reached yet hold what they held when the loop started.
 
 use super::{Example, Guess, Role, Rule, Stage};
-use crate::infer::contents::naming::Namer;
-use crate::infer::contents::cuts::direction;
-use crate::infer::contents::sketch::Sketch;
-use crate::infer::contents::sweep::{Sweep,cell, extents, old_cell, simplified, with_position};
 use crate::algebra::Poly;
+use crate::infer::contents::cuts::direction;
+use crate::infer::contents::naming::Namer;
+use crate::infer::contents::sketch::Sketch;
+use crate::infer::contents::sweep::{Sweep, cell, extents, old_cell, simplified, with_position};
 use crate::ir::{Access, Binder, Formula, Sort, Terms};
 
 pub const RULE: Rule = Rule {
     name: "cells-ahead",
     stage: Stage::Goals,
-    role: Role::Step,
+    role: Role::Background,
     guess,
     example: Example {
         program: r"
@@ -25,21 +25,37 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     let mut guesses = Vec::new();
     for region in sketch.regions.iter().filter(|region| region.is_range()) {
         for dimension in 0..region.indices().count() {
-            let guess = [0, 1].into_iter().filter_map(|margin| untouched(names, sketch, region, dimension, margin));
-            guesses.push(guess.collect()); }
-guesses.extend(skipped(names, sketch, region).map(|clause| vec![clause]));
-}
+            let guess = [0, 1]
+                .into_iter()
+                .filter_map(|margin| untouched(names, sketch, region, dimension, margin));
+            guesses.push(guess.collect());
+        }
+        guesses.extend(skipped(names, sketch, region).map(|clause| vec![clause]));
+    }
     guesses
 }
 
 /// That the part of a region is unchanged which lies `margin` cells beyond the writes that move in
 /// one dimension.
-fn untouched(names: &mut Namer<'_>, sketch: &Sketch, region: &Access, dimension: usize, margin: i32) -> Option<Formula> {
+fn untouched(
+    names: &mut Namer<'_>,
+    sketch: &Sketch,
+    region: &Access,
+    dimension: usize,
+    margin: i32,
+) -> Option<Formula> {
     let (mut lows, mut highs): (Vec<Poly>, Vec<Poly>) = Default::default();
-    for write in sketch.writes.iter().filter(|write| write.place.is_same_array(region)) {
+    for write in sketch
+        .writes
+        .iter()
+        .filter(|write| write.place.is_same_array(region))
+    {
         let (first, last) = extents(names, &write.place).into_iter().nth(dimension)?;
         let [first, last] = [first, last].map(|end| simplified(names, sketch, &end));
-        match (direction(names, sketch, &first), direction(names, sketch, &last)) {
+        match (
+            direction(names, sketch, &first),
+            direction(names, sketch, &last),
+        ) {
             (Some(1), _) => keep_furthest(&mut lows, first.plus(margin), false),
             (_, Some(-1)) => keep_furthest(&mut highs, last.plus(-margin), true),
             (None, Some(1)) => keep_furthest(&mut lows, last.plus(margin), false),
@@ -56,34 +72,55 @@ fn untouched(names: &mut Namer<'_>, sketch: &Sketch, region: &Access, dimension:
         }
         let binder = Binder::open(binders.len(), Sort::Integer(None))?;
         let bound = names.vars().bound(binder);
-        let [lows, highs] = [(&lows, low), (&highs, high)].map(|(own, end)| if at == dimension && !own.is_empty() { own.clone() } else { vec![end] });
+        let [lows, highs] = [(&lows, low), (&highs, high)].map(|(own, end)| {
+            if at == dimension && !own.is_empty() {
+                own.clone()
+            } else {
+                vec![end]
+            }
+        });
         range.extend(lows.iter().map(|low| Formula::at_most(low, &bound)));
         range.extend(highs.iter().map(|high| Formula::at_most(&bound, high)));
         place = with_position(names, &place, at, &bound);
         binders.push(binder);
     }
     let is_kept = Formula::equal(&cell(names, &place)?, &old_cell(names, &place)?);
-    names.vars().forall(&binders, &Formula::all(range).implies(is_kept))
+    names
+        .vars()
+        .forall(&binders, &Formula::all(range).implies(is_kept))
 }
 
 /// That the cells are unchanged which a write with a stride steps over.
 fn skipped(names: &mut Namer<'_>, sketch: &Sketch, region: &Access) -> Option<Formula> {
-    let write = sketch.writes.iter().find(|write| write.place.is_same_array(region))?;
+    let write = sketch
+        .writes
+        .iter()
+        .find(|write| write.place.is_same_array(region))?;
     let sweep = Sweep::of_place(names, sketch, &write.place)?;
-    let [(low, high)] = &extents(names, region)[..] else { return None };
+    let [(low, high)] = &extents(names, region)[..] else {
+        return None;
+    };
     if sweep.stride.is_true() {
         return None;
     }
     let place = with_position(names, region, 0, &sweep.bound);
     let is_kept = Formula::equal(&cell(names, &place)?, &old_cell(names, &place)?);
-    let range = Formula::all([Formula::between(low, &sweep.bound, high), sweep.stride.negated()]);
+    let range = Formula::all([
+        Formula::between(low, &sweep.bound, high),
+        sweep.stride.negated(),
+    ]);
     sweep.for_all(names, &range, &is_kept)
 }
 
 /// Of two limits that differ by a number, the one that leaves more cells untouched is kept.
 fn keep_furthest(limits: &mut Vec<Poly>, limit: Poly, is_upper: bool) {
-    match limits.iter_mut().find(|known| (&**known - &limit).is_constant()) {
-        Some(known) if (&*known - &limit).constant_term().is_negative() == is_upper => *known = limit,
+    match limits
+        .iter_mut()
+        .find(|known| (&**known - &limit).is_constant())
+    {
+        Some(known) if (&*known - &limit).constant_term().is_negative() == is_upper => {
+            *known = limit
+        }
         Some(_) => {}
         None => limits.push(limit),
     }

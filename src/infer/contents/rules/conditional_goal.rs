@@ -25,8 +25,15 @@ pub const RULE: Rule = Rule {
 
 fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     let mut guesses = Vec::new();
-    for claim in claims(names, sketch).iter().filter(|claim| !claim.is_expanded) {
-        guesses.extend(so_far(names, sketch, &claim.statement).iter().map(|form| claim.guess(form)));
+    for claim in claims(names, sketch)
+        .iter()
+        .filter(|claim| !claim.is_expanded)
+    {
+        guesses.extend(
+            so_far(names, sketch, &claim.statement)
+                .iter()
+                .map(|form| claim.guess(form)),
+        );
         guesses.push(claim.guess(&claim.statement));
     }
     guesses

@@ -1,11 +1,11 @@
 //! Cells that are stepped in any order stay within the number of iterations of their first values.
 
 use super::{Example, Guess, Role, Rule, Stage};
-use crate::infer::contents::naming::Namer;
+use crate::algebra::Poly;
 use crate::infer::contents::cuts::progress;
+use crate::infer::contents::naming::Namer;
 use crate::infer::contents::sketch::{Sketch, Write};
 use crate::infer::contents::sweep::{Sweep, cell, extents, old_cell, with_position};
-use crate::algebra::Poly;
 use crate::ir::{Binder, Formula, Sort, Terms};
 
 pub const RULE: Rule = Rule {
@@ -29,7 +29,9 @@ pub const RULE: Rule = Rule {
 };
 
 fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
-    let Some(turns) = progress(names, sketch).into_iter().next() else { return Vec::new() };
+    let Some(turns) = progress(names, sketch).into_iter().next() else {
+        return Vec::new();
+    };
     let mut guesses = Vec::new();
     for write in &sketch.writes {
         if Sweep::of_place(names, sketch, &write.place).is_none() {
@@ -39,11 +41,23 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     guesses
 }
 
-fn guess_for(names: &mut Namer<'_>, sketch: &Sketch, write: &Write, turns: &Poly) -> Option<Vec<Guess>> {
+fn guess_for(
+    names: &mut Namer<'_>,
+    sketch: &Sketch,
+    write: &Write,
+    turns: &Poly,
+) -> Option<Vec<Guess>> {
     let step = (write.value.as_ref()? - &cell(names, &write.place)?).as_constant()?;
-    let region = sketch.regions.iter().find(|region| region.is_same_array(&write.place))?;
+    let region = sketch
+        .regions
+        .iter()
+        .find(|region| region.is_same_array(&write.place))?;
     let (mut place, mut binders, mut range) = (region.clone(), Vec::new(), Vec::new());
-    for (dimension, (low, high)) in extents(names, region).into_iter().enumerate().filter(|pair| pair.1.0 != pair.1.1) {
+    for (dimension, (low, high)) in extents(names, region)
+        .into_iter()
+        .enumerate()
+        .filter(|pair| pair.1.0 != pair.1.1)
+    {
         let binder = Binder::open(binders.len(), Sort::Integer(None))?;
         let bound = names.vars().bound(binder);
         range.push(Formula::between(&low, &bound, &high));
@@ -51,7 +65,13 @@ fn guess_for(names: &mut Namer<'_>, sketch: &Sketch, write: &Write, turns: &Poly
         binders.push(binder);
     }
     let steps = (&cell(names, &place)? - &old_cell(names, &place)?).scaled(&step);
-    let claims = [Formula::non_negative(steps.clone()), Formula::at_most(&steps, &turns.scaled(&(&step * &step)))];
+    let claims = [
+        Formula::non_negative(steps.clone()),
+        Formula::at_most(&steps, &turns.scaled(&(&step * &step))),
+    ];
     let range = Formula::all(range);
-    claims.into_iter().map(|claim| Some(vec![names.vars().forall(&binders, &range.implies(claim))?])).collect()
+    claims
+        .into_iter()
+        .map(|claim| Some(vec![names.vars().forall(&binders, &range.implies(claim))?]))
+        .collect()
 }

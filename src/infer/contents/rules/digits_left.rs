@@ -27,21 +27,43 @@ pub const RULE: Rule = Rule {
 };
 
 fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
-    let Some(turns) = progress(names, sketch).into_iter().next() else { return Vec::new() };
+    let Some(turns) = progress(names, sketch).into_iter().next() else {
+        return Vec::new();
+    };
     let mut guesses = Vec::new();
     for update in &sketch.updates {
         let (vars, own) = (&names.flow.vars, Poly::var(update.var));
-        let Some((dividend, divisor, Part::Quotient)) = update.value.as_var().and_then(|var| vars.as_division(var)) else { continue };
-        let (Some(base @ 2..), Sort::Integer(Some((bounds, _))), true) = (divisor.as_integer(), vars[update.var].sort, *dividend == own) else { continue };
+        let Some((dividend, divisor, Part::Quotient)) =
+            update.value.as_var().and_then(|var| vars.as_division(var))
+        else {
+            continue;
+        };
+        let (Some(base @ 2..), Sort::Integer(Some((bounds, _))), true) = (
+            divisor.as_integer(),
+            vars[update.var].sort,
+            *dividend == own,
+        ) else {
+            continue;
+        };
         let digits = bounds.max.ilog(base) + 1;
-        if !names.words.cuts.has_room(&limits::DIGITS, digits as usize - 1) {
+        if !names
+            .vocabulary
+            .cuts
+            .has_room(&limits::DIGITS, digits as usize - 1)
+        {
             continue;
         }
-        guesses.push(vec![Formula::at_most(&turns, &Poly::constant(i128::from(digits)))]);
+        guesses.push(vec![Formula::at_most(
+            &turns,
+            &Poly::constant(i128::from(digits)),
+        )]);
         let mut largest = bounds.max;
         for done in 1..=i128::from(digits) {
             largest /= base;
-            guesses.push(vec![Formula::at_most(&Poly::constant(done), &turns).implies(Formula::at_most(&own, &Poly::constant(largest)))]);
+            guesses.push(vec![
+                Formula::at_most(&Poly::constant(done), &turns)
+                    .implies(Formula::at_most(&own, &Poly::constant(largest))),
+            ]);
         }
     }
     guesses

@@ -25,12 +25,25 @@ pub const RULE: Rule = Rule {
 };
 
 fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
-    let Some(is_first) = is_first_turn(names, sketch) else { return Vec::new() };
+    let Some(is_first) = is_first_turn(names, sketch) else {
+        return Vec::new();
+    };
     let mut guesses = Vec::new();
-    for update in sketch.updates.iter().filter(|update| sketch.cursor(update.var).is_none()) {
+    for update in sketch
+        .updates
+        .iter()
+        .filter(|update| sketch.cursor(update.var).is_none())
+    {
         let own = Poly::var(update.var);
-        let is_fed = |write: &Write| write.value.as_ref().is_some_and(|value| value.mentions(update.var));
-        if sketch.writes.iter().any(is_fed) && let Some(start) = names.words.at_entry(&mut names.flow.vars, &own) {
+        let is_fed = |write: &Write| {
+            write
+                .value
+                .as_ref()
+                .is_some_and(|value| value.mentions(update.var))
+        };
+        if sketch.writes.iter().any(is_fed)
+            && let Some(start) = names.vocabulary.at_entry(&mut names.flow.vars, &own)
+        {
             guesses.push(vec![is_first.implies(Formula::equal(&own, &start))]);
         }
     }

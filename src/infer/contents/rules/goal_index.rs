@@ -33,18 +33,37 @@ pub const RULE: Rule = Rule {
 fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     let mut indices: Vec<Poly> = Vec::new();
     for place in &sketch.places {
-        indices.extend(positions(names, place).pop().filter(|index| !names.words.moving(&names.flow.vars, index).is_empty()));
+        indices.extend(
+            positions(names, place)
+                .pop()
+                .filter(|index| !names.vocabulary.moving(&names.flow.vars, index).is_empty()),
+        );
     }
     let mut guesses = Vec::new();
     for claim in claims(names, sketch) {
-        let Some(whole) = Quantified::of(names, &claim.statement) else { continue };
-        let [binder] = whole.binders[..] else { continue };
+        let Some(whole) = Quantified::of(names, &claim.statement) else {
+            continue;
+        };
+        let [binder] = whole.binders[..] else {
+            continue;
+        };
         let bound = names.vars().bound(binder);
         for atom in names.vars().atoms_in(&whole.claim) {
-            let Some(Compound::Read(_, place, _)) = names.flow.vars.compound(atom).map(|it| &**it) else { continue };
-            let Some(pattern) = positions(names, place).pop().filter(|pattern| !(pattern - &bound).is_constant()) else { continue };
+            let Some(Compound::Read(_, place, _)) = names.flow.vars.compound(atom).map(|it| &**it)
+            else {
+                continue;
+            };
+            let Some(pattern) = positions(names, place)
+                .pop()
+                .filter(|pattern| !(pattern - &bound).is_constant())
+            else {
+                continue;
+            };
             for own in &indices {
-                let Some(partner) = names.vars().instantiate(&pattern, &[(binder, own.clone())]) else { continue };
+                let Some(partner) = names.vars().instantiate(&pattern, &[(binder, own.clone())])
+                else {
+                    continue;
+                };
                 let others = indices.iter().filter(|other| *other != own);
                 guesses.extend(others.map(|other| vec![Formula::equal(other, &partner)]));
             }

@@ -1,9 +1,9 @@
 //! A goal holds on either side of an index of the loop, perhaps only once it is unfolded or split.
 
 use super::{Example, Guess, Role, Rule, Stage};
-use crate::infer::contents::naming::Namer;
 use crate::infer::contents::claims::claims;
 use crate::infer::contents::generalise::{around_landmarks, parts, so_far};
+use crate::infer::contents::naming::Namer;
 use crate::infer::contents::sketch::Sketch;
 
 pub const RULE: Rule = Rule {

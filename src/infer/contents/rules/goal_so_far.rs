@@ -4,9 +4,9 @@
 //! and Meyer, "Inferring loop invariants using postconditions", 2010).
 
 use super::{Example, Guess, Role, Rule, Stage};
-use crate::infer::contents::naming::Namer;
 use crate::infer::contents::claims::claims;
 use crate::infer::contents::generalise::so_far;
+use crate::infer::contents::naming::Namer;
 use crate::infer::contents::sketch::Sketch;
 
 pub const RULE: Rule = Rule {
@@ -26,8 +26,16 @@ pub const RULE: Rule = Rule {
 
 fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     let mut guesses = Vec::new();
-    for claim in claims(names, sketch).into_iter().filter(|claim| !claim.is_expanded && !claim.is_premise) {
-    guesses.extend(so_far(names, sketch, &claim.statement).into_iter().map(|form| vec![form]));
-    guesses.push(vec![claim.statement]);
+    for claim in claims(names, sketch)
+        .into_iter()
+        .filter(|claim| !claim.is_expanded && !claim.is_premise)
+    {
+        guesses.extend(
+            so_far(names, sketch, &claim.statement)
+                .into_iter()
+                .map(|form| vec![form]),
+        );
+        guesses.push(vec![claim.statement]);
+    }
+    guesses
 }
-guesses }

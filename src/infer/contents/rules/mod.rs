@@ -3,8 +3,37 @@
 //! A rule may guess anything, since the checker keeps only what is inductive. To add one, write a
 //! file like `filled_cells.rs` and name it in the list below. Its example is then a test.
 
+mod accumulator;
+mod assertion;
+mod carried_extreme;
+mod carried_fact;
+mod cells_ahead;
+mod conditional_goal;
+mod counted_cells;
+mod digits_left;
+mod filled_cells;
+mod first_turn;
+mod goal_index;
+mod goal_parts;
+mod goal_so_far;
+mod moving_hole;
+mod next_value;
+mod outer_clause;
+mod partition;
+mod recorded_hit;
+mod recurrence;
+mod rest_of_recursion;
+mod ruled_out;
+mod running_extreme;
+mod spared_source;
+mod stored_values;
+mod sum_bounds;
+mod terminator;
+mod unfolded_goal;
+
 use super::naming::Namer;
 use super::sketch::Sketch;
+use crate::infer::origin::{Example, Role};
 use crate::ir::Formula;
 
 /// Alternatives, best first. Each is tried only if those before it fail.
@@ -18,34 +47,6 @@ pub struct Rule {
     pub guess: fn(&mut Namer<'_>, &Sketch) -> Vec<Guess>,
     #[cfg_attr(not(test), expect(dead_code, reason = "only its test runs an example"))]
     pub example: Example,
-}
-
-/// A program, and a clause that it gets from the rule.
-#[cfg_attr(not(test), expect(dead_code, reason = "only its test runs an example"))]
-pub struct Example {
-    pub program: &'static str,
-    pub clause: &'static str,
-}
-
-/// When a proved clause of a rule is printed, besides when a proof rests on it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    /// It says what the loop has done. It is printed if there is no goal, or one stays open.
-    Summary,
-    /// It is printed if a goal stays open, since WP may get further with it than our checker.
-    Lead,
-    /// Never.
-    Step,
-}
-
-impl Rule {
-    pub fn is_telling(&self) -> bool {
-        self.role != Role::Step
-    }
-}
-
-pub fn named(name: &str) -> Option<&'static Rule> {
-    RULES.iter().find(|rule| rule.name == name)
 }
 
 /// When a rule is tried. A stage is reached only while a goal is open.
@@ -63,71 +64,33 @@ pub enum Stage {
     Combinations,
 }
 
-macro_rules! rules {
-    ($($file:ident),* $(,)?) => {
-        $(mod $file;)*
-        /// Of two clauses that serve a proof equally, that of the earlier rule is printed.
-        pub const RULES: &[Rule] = &[$($file::RULE),*];
-    };
-}
-
-rules! {
-    terminator,
-    assertion,
-    goal_so_far,
-    conditional_goal,
-    accumulator,
-    rest_of_recursion,
-    unfolded_goal,
-    outer_clause,
-    recurrence,
-    filled_cells,
-    ruled_out,
-    running_extreme,
-    carried_extreme,
-    recorded_hit,
-    stored_values,
-    carried_fact,
-    cells_ahead,
-    spared_source,
-    goal_index,
-    next_value,
-    first_turn,
-    digits_left,
-    sum_bounds,
-    counted_cells,
-    moving_hole,
-    goal_parts,
-    partition,
-}
-
-#[cfg(test)]
-mod tests {
-    use super::RULES;
-    use crate::pipeline::{self, Preprocessor};
-    use crate::settings::Settings;
-
-    #[test]
-    fn each_rule_gives_the_clause_of_its_example() {
-        let settings = Settings {
-            explain: true,
-            ..Settings::default()
-        };
-        let mut misses = Vec::new();
-        for rule in RULES {
-            let program = rule.example.program.as_bytes().to_vec();
-            let file = pipeline::load(None, program, &Preprocessor::default(), &settings).unwrap();
-            let loops = file.loops.iter().map(|it| &it.findings);
-            let found: Vec<_> = loops
-                .flat_map(|it| it.invariants.iter().zip(&it.rules))
-                .collect();
-            if !found
-                .iter()
-                .any(|(clause, name)| *clause == rule.example.clause && **name == rule.name)
-            {
-                misses.push(format!("{}: {found:#?}", rule.name));
-            }
-        }
-        assert!(misses.is_empty(), "{}", misses.join("\n"));
-    }
-}
+/// Of two clauses that serve a proof equally, that of the earlier rule is printed.
+pub const RULES: &[Rule] = &[
+    terminator::RULE,
+    assertion::RULE,
+    goal_so_far::RULE,
+    conditional_goal::RULE,
+    accumulator::RULE,
+    rest_of_recursion::RULE,
+    unfolded_goal::RULE,
+    outer_clause::RULE,
+    recurrence::RULE,
+    filled_cells::RULE,
+    ruled_out::RULE,
+    running_extreme::RULE,
+    carried_extreme::RULE,
+    recorded_hit::RULE,
+    stored_values::RULE,
+    carried_fact::RULE,
+    cells_ahead::RULE,
+    spared_source::RULE,
+    goal_index::RULE,
+    next_value::RULE,
+    first_turn::RULE,
+    digits_left::RULE,
+    sum_bounds::RULE,
+    counted_cells::RULE,
+    moving_hole::RULE,
+    goal_parts::RULE,
+    partition::RULE,
+];

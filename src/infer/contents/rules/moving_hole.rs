@@ -2,12 +2,12 @@
 //! insertion sort or the sifting of a heap.
 
 use super::{Example, Guess, Role, Rule, Stage};
-use crate::infer::contents::naming::Namer;
+use crate::algebra::Poly;
 use crate::infer::contents::claims::claims;
 use crate::infer::contents::cuts::Quantified;
+use crate::infer::contents::naming::Namer;
 use crate::infer::contents::sketch::Sketch;
 use crate::infer::contents::sweep::positions;
-use crate::algebra::Poly;
 use crate::ir::{Formula, Terms};
 
 pub const RULE: Rule = Rule {
@@ -31,25 +31,49 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     let mut holes: Vec<Poly> = Vec::new();
     for write in sketch.writes.iter().filter(|write| !write.place.is_range()) {
         let index = positions(names, &write.place).pop();
-        holes.extend(index.filter(|index| !holes.contains(index) && !names.words.moving(&names.flow.vars, index).is_empty()));
+        holes.extend(index.filter(|index| {
+            !holes.contains(index) && !names.vocabulary.moving(&names.flow.vars, index).is_empty()
+        }));
     }
-    let mut statements: Vec<Formula> = claims(names, sketch).into_iter().map(|claim| claim.statement).collect();
+    let mut statements: Vec<Formula> = claims(names, sketch)
+        .into_iter()
+        .map(|claim| claim.statement)
+        .collect();
     for need in sketch.outer_claims.iter().flat_map(|claim| &claim.next) {
-        statements.extend(crate::infer::contents::needs::unfoldings(names.flow, &need.goal).pop().and_then(|goal| names.formula(&goal)));
+        statements.extend(
+            crate::infer::contents::needs::unfoldings(names.flow, &need.goal)
+                .pop()
+                .and_then(|goal| names.formula(&goal)),
+        );
     }
     let mut guesses = Vec::new();
     for statement in statements {
-        let Some(whole) = Quantified::of(names, &statement).filter(|whole| whole.holds) else { continue };
-        let bounds: Vec<Poly> = whole.binders.iter().map(|&binder| names.vars().bound(binder)).collect();
+        let Some(whole) = Quantified::of(names, &statement).filter(|whole| whole.holds) else {
+            continue;
+        };
+        let bounds: Vec<Poly> = whole
+            .binders
+            .iter()
+            .map(|&binder| names.vars().bound(binder))
+            .collect();
         for hole in &holes {
             // Leaving out one binder's value is the stronger claim.
             let mut choices: Vec<&[Poly]> = bounds.chunks(1).collect();
             choices.extend((bounds.len() > 1).then_some(&bounds[..]));
             let without = |left_out: &[Poly]| {
                 let excuses = left_out.iter().map(|bound| Formula::equal(bound, hole));
-                Quantified { claim: Formula::any(excuses.chain([whole.claim.clone()])), ..whole.clone() }.closed(names)
+                Quantified {
+                    claim: Formula::any(excuses.chain([whole.claim.clone()])),
+                    ..whole.clone()
+                }
+                .closed(names)
             };
-            guesses.extend(choices.into_iter().filter_map(without).map(|form| vec![form]));
+            guesses.extend(
+                choices
+                    .into_iter()
+                    .filter_map(without)
+                    .map(|form| vec![form]),
+            );
         }
     }
     guesses

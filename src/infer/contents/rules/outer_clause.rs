@@ -1,14 +1,14 @@
 //! What an enclosing loop claims still holds inside an inner one, and is extended by it.
 
 use super::{Example, Guess, Role, Rule, Stage};
-use crate::infer::contents::naming::Namer;
 use crate::infer::contents::generalise::{next_instances, so_far};
+use crate::infer::contents::naming::Namer;
 use crate::infer::contents::sketch::Sketch;
 
 pub const RULE: Rule = Rule {
     name: "outer-clause",
     stage: Stage::Goals,
-    role: Role::Lead,
+    role: Role::Inherited,
     guess,
     example: Example {
         program: r"
@@ -24,9 +24,18 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     for claim in &sketch.outer_claims {
         if let Some(now) = names.formula_in_present(&claim.now) {
             guesses.push(vec![now.clone()]);
-            for next in claim.next.iter().filter_map(|need| names.formula(&need.goal)).collect::<Vec<_>>() {
+            for next in claim
+                .next
+                .iter()
+                .filter_map(|need| names.formula(&need.goal))
+                .collect::<Vec<_>>()
+            {
                 for new_part in next_instances(names, &now, &next) {
-                    guesses.extend(so_far(names, sketch, &new_part).into_iter().map(|form| vec![form]));
+                    guesses.extend(
+                        so_far(names, sketch, &new_part)
+                            .into_iter()
+                            .map(|form| vec![form]),
+                    );
                 }
             }
         }

@@ -1,10 +1,10 @@
 //! A flag or an index that a test sets tells whether the test has succeeded yet, and where.
 
 use super::{Example, Guess, Role, Rule, Stage};
+use crate::algebra::Poly;
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::sketch::{Sketch, Update, is_about_contents};
 use crate::infer::contents::sweep::Sweep;
-use crate::algebra::Poly;
 use crate::ir::{Formula, Terms};
 
 pub const RULE: Rule = Rule {
@@ -27,9 +27,15 @@ pub const RULE: Rule = Rule {
 fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     let mut guesses = Vec::new();
     for update in &sketch.updates {
-        let tests = update.condition.conjuncts().iter().filter(|test| is_about_contents(names, test));
+        let tests = update
+            .condition
+            .conjuncts()
+            .iter()
+            .filter(|test| is_about_contents(names, test));
         let hit = Formula::all(tests.cloned());
-        let is_counted = sketch.cursor(update.var).is_some_and(|cursor| cursor.is_regular);
+        let is_counted = sketch
+            .cursor(update.var)
+            .is_some_and(|cursor| cursor.is_regular);
         if !hit.is_true() && !is_counted {
             guesses.extend(guess_for(names, sketch, update, &hit).unwrap_or_default());
         }
@@ -37,25 +43,58 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     guesses
 }
 
-fn guess_for(names: &mut Namer<'_>, sketch: &Sketch, update: &Update, hit: &Formula) -> Option<Vec<Guess>> {
+fn guess_for(
+    names: &mut Namer<'_>,
+    sketch: &Sketch,
+    update: &Update,
+    hit: &Formula,
+) -> Option<Vec<Guess>> {
     let own = Poly::var(update.var);
-    let is_unset = Formula::equal(&own, &names.words.at_entry(&mut names.flow.vars, &own)?);
+    let is_unset = Formula::equal(
+        &own,
+        &names.vocabulary.at_entry(&mut names.flow.vars, &own)?,
+    );
     let sweep = Sweep::of_formula(names, sketch, hit)?;
     let never = sweep.always(names, &hit.negated(), 0)?;
-    let mut guesses = vec![vec![is_unset.implies(never.clone())], vec![is_unset.negated().implies(never.negated())]];
+    let mut guesses = vec![
+        vec![is_unset.implies(never.clone())],
+        vec![is_unset.negated().implies(never.negated())],
+    ];
     // If the variable records the index, the hit can be stated there.
-    let cursor = names.words.moving(&names.flow.vars, &update.value).into_iter().find(|&var| sketch.cursor(var).is_some());
-    let Some((cursor, at_hit)) = cursor.and_then(|var| Some((var, (&update.value - &own).solve_for(var)?))) else { return Some(guesses) };
+    let cursor = names
+        .vocabulary
+        .moving(&names.flow.vars, &update.value)
+        .into_iter()
+        .find(|&var| sketch.cursor(var).is_some());
+    let Some((cursor, at_hit)) =
+        cursor.and_then(|var| Some((var, (&update.value - &own).solve_for(var)?)))
+    else {
+        return Some(guesses);
+    };
     let at_hit = [(cursor, at_hit)];
     let or_unset = |claim: Formula| vec![claim.clone(), is_unset.negated().implies(claim)];
     guesses.push(or_unset(names.vars().replace_in(hit, &at_hit)?));
-    for partner in sketch.updates.iter().filter(|other| other.var != update.var && other.condition == update.condition) {
-        guesses.push(or_unset(names.vars().replace_in(&Formula::equal(&Poly::var(partner.var), &partner.value), &at_hit)?));
+    for partner in sketch
+        .updates
+        .iter()
+        .filter(|other| other.var != update.var && other.condition == update.condition)
+    {
+        guesses.push(or_unset(names.vars().replace_in(
+            &Formula::equal(&Poly::var(partner.var), &partner.value),
+            &at_hit,
+        )?));
     }
     let recorded = names.vars().replace(&sweep.index, &at_hit)?;
     let missed = sweep.earlier(names, &hit.negated())?;
-    for side in [Formula::less(&recorded, &sweep.bound), Formula::less(&sweep.bound, &recorded)] {
-        guesses.push(or_unset(sweep.for_all(names, &Formula::all([sweep.passed(0), side]), &missed)?));
+    for side in [
+        Formula::less(&recorded, &sweep.bound),
+        Formula::less(&sweep.bound, &recorded),
+    ] {
+        guesses.push(or_unset(sweep.for_all(
+            names,
+            &Formula::all([sweep.passed(0), side]),
+            &missed,
+        )?));
     }
     Some(guesses)
 }

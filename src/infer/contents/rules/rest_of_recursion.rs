@@ -38,7 +38,9 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     for (atom, call) in calls {
         let whole = Poly::var(atom);
         let turns = progress(names, sketch).into_iter().next();
-        let stepped = turns.as_ref().and_then(|turns| after_steps(names, &call, turns));
+        let stepped = turns
+            .as_ref()
+            .and_then(|turns| after_steps(names, &call, turns));
         if call.sort == Sort::Truth {
             for rest in stepped.into_iter().chain(with_current_values(names, &call)) {
                 let [rest, whole] = [rest, whole.clone()].map(Formula::holds);
@@ -47,7 +49,12 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
         } else if let (Some(rest), Some(turns)) = (stepped, turns) {
             guesses.push(vec![Formula::equal(&rest, &whole)]);
             guesses.push(vec![Formula::equal(&(&turns + &rest), &whole)]);
-            for update in sketch.updates.iter().filter(|update| names.flow.vars.is_integer(update.var)).collect::<Vec<_>>() {
+            for update in sketch
+                .updates
+                .iter()
+                .filter(|update| names.flow.vars.is_integer(update.var))
+                .collect::<Vec<_>>()
+            {
                 guesses.extend(with_accumulator(names, sketch, update.var, &rest, &whole));
             }
         }
@@ -64,10 +71,12 @@ fn after_steps(names: &mut Namer<'_>, call: &Application<Moment>, turns: &Poly) 
         Meaning::Value(body) => names.flow.vars.atoms_in(&Formula::zero(body.clone())),
         Meaning::Abstract(_) => return None,
     };
-    let inner = atoms.into_iter().find_map(|atom| match &**names.flow.vars.compound(atom)? {
-        Compound::Apply(inner) if inner.function == call.function => Some(inner.clone()),
-        _ => None,
-    })?;
+    let inner = atoms
+        .into_iter()
+        .find_map(|atom| match &**names.flow.vars.compound(atom)? {
+            Compound::Apply(inner) if inner.function == call.function => Some(inner.clone()),
+            _ => None,
+        })?;
     let mut moved = call.clone();
     for (at, &parameter) in function.parameters.iter().enumerate() {
         let step = (&inner.arguments[at] - &names.vars().bound(parameter)).as_constant()?;

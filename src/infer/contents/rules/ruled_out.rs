@@ -20,15 +20,28 @@ pub const RULE: Rule = Rule {
 fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     let mut conditions: Vec<Formula> = sketch.guards.clone();
     // A cursor that moves on some paths only has passed the cells that made it move.
-    for update in sketch.updates.iter().filter(|update| sketch.cursor(update.var).is_some()) {
+    for update in sketch
+        .updates
+        .iter()
+        .filter(|update| sketch.cursor(update.var).is_some())
+    {
         conditions.extend(update.condition.conjuncts().iter().cloned());
     }
     conditions.retain(|condition| is_about_contents(names, condition));
     let mut guesses = Vec::new();
     for condition in conditions {
-        let Some(sweep) = Sweep::of_formula(names, sketch, &condition) else { continue };
-        let before = with_old_cells(names, &condition, |place| sketch.is_written(place)).filter(|before| *before != condition);
-        guesses.push([condition].iter().chain(&before).filter_map(|form| sweep.always(names, form, 0)).collect());
+        let Some(sweep) = Sweep::of_formula(names, sketch, &condition) else {
+            continue;
+        };
+        let before = with_old_cells(names, &condition, |place| sketch.is_written(place))
+            .filter(|before| *before != condition);
+        guesses.push(
+            [condition]
+                .iter()
+                .chain(&before)
+                .filter_map(|form| sweep.always(names, form, 0))
+                .collect(),
+        );
     }
     guesses
 }

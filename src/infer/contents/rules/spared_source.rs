@@ -23,8 +23,17 @@ pub const RULE: Rule = Rule {
 
 fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     let mut guesses = Vec::new();
-    for source in sketch.places.iter().filter(|place| !sketch.is_written(place)) {
-        if sketch.writes.iter().any(|write| write.place.area().may_overlap(source.area(), &names.flow.objects)) {
+    for source in sketch
+        .places
+        .iter()
+        .filter(|place| !sketch.is_written(place))
+    {
+        if sketch.writes.iter().any(|write| {
+            write
+                .place
+                .area()
+                .may_overlap(source.area(), &names.flow.objects)
+        }) {
             guesses.extend(intact(names, sketch, source).map(|clause| vec![clause]));
         }
     }

@@ -2,18 +2,18 @@
 //! sentinel or the end of a string.
 
 use super::{Example, Guess, Role, Rule, Stage};
-use crate::infer::contents::naming::Namer;
+use crate::algebra::Poly;
 use crate::infer::contents::cuts::{applications, direction};
+use crate::infer::contents::naming::Namer;
 use crate::infer::contents::needs::unfoldings;
 use crate::infer::contents::sketch::{Sketch, is_about_contents, read_place};
 use crate::infer::contents::sweep::{positions, simplified};
-use crate::algebra::Poly;
 use crate::ir::{Access, Block, Compound, Formula, Terms};
 
 pub const RULE: Rule = Rule {
     name: "terminator",
     stage: Stage::Goals,
-    role: Role::Summary,
+    role: Role::Termination,
     guess,
     example: Example {
         program: r"
@@ -25,16 +25,33 @@ pub const RULE: Rule = Rule {
 
 fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     let mut tested = Vec::new();
-    for guard in sketch.guards.iter().filter(|guard| is_about_contents(names, guard)) {
-        tested.extend(names.flow.vars.atoms_in(guard).into_iter().filter_map(|atom| read_place(names, atom)));
+    for guard in sketch
+        .guards
+        .iter()
+        .filter(|guard| is_about_contents(names, guard))
+    {
+        tested.extend(
+            names
+                .flow
+                .vars
+                .atoms_in(guard)
+                .into_iter()
+                .filter_map(|atom| read_place(names, atom)),
+        );
     }
     let mut guesses = Vec::new();
     for place in tested {
-        let Some(index) = positions(names, &place).pop() else { continue };
+        let Some(index) = positions(names, &place).pop() else {
+            continue;
+        };
         let index = simplified(names, sketch, &index);
-        let Some(direction) = direction(names, sketch, &index) else { continue };
+        let Some(direction) = direction(names, sketch, &index) else {
+            continue;
+        };
         for end in known_ends(names, sketch, &place) {
-            let bound = |slack: i32| Formula::non_negative((&end - &index).scaled(&direction.into()).plus(slack));
+            let bound = |slack: i32| {
+                Formula::non_negative((&end - &index).scaled(&direction.into()).plus(slack))
+            };
             guesses.push(vec![bound(0), bound(1)]);
         }
     }
@@ -46,11 +63,16 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
 fn known_ends(names: &mut Namer<'_>, sketch: &Sketch, array: &Access) -> Vec<Poly> {
     let mut ends = Vec::new();
     for fact in &sketch.entry_facts {
-        let Some(unfolded) = unfoldings(names.flow, fact).pop() else { continue };
+        let Some(unfolded) = unfoldings(names.flow, fact).pop() else {
+            continue;
+        };
         for part in unfolded.conjuncts() {
-            let Some(part) = names.formula(part) else { continue };
+            let Some(part) = names.formula(part) else {
+                continue;
+            };
             for atom in names.flow.vars.atoms_in(&part) {
-                if let Some(Compound::Read(_, place, _)) = names.flow.vars.compound(atom).map(|it| &**it)
+                if let Some(Compound::Read(_, place, _)) =
+                    names.flow.vars.compound(atom).map(|it| &**it)
                     && place.is_same_array(array)
                     && names.flow.vars.levels(atom).free == 0
                 {
@@ -73,8 +95,16 @@ fn known_ends(names: &mut Namer<'_>, sketch: &Sketch, array: &Access) -> Vec<Pol
 
 /// The index of the last store to the array before the loop, which may have planted a sentinel.
 fn last_store(names: &mut Namer<'_>, array: &Access) -> Option<Poly> {
-    let version = names.flow.view(names.words.sites.entry.state.memory, array.area());
-    let crate::infer::flow::Version::Store { target, .. } = &*names.flow.memory.versions[version].clone() else { return None };
-    let place = names.place(target).filter(|place| place.is_same_array(array))?;
+    let version = names
+        .flow
+        .view(names.vocabulary.sites.entry.state.memory, array.area());
+    let crate::infer::flow::Version::Store { target, .. } =
+        &*names.flow.memory.versions[version].clone()
+    else {
+        return None;
+    };
+    let place = names
+        .place(target)
+        .filter(|place| place.is_same_array(array))?;
     positions(names, &place).pop()
 }

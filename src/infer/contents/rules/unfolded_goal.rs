@@ -23,8 +23,15 @@ pub const RULE: Rule = Rule {
 
 fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     let mut guesses = Vec::new();
-    for claim in claims(names, sketch).iter().filter(|claim| claim.is_expanded && !claim.is_premise) {
-        guesses.extend(so_far(names, sketch, &claim.statement).into_iter().map(|form| vec![form]));
+    for claim in claims(names, sketch)
+        .iter()
+        .filter(|claim| claim.is_expanded && !claim.is_premise)
+    {
+        guesses.extend(
+            so_far(names, sketch, &claim.statement)
+                .into_iter()
+                .map(|form| vec![form]),
+        );
     }
     guesses
 }

@@ -12,6 +12,7 @@ use super::theory::History;
 use super::{BIT_MEANING, Effort, FactId, Path, Prover, Support};
 use crate::algebra::Var;
 use crate::infer::flow::PointId;
+use crate::infer::flow::ROOT;
 use crate::infer::limits::{PATIENT_PROOF_WORK, PROOF_WORK};
 use crate::ir::{Formula, Relation, Terms};
 use crate::solver::{Outcome, Term};
@@ -109,7 +110,7 @@ pub fn prove(
         query.pass_noted_joins();
     }
     if effort == Effort::Thorough || goal.symbols.is_empty() {
-        query.assert_chain(point, 0, Term::TRUE);
+        query.assert_chain(point, ROOT, Term::TRUE);
     }
     let result = query.refute().ok_or_else(|| query.path());
     query.scope.clear();
@@ -127,7 +128,11 @@ impl Query<'_> {
             self.take_in_symbols();
             match self.prover.solver.check() {
                 Outcome::Refuted(core) => {
-                    return Some(core.iter().map(|premise| premise.index()).collect());
+                    return Some(
+                        core.iter()
+                            .map(|premise| FactId::new(premise.index()))
+                            .collect(),
+                    );
                 }
                 Outcome::OutOfWork => break,
                 Outcome::Satisfied => {}

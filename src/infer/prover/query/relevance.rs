@@ -39,7 +39,9 @@ impl Query<'_> {
         let known = self.prover.aspects.entry((symbol, aspect));
         let compiled = known.or_insert_with(compile).clone();
         let term = self.implication(condition, compiled.term);
-        self.prover.solver.assert(term, premise.map(Premise::new));
+        self.prover
+            .solver
+            .assert(term, premise.map(|id| Premise::new(id.index())));
         self.note_symbols(&compiled.symbols);
     }
 
@@ -111,7 +113,7 @@ impl Query<'_> {
             Some(_) => EAGER_EQUATIONS,
             None => EAGER_FACTS,
         };
-        let premise = fact.is_premise.then(|| Premise::new(id));
+        let premise = fact.is_premise.then(|| Premise::new(id.index()));
         let term = self.implication(condition, compiled.term);
         if premise.is_some() && count >= eager {
             self.prover.solver.defer(term, premise);

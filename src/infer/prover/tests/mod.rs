@@ -140,7 +140,7 @@ fn lowered(text: &str) -> Vec<Function> {
 /// Proves the case's last check from those before it, and names the ones that it used.
 fn prove(function: &Function, case: &Case) -> Option<Vec<usize>> {
     let effects = Effects::of(function, &Default::default());
-    let flow = Flow::of(function, &effects, &[true], false);
+    let flow = Flow::of(function, &effects, &index_vec::index_vec![true], false);
     let checks = numbered_checks(&flow);
     let mut prover = Prover::new(flow, 100 * MAX_WORK);
     prover.reads_memory = case.theory.has_memory();

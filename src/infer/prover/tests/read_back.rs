@@ -73,7 +73,7 @@ fn printed_invariants(function: &Function) -> Vec<Option<String>> {
         let printer = Printer {
             changes: &|var| changes(function, var),
             is_framed: true,
-            objects: &function.objects,
+            objects: &function.objects.raw,
             logic: Some(&function.logic),
             bound_names: &bound_names,
             ..Printer::plain(&function.vars)

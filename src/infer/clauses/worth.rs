@@ -1,0 +1,126 @@
+//! Which guesses are worth a try: those that ACSL can say, that WP can use, and that
+//! `loop assigns` does not say already.
+
+use crate::algebra::{Poly, Var};
+use crate::infer::prover::Prover;
+use crate::infer::unknowns::is_unknown;
+use crate::infer::vocabulary::Vocabulary;
+use crate::ir::{Compound, Formula, Function, Relation, Sort, Terms, Variables};
+use crate::settings::Settings;
+
+/// What the options rule out.
+#[derive(Debug, Default)]
+pub struct Restrictions {
+    /// The changing variables that no clause may mention.
+    pub excluded: Vec<Var>,
+    /// The highest degree of an equality in the changing variables.
+    max_degree: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Worth {
+    Nothing,
+    /// It says only what a loop without `loop assigns` leaves alone, which a later proof may need.
+    IfNeeded,
+    Full,
+}
+
+impl Restrictions {
+    pub fn new(function: &Function, settings: &Settings) -> Self {
+        let is_excluded = |&var: &Var| {
+            !settings.vars.is_empty() && !settings.vars.contains(&function.vars[var].name)
+        };
+        Self {
+            excluded: function.vars.ids().filter(is_excluded).collect(),
+            max_degree: if settings.kinds.equalities {
+                settings.degree.unwrap_or(u32::MAX)
+            } else {
+                0
+            },
+        }
+    }
+
+    pub fn worth(
+        &self,
+        prover: &mut Prover,
+        vocabulary: &Vocabulary<'_>,
+        formula: &Formula,
+    ) -> Worth {
+        let vars = &prover.flow.vars;
+        if formula.mentions(|var| is_unknown(var) || !vocabulary.can_state(vars, var))
+            || !self.allow(vars, vocabulary, formula)
+            || formula.mentions(|var| is_quantified_cubic(vars, var))
+        {
+            return Worth::Nothing;
+        }
+        let atoms = formula.atoms();
+        if !atoms
+            .iter()
+            .all(|atom| vocabulary.is_defined(prover, &atom.poly))
+        {
+            return Worth::Nothing;
+        }
+        let vars = &prover.flow.vars;
+        let is_about_contents = formula.mentions(|var| vars.is_beyond_arithmetic(var));
+        let has_pointer = formula.mentions(|var| vars.is_pointer(var));
+        if !formula.mentions(|var| vocabulary.varies(vars, var)) {
+            let is_useless =
+                vocabulary.is_framed || is_about_contents || has_pointer || atoms.is_empty();
+            return if is_useless {
+                Worth::Nothing
+            } else {
+                Worth::IfNeeded
+            };
+        }
+        let is_plain = !is_about_contents
+            && !has_pointer
+            && !formula.mentions(|var| vars[var].sort == Sort::Base);
+        for atom in atoms {
+            let vars = &prover.flow.vars;
+            let pointers = atom
+                .poly
+                .vars()
+                .into_iter()
+                .filter(|&var| vars.is_pointer(var));
+            let needs_order = atom.relation != Relation::Zero || pointers.count() > 2;
+            let is_real = atom
+                .poly
+                .occurrences()
+                .any(|var| vars[var].sort == Sort::Real);
+            if needs_order && (is_real || !vocabulary.are_aligned(&mut prover.flow, &atom.poly)) {
+                return Worth::Nothing;
+            }
+        }
+        if is_plain || vocabulary.text(&mut prover.flow, formula).is_some() {
+            Worth::Full
+        } else {
+            Worth::Nothing
+        }
+    }
+
+    fn allow(&self, vars: &Variables, vocabulary: &Vocabulary<'_>, formula: &Formula) -> bool {
+        let changes = |var: Var| vocabulary.effects.changes(var);
+        let is_excluded = |var: Var| changes(var) && self.excluded.contains(&var);
+        if !self.excluded.is_empty() && formula.mentions(|var| vars.any_inside(var, &is_excluded)) {
+            return false;
+        }
+        let degree = |poly: &Poly| {
+            poly.terms()
+                .iter()
+                .map(|term| term.0.restricted(changes).degree())
+                .max()
+        };
+        formula.as_relation(Relation::Zero).and_then(degree) <= Some(self.max_degree)
+            || formula.mentions(|var| vars.is_beyond_arithmetic(var))
+    }
+}
+
+/// WP's provers fail on a cubic in a bound variable, even where it is plainly kept.
+fn is_quantified_cubic(vars: &Variables, var: Var) -> bool {
+    let Some(Compound::Forall(_, body)) = vars.compound(var).map(|it| &**it) else {
+        return false;
+    };
+    let is_bound = |inner: Var| vars.binder(inner).is_some();
+    let mut terms = body.atoms().into_iter().flat_map(|atom| atom.poly.terms());
+    terms.any(|term| term.0.restricted(is_bound).degree() > 2)
+}

@@ -1,0 +1,333 @@
+//! Each write of a loop, counted from an object or a pointer that a clause at its head can name.
+
+use super::region::{Anchor, Indirection, Region};
+use super::{Frame, cause, listed_locations, with_linked_pointers};
+use crate::algebra::{Poly, Var};
+use crate::infer::flow::{Flow, PointId};
+use crate::infer::vocabulary::Vocabulary;
+use crate::ir::{
+    Access, Block, Cause, Compound, Content, Function, Location, LoopId, Root, Sort, Step, Stmt,
+    Storage, Terms,
+};
+
+/// A write, with its indices over symbols.
+#[derive(Clone, Debug)]
+pub struct Write {
+    pub point: PointId,
+    pub anchor: Anchor,
+    pub steps: Vec<Step>,
+    pub content: Content,
+    pub indirection: Option<Indirection>,
+    /// Whether the C names the object itself, rather than a pointer into it.
+    pub is_direct: bool,
+    /// Whether it goes through a pointer to scalars, which cannot straddle two elements.
+    pub is_scalar: bool,
+    pub line: usize,
+}
+
+/// The first write of a loop that no clause could name, whatever bounds are found.
+pub fn unnameable_write(
+    function: &Function,
+    flow: &mut Flow,
+    vocabulary: &Vocabulary<'_>,
+) -> Option<Cause> {
+    own_writes(function, flow, vocabulary).err()
+}
+
+/// All that a loop writes, in the order in which its clause lists it. `inner` holds the frames of the
+/// loops directly inside: WP checks those, not their stores.
+pub fn all_writes(
+    function: &Function,
+    flow: &mut Flow,
+    vocabulary: &Vocabulary<'_>,
+    inner: &[(LoopId, Option<&Frame>)],
+) -> Result<Vec<Write>, Cause> {
+    let mut writes = own_writes(function, flow, vocabulary)?;
+    for &(child, frame) in inner {
+        let (source, head) = (&function.loops[child], flow.sites(child).head.clone());
+        for (location, content) in listed_locations(source, frame, &mut flow.vars) {
+            let mut is_known = true;
+            let location = location.map_polys(|poly| {
+                let value = flow.evaluate(poly, &head.state, Some(child));
+                is_known &= value.is_some();
+                value.unwrap_or_default()
+            });
+            writes.extend(anchored(
+                function,
+                flow,
+                vocabulary,
+                head.point,
+                (&location, content),
+                source.line,
+            )?);
+            if !is_known {
+                return Err(cause(
+                    "unbounded-index",
+                    "the inner loop's range",
+                    source.line,
+                ));
+            }
+        }
+    }
+    writes.sort_by_key(|write| match write.anchor {
+        Anchor::Object(object) => (!write.steps.is_empty(), false, object.raw()),
+        Anchor::Pointer(var) => (true, true, var),
+    });
+    Ok(writes)
+}
+
+fn own_writes(
+    function: &Function,
+    flow: &mut Flow,
+    vocabulary: &Vocabulary<'_>,
+) -> Result<Vec<Write>, Cause> {
+    let mut writes = Vec::new();
+    for at in &vocabulary.effects.stores {
+        if let (Some((point, location)), Stmt::Store(store)) =
+            (flow.stores.get(at).cloned(), &function.body[*at])
+        {
+            writes.extend(anchored(
+                function,
+                flow,
+                vocabulary,
+                point,
+                (&location, store.content),
+                store.line,
+            )?);
+        }
+    }
+    Ok(writes)
+}
+
+/// `None` for an object that lives only within one iteration.
+fn anchored(
+    function: &Function,
+    flow: &mut Flow,
+    vocabulary: &Vocabulary<'_>,
+    point: PointId,
+    (location, content): (&Location, Content),
+    line: usize,
+) -> Result<Option<Write>, Cause> {
+    let mut indirection = None;
+    let to_scalars = |symbol: Var| {
+        flow.symbols[symbol as usize].sort
+            == Sort::Offset {
+                scalar_elements: true,
+            }
+    };
+    let is_scalar = matches!(&location.root, Root::Pointer { offset, .. } if offset.occurrences().any(to_scalars));
+    let (anchor, steps) = match &location.root {
+        Root::Object(object) => (Anchor::Object(*object), location.steps.clone()),
+        Root::Pointer {
+            base,
+            offset,
+            source,
+        } => {
+            let mut behind =
+                behind_pointer(flow, vocabulary, base, offset, *source, &location.steps);
+            let target = Access::new(location, content);
+            if behind.is_none()
+                && let Some(found) =
+                    through_memory(flow, vocabulary, target.clone()).or_else(|| {
+                        let linked = with_linked_pointers(flow, &target);
+                        through_memory(flow, vocabulary, linked)
+                    })
+            {
+                (behind, indirection) = (Some((found.anchor, found.steps)), found.indirection);
+            }
+            behind.ok_or_else(|| {
+                cause(
+                    "moving-pointer",
+                    "the store through a pointer that no clause can follow",
+                    line,
+                )
+            })?
+        }
+    };
+    match anchor {
+        Anchor::Object(object) if vocabulary.effects.declared.contains(&object) => return Ok(None),
+        Anchor::Object(object) if !vocabulary.can_name(object) => {
+            let what = format!(
+                "the store to `{}`, which a clause cannot name there,",
+                function.objects[object].name
+            );
+            return Err(Cause {
+                code: "unnameable",
+                what: what.into(),
+                line,
+            });
+        }
+        _ => {}
+    }
+    match steps
+        .iter()
+        .any(|step| matches!(step, Step::Field { name: None, .. }))
+    {
+        true => Err(cause(
+            "unnameable",
+            "the store to a member that a clause cannot name",
+            line,
+        )),
+        false => Ok(Some(Write {
+            point,
+            anchor,
+            steps,
+            content,
+            indirection,
+            is_direct: matches!(location.root, Root::Object(_)),
+            is_scalar,
+            line,
+        })),
+    }
+}
+
+/// The place of a store through the address of a part of an object, or through a pointer that is
+/// read from memory which the loop leaves alone. Its indices are over symbols.
+fn through_memory(flow: &mut Flow, vocabulary: &Vocabulary<'_>, target: Access) -> Option<Region> {
+    let target = target.map_polys(|poly| Some(flow.plain(poly)))?;
+    let Access {
+        block,
+        steps,
+        content,
+    } = flow.resolved_access(target);
+    let base = match block {
+        Block::Named(object) => {
+            return Some(Region {
+                anchor: Anchor::Object(object),
+                steps,
+                content,
+                indirection: None,
+            });
+        }
+        Block::Pointee(base) => base,
+    };
+    if let Some((anchor, steps)) =
+        behind_pointer(flow, vocabulary, &base, &Poly::zero(), None, &steps)
+    {
+        return Some(Region {
+            anchor,
+            steps,
+            content,
+            indirection: None,
+        });
+    }
+    let Compound::Read(version, holder, _) = &*flow.compound(base.as_var()?)?.clone() else {
+        return None;
+    };
+    let Content::Scalar(sort, _) = holder.content else {
+        return None;
+    };
+    let is_steady = *version == flow.view(vocabulary.sites.entry.state.memory, holder.area())
+        && *version == flow.view(vocabulary.sites.head.state.memory, holder.area());
+    let mut region = through_memory(flow, vocabulary, holder.clone())
+        .filter(|region| is_steady && region.indirection.is_none())?;
+    let offset = flow.intern(Compound::Read(*version, holder.clone(), sort))?;
+    let (Step::Index { low, high, .. }, rest) = steps.split_first()? else {
+        return None;
+    };
+    region.indirection = Some(Indirection {
+        steps: region.steps.len(),
+        content: holder.content,
+    });
+    region.steps.push(Step::Index {
+        low: low - &offset,
+        high: high - &offset,
+        length: None,
+    });
+    region.steps.extend_from_slice(rest);
+    Some(Region { content, ..region })
+}
+
+/// Counts the steps from a pointer that stays put, or from the object that it is known to be in.
+fn behind_pointer(
+    flow: &mut Flow,
+    vocabulary: &Vocabulary<'_>,
+    base: &Poly,
+    offset: &Poly,
+    source: Option<Var>,
+    steps: &[Step],
+) -> Option<(Anchor, Vec<Step>)> {
+    let (Step::Index { low, high, .. }, rest) = steps.split_first()? else {
+        return None;
+    };
+    let origin = flow.symbols[base.as_var()? as usize]
+        .origin
+        .filter(|&var| flow.vars[var].sort == Sort::Base)
+        .map(|var| flow.vars.offset_of(var));
+    let from = |flow: &mut Flow, pointer: Var| {
+        let shift = offset - &vocabulary.value(flow, &Poly::var(pointer))?;
+        Some((low + &shift, high + &shift))
+    };
+    let address = origin.and_then(|var| match &flow.vars[var].storage {
+        Storage::Address(Location {
+            root: Root::Object(object),
+            steps,
+        }) => Some((var, *object, steps.clone())),
+        _ => None,
+    });
+    if let Some((var, object, mut path)) = address.filter(|address| {
+        vocabulary.can_name(address.1) || vocabulary.effects.declared.contains(&address.1)
+    }) {
+        let (low, high) = from(flow, var)?;
+        match path.last_mut() {
+            Some(Step::Index { length, .. }) => {
+                *path.last_mut()? = Step::Index {
+                    low,
+                    high,
+                    length: *length,
+                }
+            }
+            _ if flow.plain(&low).is_zero() && flow.plain(&high).is_zero() => {}
+            _ => return None,
+        }
+        return Some((Anchor::Object(object), [&path, rest].concat()));
+    }
+    let mut pointers: Vec<Var> = source
+        .into_iter()
+        .chain(origin)
+        .chain(
+            vocabulary
+                .constant
+                .iter()
+                .chain(&vocabulary.changing)
+                .copied(),
+        )
+        .collect();
+    pointers.retain(|&var| {
+        flow.vars.is_pointer(var)
+            && matches!(flow.vars[var].storage, Storage::Cell(..))
+            && vocabulary.is_usable(&flow.vars, var)
+            && flow.read(&vocabulary.sites.head.state, flow.vars.base_of(var)) == *base
+    });
+    let pointer = match *pointers.first()? {
+        first if !vocabulary.effects.changes(first) => first,
+        first => {
+            let start = vocabulary.at_entry(&mut flow.vars, &Poly::var(first))?;
+            let is_unchanged =
+                |var: &Var| pointers.contains(var) && !vocabulary.effects.changes(*var);
+            let is_start = |var: &Var| {
+                is_unchanged(var)
+                    && start.mentions(*var)
+                    && (Some(*var) == origin || start.as_var().is_some())
+            };
+            pointers
+                .iter()
+                .copied()
+                .find(is_start)
+                .unwrap_or_else(|| flow.vars.at_loop_entry(first))
+        }
+    };
+    let (low, high) = from(flow, pointer)?;
+    Some((
+        Anchor::Pointer(pointer),
+        [
+            &[Step::Index {
+                low,
+                high,
+                length: None,
+            }],
+            rest,
+        ]
+        .concat(),
+    ))
+}

@@ -1,0 +1,135 @@
+//! What an attempt takes for granted, and what is given up when that turns out not to hold.
+
+use super::Task;
+use super::flow::Effects;
+use crate::ir::{Cause, Function, Loop, LoopId, Stmt};
+use index_vec::IndexVec;
+use rustc_hash::FxHashSet;
+
+/// After this many full attempts, no store is trusted and no doubtful loop keeps its `loop assigns`.
+const MAX_ATTEMPTS: usize = 4;
+
+/// At first: that each loop gets a `loop assigns`, and that each store stays inside its array.
+pub struct Hypotheses {
+    /// For each loop, why it has no `loop assigns`.
+    pub unframed: IndexVec<LoopId, Option<Cause>>,
+    /// What each statement may write, if all stores but the escaping ones stay inside their arrays.
+    pub effects: Effects,
+    /// Whether a frame may take a range from the function's `assigns` before that is proved.
+    pub trusts_contract: bool,
+    escaping: FxHashSet<usize>,
+    attempts: usize,
+}
+
+/// Why an attempt was abandoned.
+pub enum Retraction {
+    /// No clause could name what these loops write. That shows before any search.
+    Unnameable(Vec<(LoopId, Cause)>),
+    /// The search found no range for what these loops write.
+    Unbounded(Vec<(LoopId, Cause)>),
+    /// These stores may leave their arrays, or a range from the contract was not proved.
+    Unconfirmed {
+        escaping: Vec<usize>,
+        exceeds_contract: bool,
+    },
+}
+
+impl Hypotheses {
+    pub fn new(task: Task<'_>) -> Self {
+        let escaping = FxHashSet::default();
+        let effects = Effects::of(task.function, &escaping);
+        let mut unframed = IndexVec::new();
+        for (id, source) in task.function.loops.iter_enumerated() {
+            unframed.push(match &source.user.assigns {
+                Some(Some(_)) => None,
+                Some(None) => Some(cause(
+                    "unreadable-assigns",
+                    "the `loop assigns` clause that could not be read",
+                    source,
+                )),
+                None if !source.annotatable => Some(cause(
+                    "unannotated-loop",
+                    "the loop that cannot be annotated",
+                    source,
+                )),
+                None if !task.settings.kinds.assigns => {
+                    Some(cause("not-asked", "the choice of kinds", source))
+                }
+                None => effects.loops[id].unlisted.clone(),
+            });
+        }
+        let mut hypotheses = Self {
+            unframed,
+            effects,
+            trusts_contract: true,
+            escaping,
+            attempts: 0,
+        };
+        hypotheses.spread_outward(task.function);
+        hypotheses
+    }
+
+    pub fn retract(&mut self, function: &Function, retraction: Retraction) {
+        let escaping_before = self.escaping.len();
+        let was_full_attempt = !matches!(retraction, Retraction::Unnameable(_));
+        match retraction {
+            Retraction::Unnameable(loops) | Retraction::Unbounded(loops) => {
+                for (id, cause) in loops {
+                    self.unframed[id] = Some(cause);
+                }
+            }
+            Retraction::Unconfirmed {
+                escaping,
+                exceeds_contract,
+            } => {
+                self.escaping.extend(escaping);
+                self.trusts_contract &= !exceeds_contract;
+            }
+        }
+        if was_full_attempt {
+            self.attempts += 1;
+            if self.attempts >= MAX_ATTEMPTS {
+                self.give_up(function);
+            }
+        }
+        if self.escaping.len() > escaping_before {
+            self.effects = Effects::of(function, &self.escaping);
+        }
+        self.spread_outward(function);
+    }
+
+    /// A loop around one that has no `loop assigns` can have none either.
+    fn spread_outward(&mut self, function: &Function) {
+        for (id, source) in function.loops.iter_enumerated().rev() {
+            if let (Some(parent), Some(inner)) = (source.parent, self.unframed[id].clone())
+                && function.loops[parent].user.assigns.is_none()
+            {
+                let own = self.effects.loops[parent].unlisted.clone();
+                self.unframed[parent].get_or_insert(own.unwrap_or(inner));
+            }
+        }
+    }
+
+    fn give_up(&mut self, function: &Function) {
+        self.escaping.extend(&self.effects.hopeful_stores);
+        let is_indexed = |&at: &usize| match &function.body[at] {
+            Stmt::Store(store) => store.location.polys().next().is_some(),
+            _ => false,
+        };
+        for (id, source) in function.loops.iter_enumerated() {
+            if source.user.assigns.is_none() && self.effects.loops[id].stores.iter().any(is_indexed)
+            {
+                let what = "the limit on the work for the function of the loop";
+                self.unframed[id].get_or_insert(cause("work-limit", what, source));
+            }
+        }
+    }
+}
+
+fn cause(code: &'static str, what: &'static str, source: &Loop) -> Cause {
+    Cause {
+        code,
+        what: what.into(),
+        line: source.line,
+    }
+}

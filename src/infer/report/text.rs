@@ -1,0 +1,195 @@
+//! The text of a loop's clauses. Nothing is decided here but how to write them.
+
+use super::Report;
+use crate::acsl::print::Printer;
+use crate::algebra::{Poly, Var};
+use crate::infer::Task;
+use crate::infer::flow::Definition;
+use crate::infer::frames::{Anchor, Region};
+use crate::infer::vocabulary::Vocabulary;
+use crate::ir::{Formula, Function, LoopId, Relation, Sort, Step, Storage};
+use std::collections::BTreeSet;
+
+/// Numbers the ghost constants of one function.
+#[derive(Default)]
+pub struct GhostNames {
+    next: usize,
+}
+
+impl GhostNames {
+    fn fresh(&mut self, task: Task<'_>, id: LoopId) -> String {
+        loop {
+            let name = match self.next {
+                0 => task.settings.const_name.clone(),
+                number => format!("{}{number}", task.settings.const_name),
+            };
+            self.next += 1;
+            if !(task.is_taken)(&name, id) {
+                return name;
+            }
+        }
+    }
+}
+
+impl Report<'_> {
+    pub(super) fn write_clauses(&mut self, ghosts: &mut GhostNames) {
+        let (id, results, vocabulary) = (self.id, self.results, self.vocabulary);
+        let (selection, frame) = (&results.selections[id], &results.frames.by_loop[id]);
+        let variant = results.variants[id].as_ref().ok().map(|proved| &proved.0);
+        let formulas = Vec::from_iter(selection.formulas.iter().map(|pair| &pair.0));
+
+        let mut polys = Vec::from_iter(
+            formulas
+                .iter()
+                .flat_map(|it| it.atoms())
+                .map(|atom| &atom.poly),
+        );
+        for step in frame
+            .iter()
+            .flat_map(|frame| &frame.regions)
+            .flat_map(|region| &region.steps)
+        {
+            if let Step::Index { low, high, .. } = step {
+                polys.extend([low, high]);
+            }
+        }
+        polys.extend(variant.iter().flat_map(|variant| variant.polys()));
+
+        let vars = &self.prover.flow.vars;
+        let has_contents = formulas
+            .iter()
+            .any(|it| it.mentions(|var| vars.is_beyond_arithmetic(var)));
+        self.found.needs_real_model = formulas
+            .iter()
+            .any(|it| it.mentions(|var| vars[var].sort == Sort::Real));
+        let mut ghost = None;
+        if !has_contents && let Some((term, ty, held)) = self.ghost_constant(&polys) {
+            let name = ghosts.fresh(self.task, id);
+            self.found.constants.push(format!("{ty} {name} = {held}"));
+            ghost = Some((term, name));
+        }
+        let flow = &mut self.prover.flow;
+        let regions = frame.as_ref().map(|frame| {
+            Vec::from_iter(
+                frame
+                    .regions
+                    .iter()
+                    .map(|region| region.frozen(&mut flow.vars, vocabulary)),
+            )
+        });
+
+        let ghost = ghost.as_ref().map(|(term, name)| (*term, name.as_str()));
+        vocabulary.print(flow, polys.iter().copied(), ghost, |printer| {
+            let printer = Printer {
+                subjects: &results.invariants.summaries[id].equalities.solved,
+                bound_names: &self.bound_names,
+                ..printer
+            };
+            let mut invariants = Vec::new();
+            for &(pointer, start) in &selection.stepping_pointers {
+                if !is_placed(&printer, vocabulary, &formulas, pointer) {
+                    let is_mentioned = polys.iter().any(|poly| poly.mentions(pointer));
+                    let text = same_object(&printer, (pointer, start), has_contents, is_mentioned);
+                    invariants.extend(text.map(|text| (text, "stepping-pointer")));
+                }
+            }
+            for (at, text) in printer.clauses_with_origins(&formulas) {
+                invariants.push((text, selection.formulas[at].1));
+            }
+            let rules;
+            (self.found.invariants, rules) = invariants.into_iter().unzip();
+            if self.task.settings.explain {
+                self.found.rules = rules;
+            }
+            self.found.variant = variant.and_then(|variant| variant.text(&printer));
+            let text = |region: &Region| region_text(&printer, self.task.function, region);
+            self.found.assigns = regions.and_then(|regions| regions.iter().map(text).collect());
+        });
+    }
+
+    /// The entry term, C type and variable of a `k` line, if the clauses need just one entry value and
+    /// a plain copy above the loop can hold it.
+    fn ghost_constant(&mut self, polys: &[&Poly]) -> Option<(Var, &'static str, String)> {
+        let (source, flow) = (&self.task.function.loops[self.id], &mut self.prover.flow);
+        let mut terms = BTreeSet::from_iter(polys.iter().flat_map(|poly| flow.vars.leaves(poly)));
+        terms.retain(|&var| flow.vars.is_entry(var) && flow.vars.is_integer(var));
+        let is_allowed =
+            self.task.settings.ghost_constants && self.vocabulary.is_framed && source.in_block;
+        if !is_allowed || terms.len() != 1 {
+            return None;
+        }
+        let term = *terms.first()?;
+        let (&Storage::At(_, var), Sort::Integer(Some((_, ty)))) =
+            (&flow.vars[term].storage, flow.vars[term].sort)
+        else {
+            return None;
+        };
+        let is_plain = flow
+            .vars
+            .location(var)
+            .is_some_and(|location| location.steps.is_empty());
+        let is_set_above = source
+            .initialised
+            .as_ref()
+            .is_some_and(|set| !set.contains(&var));
+        let start = flow.read(&self.vocabulary.sites.entry.state, var);
+        let is_unset = start
+            .occurrences()
+            .any(|symbol| matches!(flow.definition(symbol), Definition::Uninitialised));
+        (is_plain && is_set_above && !is_unset).then(|| (term, ty, flow.vars[var].name.clone()))
+    }
+}
+
+/// Whether an equation already says where a pointer is, counted from one that stays put.
+fn is_placed(
+    printer: &Printer<'_>,
+    vocabulary: &Vocabulary<'_>,
+    formulas: &[&Formula],
+    pointer: Var,
+) -> bool {
+    let mut equations = formulas
+        .iter()
+        .filter_map(|formula| formula.as_relation(Relation::Zero));
+    equations.any(|equation| {
+        // Beside a cell or a length, the two are written as a difference, which places neither.
+        !equation
+            .occurrences()
+            .any(|var| printer.vars.is_beyond_arithmetic(var))
+            && printer
+                .equated_pointers(equation)
+                .is_some_and(|(subject, anchor)| {
+                    subject == pointer && !vocabulary.varies(printer.vars, anchor)
+                })
+    })
+}
+
+/// Says that a pointer is in the object in which it started.
+fn same_object(
+    printer: &Printer<'_>,
+    (pointer, start): (Var, Var),
+    has_contents: bool,
+    is_mentioned: bool,
+) -> Option<String> {
+    // WP's provers match a read through a pointer only if it is stated as a shift.
+    // Nor do they know otherwise that one to structures moves by whole elements.
+    let steps_over_structures = printer.vars[pointer].sort
+        == Sort::Offset {
+            scalar_elements: false,
+        };
+    let needs_shift = has_contents || (steps_over_structures && is_mentioned);
+    if needs_shift && !printer.vars.is_named_address(start) {
+        let (pointer, start) = (printer.variable(pointer)?, printer.variable(start)?);
+        return Some(format!("{pointer} == {start} + ({pointer} - {start})"));
+    }
+    let [own, first] = [pointer, start].map(|var| printer.variable(printer.vars.base_of(var)));
+    Some(format!("{} == {}", own?, first?))
+}
+
+fn region_text(printer: &Printer<'_>, function: &Function, region: &Region) -> Option<String> {
+    match region.anchor {
+        Anchor::Object(object) => {
+            printer.place(&function.objects[object].name, false, &region.steps)
+        }
+        Anchor::Pointer(var) => printer.place(&printer.variable(var)?, true, &region.steps),
+    }
+}
