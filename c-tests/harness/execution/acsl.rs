@@ -27,6 +27,8 @@ pub enum Term {
     Index(Box<Term>, Box<Term>),
     /// `lo .. hi`, or `..` without the bounds.
     Interval(Option<Box<(Term, Term)>>),
+    /// `{ *q | T *q }`: every object of a type, or with a condition those in one pointer's block.
+    Pointees(Type, Option<Box<Term>>),
 }
 
 /// A predicate or a logic function with a body.
@@ -123,6 +125,7 @@ impl Term {
                 }
                 Self::Conditional(parts) => parts.iter().any(inside),
                 Self::Apply(_, _, arguments) => arguments.iter().any(inside),
+                Self::Pointees(_, pointer) => pointer.as_deref().is_some_and(inside),
                 Self::Interval(Some(bounds)) => inside(&bounds.0) || inside(&bounds.1),
             }
     }
@@ -230,6 +233,9 @@ impl<'a> Parser<'a> {
         if self.take(&["("]).is_some() {
             return self.term_or_interval(")");
         }
+        if self.take(&["{"]).is_some() {
+            return self.pointees();
+        }
         if let Some(rest) = self.rest.trim_start().strip_prefix('\'') {
             return self.character(rest);
         }
@@ -260,6 +266,25 @@ impl<'a> Parser<'a> {
                 (number.map(Term::Number)).ok_or(format!("unexpected `{word}{}`", self.rest))
             }
         }
+    }
+
+    fn pointees(&mut self) -> Parsed {
+        self.expect("*")?;
+        let name = self.word();
+        self.expect("|")?;
+        let declaration = self.rest.split_once(&format!("*{name}"));
+        let (written, rest) = declaration.ok_or("the bound pointer is not declared")?;
+        self.rest = rest;
+        let ty = Type::named(&written.replace("void", "char"));
+        let ty = ty.ok_or(format!("unknown type `{written}`"))?;
+        let mut pointer = None;
+        if self.take(&[";"]).is_some() {
+            let rest = self.rest.trim_start();
+            let same_block = rest.strip_prefix(&format!("\\base_addr({name}) == \\base_addr"));
+            self.rest = same_block.ok_or("the set has an unknown condition")?;
+            pointer = Some(self.primary()?.into());
+        }
+        self.expect("}").map(|()| Term::Pointees(ty, pointer))
     }
 
     fn character(&mut self, after_quote: &'a str) -> Parsed {

@@ -32,6 +32,8 @@ pub enum Kind {
     PiecewiseVariant,
     Assigns,
     AssignsRange,
+    /// A `loop assigns` that lists every object of a type.
+    AssignsType,
     Assumption,
     FunctionAssigns,
     Postcondition,
@@ -106,7 +108,8 @@ pub fn split(preprocessed: &str) -> (String, Vec<Item>) {
         for piece in acsl.split(';') {
             text += piece;
             let binders = ["\\forall", "\\exists", "\\let"].map(|word| text.matches(word).count());
-            if text.matches(';').count() < binders.iter().sum() {
+            let is_in_set = text.rfind("{ *") > text.rfind('}');
+            if is_in_set || text.matches(';').count() < binders.iter().sum() {
                 text.push(';');
                 continue;
             }
@@ -240,7 +243,11 @@ impl Clause {
                     has(&["?", "\\abs", "\\max", "\\min"]),
                 ),
             ],
-            Meaning::Assigns(_) => vec![(Kind::Assigns, true), (Kind::AssignsRange, has(&[".."]))],
+            Meaning::Assigns(_) => vec![
+                (Kind::Assigns, true),
+                (Kind::AssignsRange, has(&[".."])),
+                (Kind::AssignsType, has(&["{ *"])),
+            ],
             Meaning::Assumption(_) => vec![(Kind::Assumption, true)],
             Meaning::Ghost(..) => vec![(Kind::GhostConstant, true)],
             Meaning::Postcondition(_) => vec![(Kind::Postcondition, true)],

@@ -282,7 +282,17 @@ fn check_assigns(
 ) -> Evaluated<()> {
     let mut listed = Vec::new();
     for location in locations {
-        listed.extend(context.places(location)?);
+        let Term::Pointees(ty, pointer) = location else {
+            listed.extend(context.places(location)?);
+            continue;
+        };
+        let mut blocks = Vec::from_iter(after.objects.iter().map(|object| object.place));
+        if let Some(pointer) = pointer {
+            // A pointer may stand just past its object.
+            let address = context.value(pointer)?.target()?.0.address;
+            blocks.retain(|block| block.covers(address) || block.covers(address - 1));
+        }
+        listed.extend(blocks.into_iter().flat_map(|block| block.parts_like(*ty)));
     }
     for (new, old) in after.objects.iter().zip(&before.objects) {
         if new.bytes == old.bytes {

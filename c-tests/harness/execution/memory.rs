@@ -149,6 +149,30 @@ impl Place {
         Some(Self { address, ty })
     }
 
+    /// The parts of the place that C lets a store of this type change.
+    pub fn parts_like(self, wanted: Type) -> Vec<Self> {
+        let is_alike = match (self.ty, wanted) {
+            (_, Type::Signed(1) | Type::Unsigned(1)) | (Type::Other(_), _) => true,
+            (Type::Signed(a) | Type::Unsigned(a), Type::Signed(b) | Type::Unsigned(b)) => a == b,
+            (Type::Pointer(_), Type::Pointer(_)) | (Type::ThreeBits, Type::Unsigned(4)) => true,
+            (own, _) => own == wanted,
+        };
+        if is_alike {
+            return vec![self];
+        }
+        let parts = self.parts().into_iter();
+        parts.flat_map(|part| part.parts_like(wanted)).collect()
+    }
+
+    /// The elements of an array, or the members of a record.
+    fn parts(self) -> Vec<Self> {
+        if let Type::Array(&ty, length) = self.ty {
+            return Vec::from_iter((0..length as i128).map(|index| Self { ty, ..self }.step(index)));
+        }
+        let names = ["lo", "hi", "tag", "next", "value", "size", "cells", "whole", "halves"];
+        names.iter().filter_map(|name| self.field(name)).collect()
+    }
+
     /// The place `count` elements further on.
     pub fn step(self, count: i128) -> Self {
         let address = self.address + count * self.ty.size() as i128;
@@ -194,16 +218,12 @@ impl<'a> State<'a> {
 
 impl State<'_> {
     fn show(&self, place: Place) -> String {
-        let join =
-            |parts: Vec<Place>| Vec::from_iter(parts.iter().map(|it| self.show(*it))).join(",");
-        if let Type::Array(&ty, length) = place.ty {
-            let cells = (0..length as i128).map(|index| Place { ty, ..place }.step(index));
-            return format!("[{}]", join(cells.collect()));
+        let parts = Vec::from_iter(place.parts().into_iter().map(|it| self.show(it))).join(",");
+        if let Type::Array(..) = place.ty {
+            return format!("[{parts}]");
         }
         let Some(value) = self.read(place) else {
-            let names = ["lo", "hi", "tag", "next", "value", "size", "cells", "whole"];
-            let fields = names.iter().filter_map(|name| place.field(name));
-            return format!("{{{}}}", join(fields.collect()));
+            return format!("{{{parts}}}");
         };
         let address = i128::try_from(&value).unwrap();
         match self.objects.iter().find(|it| it.place.covers(address)) {
