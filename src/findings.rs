@@ -111,6 +111,8 @@ pub(crate) enum Missing {
     /// One variable takes no part in equalities.
     Variable,
     Assigns,
+    /// The `loop assigns` lists some writes only by their type.
+    Places,
     Variant,
     /// Some guesses were not made or not decided.
     Guess,

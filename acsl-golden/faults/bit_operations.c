@@ -1,6 +1,8 @@
 // True clauses that WP cannot prove must be left out: a range for a masked index, and x ^ y.
 void ring(short *p, unsigned n) {
-  //@ loop invariant pilat: k <= n; loop variant pilat: n - k;
+  /*@ loop invariant pilat: k <= n;
+      loop assigns pilat: k, { *q | short *q };
+      loop variant pilat: n - k; */
   for (unsigned k = 0; k < n; k++)
     p[k & 7] = 0;
 }

@@ -87,6 +87,8 @@ void clear_member(struct stack *s) {
 /* WP cannot show that `p` stays on the elements, so no range is written. */
 int clear_lengths(void) {
   struct vector all[8];
+  /*@ loop invariant pilat: \base_addr(p) == \base_addr(&all[0]);
+      loop assigns pilat: p, { *q | int *q }; */
   for (struct vector *p = all; p < all + 8; p++)
     p->length = 0;
   return all[0].length;

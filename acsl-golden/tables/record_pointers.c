@@ -54,6 +54,8 @@ void unrelated_end(struct job *job, struct job *end) {
 struct job table[10];
 
 void named_table(void) {
+  /*@ loop invariant pilat: \base_addr(job) == \base_addr(&table[0]);
+      loop assigns pilat: job, { *q | int *q }; */
   for (struct job *job = table; job < table + 10; job++)
     job->state = 0;
 }

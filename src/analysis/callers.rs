@@ -5,14 +5,14 @@ use super::helpers::Helpers;
 use super::uses::Uses;
 use crate::findings::Missing;
 use crate::infer::obstacles_in_loops;
-use crate::ir::{Cause, LoopId};
+use crate::ir::{LoopId, Obstacle};
 use crate::lower::{FunctionId, Lowered, Offers};
 use index_vec::IndexVec;
 
 pub(super) struct Caller<'a> {
     body: Body<'a>,
     /// For each loop, what stands in the way of its `loop assigns`.
-    obstacles: IndexVec<LoopId, Vec<Obstacle>>,
+    obstacles: IndexVec<LoopId, Vec<Blocker>>,
     /// The loops on which the user has written a `loop assigns`.
     has_own_assigns: IndexVec<LoopId, bool>,
     /// The helpers that a loop calls, and to which only an `ensures` could be added.
@@ -23,8 +23,8 @@ pub(super) struct Caller<'a> {
     outcome: Option<Outcome>,
 }
 
-struct Obstacle {
-    cause: Cause,
+struct Blocker {
+    obstacle: Obstacle,
     /// The helper whose `assigns` would remove it.
     helper: Option<FunctionId>,
 }
@@ -123,16 +123,16 @@ impl<'a> Caller<'a> {
         if helper_calls.is_empty() {
             return;
         }
-        for (source, causes) in function.loops.iter().zip(obstacles_in_loops(function)) {
-            let with_helper = |cause: Cause| Obstacle {
+        for (source, found) in function.loops.iter().zip(obstacles_in_loops(function)) {
+            let with_helper = |obstacle: Obstacle| Blocker {
                 helper: helper_calls
                     .iter()
-                    .find(|it| it.unlisted.as_ref() == Some(&cause))
+                    .find(|it| it.unlisted.as_ref() == Some(&obstacle))
                     .map(|it| it.helper),
-                cause,
+                obstacle,
             };
             self.obstacles
-                .push(causes.into_iter().map(with_helper).collect());
+                .push(found.into_iter().map(with_helper).collect());
             self.has_own_assigns.push(source.user.assigns.is_some());
         }
         for call in helper_calls {
@@ -156,11 +156,11 @@ impl<'a> Caller<'a> {
     }
 
     /// An obstacle of a loop that no inferred contract removes.
-    fn blocker(&self, id: LoopId, helpers: &Helpers) -> Option<&Obstacle> {
+    fn blocker(&self, id: LoopId, helpers: &Helpers) -> Option<&Blocker> {
         let obstacles = &self.obstacles[id];
         let lacks_contract =
-            |it: &&Obstacle| it.helper.is_some_and(|id| helpers.contract(id).is_none());
-        let is_no_helper = |it: &&Obstacle| it.helper.is_none();
+            |it: &&Blocker| it.helper.is_some_and(|id| helpers.contract(id).is_none());
+        let is_no_helper = |it: &&Blocker| it.helper.is_none();
         obstacles
             .iter()
             .find(is_no_helper)
@@ -181,8 +181,8 @@ impl<'a> Caller<'a> {
                 .iter_mut()
                 .filter(|it| it.missing == Missing::Assigns)
             {
-                gap.code = blocker.cause.code;
-                gap.message = format!("{} writes what cannot be listed", blocker.cause);
+                gap.code = blocker.obstacle.code;
+                gap.message = blocker.obstacle.to_string();
                 if let Some(refusal) = blocker.helper.and_then(|id| helpers.refusal(id)) {
                     gap.message += &format!("; {refusal}");
                 }

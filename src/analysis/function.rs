@@ -9,7 +9,7 @@ use super::helpers::Helpers;
 use super::uses::Uses;
 use crate::findings::{Gap, GoalStatus, LoopFindings, Missing};
 use crate::infer::{Inference, infer};
-use crate::ir::{Cause, InferredContract, LoopId};
+use crate::ir::{InferredContract, LoopId, Obstacle};
 use crate::lower::{self, Cut, Lowered, Offers, Program, Survey, TakenNames};
 use crate::settings::Settings;
 use crate::source::{Item, ItemKind, LoopSite, Unit};
@@ -24,7 +24,7 @@ pub(super) struct Body<'a> {
 }
 
 pub(super) struct Lowering {
-    pub result: Result<Lowered, Cause>,
+    pub result: Result<Lowered, Obstacle>,
     /// The positions of each loop of the text.
     loops: Vec<Range<usize>>,
 }
@@ -39,7 +39,7 @@ pub(super) struct Outcome {
     /// For each loop of the `ir`, whether it gets a `loop assigns`.
     pub is_framed: IndexVec<LoopId, bool>,
     /// For a helper, its contract or why it has none.
-    pub contract: Option<Result<InferredContract, Cause>>,
+    pub contract: Option<Result<InferredContract, Obstacle>>,
     /// The clauses of other functions that it was given.
     pub uses: Uses,
     pub merit: Merit,
@@ -174,9 +174,8 @@ impl<'a> Body<'a> {
                     },
                     ..,
                 ) => (offset, skipped(code, message)),
-                (LoopSite::Written { offset, .. }, Err(cause), _) => {
-                    let message = format!("{cause} puts the function out of reach");
-                    (offset, skipped(cause.code, message))
+                (LoopSite::Written { offset, .. }, Err(obstacle), _) => {
+                    (offset, skipped(obstacle.code, obstacle.to_string()))
                 }
                 (LoopSite::Written { offset, .. }, Ok(lowered), Some(id)) => {
                     let mut findings = std::mem::take(&mut inferred[id]);

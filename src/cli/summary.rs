@@ -161,6 +161,7 @@ pub(super) fn gap_line(gap: &Gap) -> String {
         Missing::Invariant => "no loop invariant",
         Missing::Variable => "variable left out",
         Missing::Assigns => "no loop assigns",
+        Missing::Places => "wide loop assigns",
         Missing::Variant => "no loop variant",
         Missing::Guess => "search cut short",
         Missing::Fact => "annotation left out",

@@ -8,7 +8,7 @@ use super::prover::{Effort, Prover};
 use super::report::{self, Results};
 use super::vocabulary::{Vocabularies, Vocabulary};
 use super::{Inference, Task, contracts, search, selection, variant};
-use crate::ir::{Cause, Formula, InferredContract, LoopId};
+use crate::ir::{Formula, InferredContract, LoopId, Obstacle};
 use index_vec::IndexVec;
 
 /// The work that each phase may spend on a function: a base, and a share for each statement.
@@ -18,7 +18,7 @@ const WORK_PER_STATEMENT: u64 = 4_000;
 pub fn run(task: Task<'_>, hypotheses: &Hypotheses) -> Result<Inference, Retraction> {
     let (mut prover, vocabularies) = prepare(task, hypotheses);
     let prover = &mut prover;
-    check_names(task, prover, &vocabularies)?;
+    check_names(task, prover, &vocabularies, hypotheses)?;
 
     let (mut invariants, scalings) = search::among_scalars(task, prover, vocabularies);
     let mut frames =
@@ -31,6 +31,7 @@ pub fn run(task: Task<'_>, hypotheses: &Hypotheses) -> Result<Inference, Retract
         }
     }
     let mut needs = confirm(prover, &frames)?;
+    check_sets(task, &frames, hypotheses)?;
 
     let variants = variant::find(task, prover, &mut invariants);
     for (frame, variant) in frames.by_loop.iter().zip(&variants) {
@@ -97,28 +98,60 @@ fn check_names(
     task: Task<'_>,
     prover: &mut Prover,
     vocabularies: &Vocabularies<'_>,
+    hypotheses: &Hypotheses,
 ) -> Result<(), Retraction> {
-    let mut unnameable = Vec::new();
+    let (mut unnameable, mut loops) = (Vec::new(), Vec::new());
     for vocabulary in vocabularies.iter().flatten() {
         let source = &task.function.loops[vocabulary.id];
-        let mut cause = None;
+        let mut obstacle = None;
         if vocabulary.is_framed && source.user.assigns.is_none() {
-            cause = frames::unnameable_write(task.function, &mut prover.flow, vocabulary);
+            match frames::own_writes(task.function, &mut prover.flow, vocabulary) {
+                Ok(writes) => loops.extend(hypotheses.too_narrow(
+                    task.function,
+                    vocabulary.id,
+                    &writes.scattered,
+                )),
+                Err(found) => obstacle = Some(found),
+            }
         }
         if !vocabulary.keeps_its_bases(prover) {
-            cause = Some(Cause {
-                code: "moving-pointer",
-                what: "the step of a pointer that may leave its object".into(),
-                line: source.line,
-            });
+            obstacle = Some(Obstacle::new(
+                "moving-pointer",
+                source.line,
+                "starts a loop that may step a pointer out of its object",
+            ));
         }
-        unnameable.extend(cause.map(|cause| (vocabulary.id, cause)));
+        unnameable.extend(obstacle.map(|obstacle| (vocabulary.id, obstacle)));
     }
-    if unnameable.is_empty() {
-        Ok(())
-    } else {
-        Err(Retraction::Unnameable(unnameable))
+    if !unnameable.is_empty() {
+        return Err(Retraction::Unnameable(unnameable));
     }
+    if !loops.is_empty() {
+        let was_searched = false;
+        return Err(Retraction::Wide {
+            loops,
+            was_searched,
+        });
+    }
+    Ok(())
+}
+
+/// Fails if a frame lists every object of a type, and the search took the loop to keep one of them.
+fn check_sets(task: Task<'_>, frames: &Frames, hypotheses: &Hypotheses) -> Result<(), Retraction> {
+    let mut loops = Vec::new();
+    for (id, frame) in frames.by_loop.iter_enumerated() {
+        if let Some(frame) = frame {
+            loops.extend(hypotheses.too_narrow(task.function, id, &frame.scattered));
+        }
+    }
+    if loops.is_empty() {
+        return Ok(());
+    }
+    let was_searched = true;
+    Err(Retraction::Wide {
+        loops,
+        was_searched,
+    })
 }
 
 /// Proves what the attempt has taken for granted, and returns those proofs.
@@ -156,7 +189,7 @@ fn contract(
     prover: &mut Prover,
     frames: &Frames,
     hypotheses: &Hypotheses,
-) -> Option<Result<InferredContract, Cause>> {
+) -> Option<Result<InferredContract, Obstacle>> {
     let scope = task.function.contract_scope.as_ref()?;
     let frame = |id: LoopId| contracts::LoopFrame {
         frame: frames.by_loop[id].as_ref(),

@@ -2,7 +2,8 @@
 
 use super::Task;
 use super::flow::Effects;
-use crate::ir::{Cause, Function, Loop, LoopId, Stmt};
+use super::frames::Scatter;
+use crate::ir::{Class, Function, LoopId, Obstacle, Stmt};
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
@@ -12,21 +13,28 @@ const MAX_ATTEMPTS: usize = 4;
 /// At first: that each loop gets a `loop assigns`, and that each store stays inside its array.
 pub struct Hypotheses {
     /// For each loop, why it has no `loop assigns`.
-    pub unframed: IndexVec<LoopId, Option<Cause>>,
+    pub unframed: IndexVec<LoopId, Option<Obstacle>>,
     /// What each statement may write, if all stores but the escaping ones stay inside their arrays.
     pub effects: Effects,
     /// Whether a frame may take a range from the function's `assigns` before that is proved.
     pub trusts_contract: bool,
     escaping: FxHashSet<usize>,
+    /// The loops that list every object of a class, and so keep no variable of it.
+    widened: Vec<(LoopId, Class)>,
     attempts: usize,
 }
 
 /// Why an attempt was abandoned.
 pub enum Retraction {
     /// No clause could name what these loops write. That shows before any search.
-    Unnameable(Vec<(LoopId, Cause)>),
+    Unnameable(Vec<(LoopId, Obstacle)>),
+    /// These loops list every object of a class, yet were taken to keep some variable of it.
+    Wide {
+        loops: Vec<(LoopId, Class)>,
+        was_searched: bool,
+    },
     /// The search found no range for what these loops write.
-    Unbounded(Vec<(LoopId, Cause)>),
+    Unbounded(Vec<(LoopId, Obstacle)>),
     /// These stores may leave their arrays, or a range from the contract was not proved.
     Unconfirmed {
         escaping: Vec<usize>,
@@ -42,19 +50,17 @@ impl Hypotheses {
         for (id, source) in task.function.loops.iter_enumerated() {
             unframed.push(match &source.user.assigns {
                 Some(Some(_)) => None,
-                Some(None) => Some(cause(
+                Some(None) => Some(Obstacle::new(
                     "unreadable-assigns",
-                    "the `loop assigns` clause that could not be read",
-                    source,
+                    source.line,
+                    "starts a loop whose `loop assigns` clause could not be read",
                 )),
-                None if !source.annotatable => Some(cause(
-                    "unannotated-loop",
-                    "the loop that cannot be annotated",
-                    source,
+                None if !source.annotatable => Some(source.lacks_place()),
+                None if !task.settings.kinds.assigns => Some(Obstacle::new(
+                    "not-asked",
+                    source.line,
+                    "starts a loop, and `--infer` leaves out `assigns`",
                 )),
-                None if !task.settings.kinds.assigns => {
-                    Some(cause("not-asked", "the choice of kinds", source))
-                }
                 None => effects.loops[id].unlisted.clone(),
             });
         }
@@ -63,6 +69,7 @@ impl Hypotheses {
             effects,
             trusts_contract: true,
             escaping,
+            widened: Vec::new(),
             attempts: 0,
         };
         hypotheses.spread_outward(task.function);
@@ -71,11 +78,24 @@ impl Hypotheses {
 
     pub fn retract(&mut self, function: &Function, retraction: Retraction) {
         let escaping_before = self.escaping.len();
-        let was_full_attempt = !matches!(retraction, Retraction::Unnameable(_));
+        let was_full_attempt = !matches!(
+            retraction,
+            Retraction::Unnameable(_)
+                | Retraction::Wide {
+                    was_searched: false,
+                    ..
+                }
+        );
         match retraction {
             Retraction::Unnameable(loops) | Retraction::Unbounded(loops) => {
-                for (id, cause) in loops {
-                    self.unframed[id] = Some(cause);
+                for (id, obstacle) in loops {
+                    self.unframed[id] = Some(obstacle);
+                }
+            }
+            Retraction::Wide { loops, .. } => {
+                for (id, class) in loops {
+                    self.effects.widen(function, id, class);
+                    self.widened.push((id, class));
                 }
             }
             Retraction::Unconfirmed {
@@ -94,8 +114,30 @@ impl Hypotheses {
         }
         if self.escaping.len() > escaping_before {
             self.effects = Effects::of(function, &self.escaping);
+            for &(id, class) in &self.widened {
+                self.effects.widen(function, id, class);
+            }
         }
         self.spread_outward(function);
+    }
+
+    /// The classes of a loop's sets of which it is taken to keep some variable.
+    pub fn too_narrow(
+        &self,
+        function: &Function,
+        id: LoopId,
+        sets: &[Scatter],
+    ) -> Vec<(LoopId, Class)> {
+        let mut narrow = Vec::new();
+        for set in sets {
+            let class = set.pointees.class;
+            if !narrow.contains(&(id, class))
+                && !self.effects.spared(function, id, class).is_empty()
+            {
+                narrow.push((id, class));
+            }
+        }
+        narrow
     }
 
     /// A loop around one that has no `loop assigns` can have none either.
@@ -119,17 +161,9 @@ impl Hypotheses {
         for (id, source) in function.loops.iter_enumerated() {
             if source.user.assigns.is_none() && self.effects.loops[id].stores.iter().any(is_indexed)
             {
-                let what = "the limit on the work for the function of the loop";
-                self.unframed[id].get_or_insert(cause("work-limit", what, source));
+                let what = "starts a loop whose writes were not bounded within the limit on work";
+                self.unframed[id].get_or_insert(Obstacle::new("work-limit", source.line, what));
             }
         }
-    }
-}
-
-fn cause(code: &'static str, what: &'static str, source: &Loop) -> Cause {
-    Cause {
-        code,
-        what: what.into(),
-        line: source.line,
     }
 }

@@ -29,7 +29,7 @@ mod vocabulary;
 pub use contracts::{obstacles, obstacles_in_loops};
 
 use crate::findings::{GoalReport, LoopFindings};
-use crate::ir::{Cause, Function, InferredContract, LoopId};
+use crate::ir::{Function, InferredContract, LoopId, Obstacle};
 use crate::settings::Settings;
 use hypotheses::Hypotheses;
 
@@ -48,7 +48,7 @@ pub struct Inference {
     pub loops: index_vec::IndexVec<LoopId, LoopFindings>,
     pub goals: Vec<GoalReport>,
     /// For a helper, its contract or why it has none.
-    pub contract: Option<Result<InferredContract, Cause>>,
+    pub contract: Option<Result<InferredContract, Obstacle>>,
     /// Whether the last loop may be reached, which it cannot under contradictory preconditions.
     reaches_its_goals: bool,
     /// The variables that one loop multiplies and a later one divides.

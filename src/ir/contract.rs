@@ -9,6 +9,8 @@ pub struct ContractScope {
     pub visible: index_vec::IndexVec<super::ObjectId, bool>,
     /// The user has written no `assigns` clause.
     pub needs_assigns: bool,
+    /// Only members of what a parameter points to are listed one by one, and the rest by its type.
+    pub is_coarse: bool,
     /// The sort of `\result`, if that is a scalar.
     pub result: Option<Sort>,
 }

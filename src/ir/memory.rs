@@ -1,6 +1,6 @@
 //! Places in memory, and when a store to one may change another.
 
-use super::{Access, Content, Formula, Sort};
+use super::{Access, Content, Formula, Pointees, Sort};
 use crate::algebra::{Poly, Var};
 
 index_vec::define_index_type! { pub struct ObjectId = u32; }
@@ -97,6 +97,10 @@ pub struct Store {
     /// What keeps the store inside its array or its separated region. Neighbouring members and
     /// separated owners are spared only if this is proved.
     pub confinement: Formula,
+    /// The set that holds the place, if it is behind a pointer and a clause can name its type.
+    pub pointees: Option<Pointees>,
+    /// Whether it stands for stores to any number of those, at places that are not known.
+    pub is_scattered: bool,
 }
 
 /// A number, or the offset of a pointer with its base.

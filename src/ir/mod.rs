@@ -8,6 +8,7 @@ mod contract;
 mod formula;
 mod logic;
 mod memory;
+mod pointees;
 mod terms;
 mod variable;
 
@@ -18,6 +19,7 @@ pub use logic::{
     Axiom, GoalId, GoalKind, Logic, LogicFunction, LogicId, Meaning, Moment, Omission, SavedId,
     UserGoal,
 };
+pub use pointees::Pointees;
 pub use terms::Terms;
 
 pub use formula::{Atom, Formula, Relation};
@@ -55,6 +57,8 @@ pub struct Function {
     pub has_room_above: bool,
     /// Set if a contract is to be inferred for the function.
     pub contract_scope: Option<ContractScope>,
+    /// A name for the variable of a set of [`Pointees`], which means nothing else in the function.
+    pub set_variable: String,
 }
 
 #[derive(Clone, Debug)]
@@ -67,7 +71,7 @@ pub enum Stmt {
     /// Code that we cannot see runs: every exposed variable becomes unknown.
     Forget(Cause),
     /// What is written here cannot be listed, so no enclosing loop has a `loop assigns`.
-    Unlisted(Cause),
+    Unlisted(Obstacle),
     /// Jumps when the condition holds. With no condition, it may or may not jump.
     Branch {
         condition: Option<Atom>,
@@ -76,7 +80,7 @@ pub enum Stmt {
     },
     Jump(Label),
     Label(Label),
-    /// Control may also arrive here from later code, in any state.
+    /// Control may also arrive here from later code, in any state. It follows a [`Stmt::Unlisted`].
     Reentry(Cause),
     /// Control leaves the function, or jumps back to a [`Stmt::Reentry`].
     Stop,
@@ -151,6 +155,36 @@ impl std::fmt::Display for Cause {
     }
 }
 
+/// Why a function is skipped, or why a list of what is written is missing or imprecise.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Obstacle {
+    /// A stable name for the kind of obstacle.
+    pub code: &'static str,
+    pub line: usize,
+    /// The rest of a sentence that starts with "line 9", such as "calls through a pointer".
+    pub what: std::borrow::Cow<'static, str>,
+}
+
+impl Obstacle {
+    pub fn new(
+        code: &'static str,
+        line: usize,
+        what: impl Into<std::borrow::Cow<'static, str>>,
+    ) -> Self {
+        Self {
+            code,
+            line,
+            what: what.into(),
+        }
+    }
+}
+
+impl std::fmt::Display for Obstacle {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "line {} {}", self.line, self.what)
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Loop {
     pub parent: Option<LoopId>,
@@ -166,6 +200,14 @@ pub struct Loop {
     /// The variables that a `for` loop's initialiser sets, or `None` if it may set any.
     pub initialised: Option<Vec<Var>>,
     pub user: UserClauses,
+}
+
+impl Loop {
+    /// The obstacle that the loop is to all code around it, if it is not annotatable.
+    pub fn lacks_place(&self) -> Obstacle {
+        let what = "has a loop that cannot take a comment, so WP forgets everything there";
+        Obstacle::new("unannotated-loop", self.line, what)
+    }
 }
 
 /// What the user has already written on a loop.

@@ -10,9 +10,13 @@ use lang_c::ast::{AsmStatement, GnuExtendedAsmStatement};
 impl Lowerer<'_, '_> {
     pub(super) fn assembly(&mut self, assembly: &AsmStatement) {
         let cause = self.cause("assembly", "the inline assembly");
+        let obstacle = self.obstacle(
+            "assembly",
+            "has inline assembly, which may write any memory",
+        );
         let AsmStatement::GnuExtended(extended) = assembly else {
             // Frama-C makes a contract from the operands, and has none for a statement without them.
-            return self.forget_everything(cause);
+            return self.forget_everything(cause, obstacle);
         };
         for input in &extended.inputs {
             let value = self.value(&input.node.variable_name);
@@ -24,7 +28,7 @@ impl Lowerer<'_, '_> {
             }
         }
         if !self.writes_only_outputs(extended) {
-            self.unknown_effects(cause);
+            self.unknown_effects(cause, obstacle);
         }
     }
 

@@ -7,7 +7,7 @@ use super::scope::{Binding, Callee};
 use super::types::{Integer, Kind, Signature, Type};
 use super::value::Value;
 use crate::acsl::ast::Term;
-use crate::ir::{Cause, Stmt};
+use crate::ir::{Cause, Obstacle, Stmt};
 use lang_c::ast::{CallExpression, Expression};
 use std::sync::Arc;
 
@@ -15,6 +15,9 @@ impl Lowerer<'_, '_> {
     pub(super) fn call(&mut self, call: &CallExpression, span: lang_c::span::Span) -> Value {
         self.function.has_call = true;
         let (name, callee) = self.callee(call).unzip();
+        if let Some(value) = name.and_then(|name| self.variadic_call(name, call)) {
+            return value;
+        }
         let mut expressions: Vec<_> = call.arguments.iter().collect();
         if callee.is_none() {
             expressions.push(&call.callee);
@@ -63,7 +66,8 @@ impl Lowerer<'_, '_> {
         let cause = self.cause("indirect-call", "the call through a pointer");
         let Some(callees) = self.listed_callees(arguments, result_type) else {
             // Without a `calls` clause, WP forgets even the locals.
-            self.forget_everything(cause.clone());
+            let what = "calls through a pointer, and no `calls` clause names the functions that it may reach";
+            self.forget_everything(cause.clone(), self.obstacle("indirect-call", what));
             return self.unknown(result_type, cause);
         };
         let (result, end) = (self.unknown(result_type, cause), self.new_label());
@@ -114,11 +118,11 @@ impl Lowerer<'_, '_> {
         mut arguments: Vec<Value>,
         result: impl FnOnce(&mut Self) -> Value,
     ) -> Value {
-        let what = format!("the call to `{name}`");
+        let cause = self.cause("call", format!("the call to `{name}`"));
         let effect = libc::effect(name, callee, &arguments);
-        let lacks_assigns = self.cause(
+        let lacks_assigns = self.obstacle(
             "call-without-assigns",
-            format!("{what}, which has no `assigns` clause,"),
+            format!("calls `{name}`, which has no `assigns` clause"),
         );
         let (callee, offer) = self.with_offer(name, callee, &lacks_assigns);
         let written_arguments = arguments.clone();
@@ -137,59 +141,58 @@ impl Lowerer<'_, '_> {
         let entry = self.enter_callee(&callee, &arguments);
         let mut by_default = None;
         match self.callee_writes(&callee, &arguments) {
-            Some(Ok(places)) => {
-                self.write_all(&places);
+            Some(Ok(writes)) => {
+                self.write_all(&writes.places);
+                for ty in &writes.scattered {
+                    self.scatter(ty, &cause);
+                }
                 // Frama-C adds the user's `assigns` to that of its own library.
                 if callee.in_system_header && callee.library_contracts.is_empty() {
-                    self.library_writes(
-                        effect,
-                        &written_arguments,
-                        self.cause("library-call", what.clone()),
-                    );
+                    self.library_writes(name, effect, &written_arguments, &cause);
                 }
             }
-            Some(Err(reason)) => self.unknown_effects(self.cause(
-                "unreadable-assigns",
-                format!("{what}, whose `assigns` clause was not read because {reason},"),
-            )),
-            None if callee.has_body => self.unknown_effects(lacks_assigns),
+            Some(Err(reason)) => {
+                let what =
+                    format!("calls `{name}`, whose `assigns` clause could not be read: {reason}");
+                self.unknown_effects(cause.clone(), self.obstacle("unreadable-assigns", what));
+            }
+            None if callee.has_body => self.unknown_effects(cause.clone(), lacks_assigns),
             None if callee.in_system_header => {
-                self.library_writes(
-                    effect,
-                    &written_arguments,
-                    self.cause("library-call", what.clone()),
-                );
+                self.library_writes(name, effect, &written_arguments, &cause);
             }
             None => {
-                let cause = self.cause("call-with-buffer", what.clone());
-                by_default = self.prototype_effects(call, &callee.signature, &arguments, cause);
+                by_default =
+                    self.prototype_effects(call, name, &callee.signature, &arguments, &cause);
             }
         }
         if let Some(offer) = offer {
-            self.hidden_effects(offer, self.cause("call", what.clone()));
+            self.hidden_effects(name, offer, cause);
         }
         let result = result(self);
         let start = self.function.body.len();
         self.leave_callee(&callee, &result, &entry);
         if by_default.is_some_and(|places| self.promises_beyond(start, &places)) {
-            let what = format!("{what}, which has an `ensures` but no `assigns` clause,");
-            self.emit(Stmt::Unlisted(self.cause("call-without-assigns", what)));
+            let what = format!(
+                "calls `{name}`, whose `ensures` clause speaks of memory that no `assigns` clause lists"
+            );
+            self.emit(Stmt::Unlisted(self.obstacle("call-without-assigns", what)));
         }
         result
     }
 
     /// Code runs after which WP knows nothing of any variable.
-    pub(super) fn forget_everything(&mut self, cause: Cause) {
-        self.unknown_effects(cause.clone());
+    pub(super) fn forget_everything(&mut self, cause: Cause, obstacle: Obstacle) {
+        self.unknown_effects(cause.clone(), obstacle);
         self.emit(Stmt::Reentry(cause));
     }
 
     /// Code runs that may write anything it can reach.
-    pub(super) fn unknown_effects(&mut self, cause: Cause) {
+    pub(super) fn unknown_effects(&mut self, cause: Cause, obstacle: Obstacle) {
         self.statics.meets_unknown_code = true;
         self.accesses.writing_calls += 1;
-        self.emit(Stmt::Unlisted(cause.clone()));
-        self.emit(Stmt::Forget(cause));
+        let code = obstacle.code;
+        self.emit(Stmt::Unlisted(obstacle));
+        self.emit(Stmt::Forget(Cause { code, ..cause }));
     }
 
     /// The function that a call names. An undeclared one returns `int`, unless GCC builds it in.

@@ -33,6 +33,7 @@ impl Lowerer<'_, '_> {
                 ty = self.completed_array(name, ty, initializer);
             }
             if has(Class::Typedef) {
+                self.note_typedef(name, &ty);
                 self.scopes.bind(name, Binding::Typedef(ty));
             } else if let Kind::Function(signature) = ty.kind {
                 self.declare_function(name, signature, has(Class::Static), None);
@@ -66,16 +67,19 @@ impl Lowerer<'_, '_> {
 
     pub(super) fn function_body(&mut self, definition: &FunctionDefinition) {
         let Some((name, signature)) = self.signature(definition) else {
-            return self.refuse("unreadable-function", "the function's declarator");
+            return self.refuse(
+                "unreadable-function",
+                "declares the function in a form that is not understood",
+            );
         };
         if let Some(offset) = self.survey.irregular_jump {
             self.move_to(Span::span(offset, offset));
-            return self.refuse("jump-into-loop", "the jump into a loop");
+            return self.refuse("jump-into-loop", "jumps into a loop, on which WP aborts");
         }
         // WP aborts on a `goto` that makes a loop.
         if let Some((label, offset)) = self.survey.revisited.take() {
             self.move_to(Span::span(offset, offset));
-            return self.refuse("backward-goto", format!("the `goto` back to `{label}`"));
+            return self.refuse("backward-goto", format!("has the label `{label}`, to which a later `goto` jumps back; WP aborts on such a loop"));
         }
         self.result_type = signature.result.clone();
         let mut formals = self.declare_formals(definition, &signature);
@@ -89,10 +93,12 @@ impl Lowerer<'_, '_> {
                 self.function.objects[object].kind = ObjectKind::Parameter;
             }
         }
+        self.choose_set_variable();
         self.enter_contract(name, formals);
         if has_side_effect {
             self.forget_everything(
                 self.cause("parameter-effect", "the side effect in a parameter list"),
+                self.obstacle("parameter-effect", "has a side effect in a parameter list"),
             );
         }
         self.statement(&definition.statement, false);

@@ -188,8 +188,7 @@ impl Lowerer<'_, '_> {
                 return Operand::Place(self.unknown_place(&ty));
             }
             Expression::VaArg(argument) => {
-                self.value(&argument.node.va_list);
-                self.unknown_effects(self.cause("variable-arguments", "the `va_arg`"));
+                self.advance_argument_list(&argument.node.va_list);
                 let ty = self.named_type(&argument.node.type_name.node);
                 self.unknown_from(&ty, "variable-arguments", "the `va_arg`")
             }

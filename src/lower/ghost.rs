@@ -209,7 +209,10 @@ impl<'a> Lowerer<'a, '_> {
     /// Declares the ghost parameters of the function being lowered.
     pub(super) fn declare_ghost_parameters(&mut self) -> Vec<Place> {
         let Some(parameters) = self.ghost_parameters() else {
-            self.refuse("ghost-code", "the unreadable list of ghost parameters");
+            self.refuse(
+                "ghost-code",
+                "declares ghost parameters that could not be read",
+            );
             return Vec::new();
         };
         self.scopes.is_in_ghost = true;
@@ -263,7 +266,7 @@ impl<'a> Lowerer<'a, '_> {
                 self.line = annotation.line;
                 self.refuse(
                     "ghost-code",
-                    format!("the ghost code that cannot be read ({reason})"),
+                    format!("has ghost code that could not be read: {reason}"),
                 );
                 None
             }

@@ -6,13 +6,11 @@
 use super::annotation::Stated;
 use super::contract::Contract;
 use super::linkage::{FunctionId, Surroundings};
-use super::place::Place;
 use super::scope::{Binding, Callee};
-use super::types::Type;
 use super::{Lowerer, libc};
 use crate::acsl::ast::{ClauseKind, Content};
 use crate::acsl::{self, library::Bare};
-use crate::ir::{Cause, ContractScope, InferredContract, LoopId, ObjectKind, Stmt};
+use crate::ir::{Cause, ContractScope, InferredContract, LoopId, ObjectKind, Obstacle, Stmt};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -23,8 +21,8 @@ pub type Offers = FxHashMap<FunctionId, InferredContract>;
 #[derive(Clone, Debug)]
 pub struct HelperCall {
     pub helper: FunctionId,
-    /// The cause of its [`Stmt::Unlisted`] for as long as it has no `assigns`, if it needs one.
-    pub unlisted: Option<Cause>,
+    /// The obstacle in its [`Stmt::Unlisted`] for as long as it has no `assigns`, if it needs one.
+    pub unlisted: Option<Obstacle>,
     /// The innermost loop around it.
     pub within: Option<LoopId>,
     /// How many loops start before it.
@@ -55,7 +53,7 @@ impl<'a> Lowerer<'a, '_> {
         &mut self,
         name: &str,
         callee: &Arc<Callee>,
-        unlisted: &Cause,
+        unlisted: &Obstacle,
     ) -> (Arc<Callee>, Option<&'a InferredContract>) {
         let as_it_is = (callee.clone(), None);
         let Some(Surroundings {
@@ -103,17 +101,19 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     /// What a helper does that the text of its contract does not tell our own reader.
-    pub(super) fn hidden_effects(&mut self, offer: &InferredContract, cause: Cause) {
+    pub(super) fn hidden_effects(&mut self, name: &str, offer: &InferredContract, cause: Cause) {
         for location in offer.assigns.iter().flatten() {
             match libc::header_of_state(location) {
                 Some(header) if self.unit.includes(header, self.item.range.start) => {
-                    let object = self.library_object(location);
-                    self.overwrite(&Place::of_object(object, Type::OPAQUE));
+                    self.write_library_state(location);
                 }
-                Some(_) => self.unknown_effects(Cause {
-                    code: "library-call",
-                    ..cause.clone()
-                }),
+                Some(header) => {
+                    let header = header.trim_start_matches('/');
+                    let what = format!(
+                        "calls `{name}`, which writes `{location}`; only a file that includes <{header}> can list that"
+                    );
+                    self.unknown_effects(cause.clone(), self.obstacle("library-call", what));
+                }
                 None => {}
             }
         }
@@ -155,6 +155,7 @@ impl<'a> Lowerer<'a, '_> {
         self.function.contract_scope = Some(ContractScope {
             visible,
             needs_assigns: callee.lacks_assigns(),
+            is_coarse: false,
             result: self.result_type.sort(),
         });
     }

@@ -4,9 +4,9 @@ use super::Lowerer;
 use super::place::Place;
 use super::scope::Callee;
 use super::types::{Identity, Integer, Kind, Rank, Type};
-use super::value::Value;
+use super::value::{Pointer, Value};
 use crate::algebra::Poly;
-use crate::ir::{Cause, Formula, Stmt};
+use crate::ir::{Cause, Formula, Operation, Part, Rounding, Sort, Stmt};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Effect {
@@ -18,10 +18,22 @@ pub(super) enum Effect {
     ReturnsTwice,
     /// Only state inside the library, which Frama-C's contract calls by this name.
     LibraryState(&'static str),
+    /// It returns the address of `errno`.
+    LocatesErrno,
+    /// The same as [`Self::LibraryState`], and `errno` if it fails.
+    Fallible(&'static str),
     /// As many bytes as the third argument says, from the first.
     Bytes,
+    /// The same from the second argument, and what any use of a file descriptor writes.
+    Input,
+    /// It may free memory.
+    Frees,
     Anything,
 }
+
+const HEAP: &str = "__fc_heap_status";
+const DESCRIPTORS: &str = "__fc_fds[..]";
+const ERRNO: &str = "errno";
 
 #[rustfmt::skip]
 const WRITE_NOTHING: &[&str] = &[
@@ -31,7 +43,7 @@ const WRITE_NOTHING: &[&str] = &[
     "islower", "isprint", "ispunct", "isspace", "isupper", "isxdigit", "tolower", "toupper", "fabs",
     "fabsf", "floor", "floorf", "ceil", "ceilf", "round", "trunc", "sqrt", "sqrtf", "sin", "cos",
     "log", "log2", "log10", "__ctype_b_loc", "__ctype_tolower_loc", "__ctype_toupper_loc",
-    "__errno_location", "__FC_assert",
+    "__FC_assert",
 ];
 
 /// The effect of a call, if the callee is the library's function of that name. To Frama-C it is so
@@ -60,14 +72,14 @@ pub(super) fn effect(name: &str, callee: &Callee, arguments: &[Value]) -> Option
         // What the linked function does must still be allowed for.
         _ if callee.has_body => None,
         Effect::ReturnsTwice => Some(Effect::ReturnsTwice),
-        Effect::Bytes | Effect::Anything if has_pointer => Some(Effect::Anything),
+        Effect::Bytes | Effect::Frees | Effect::Anything if has_pointer => Some(Effect::Anything),
         _ => None,
     }
 }
 
 /// Whether the name is that of a standard function, whose type GCC knows without a declaration.
 pub(super) fn is_known(name: &str) -> bool {
-    standard_effect(name).is_some()
+    standard_effect(name).is_some() && !matches!(name, "read" | "write")
 }
 
 /// Whether GCC leaves the arguments of this built-in unevaluated.
@@ -79,7 +91,9 @@ pub(super) fn skips_arguments(name: &str) -> bool {
 pub(super) fn header_of_state(location: &str) -> Option<&'static str> {
     match location {
         "*stdout" => Some("/stdio.h"),
-        "__fc_random_counter" => Some("/stdlib.h"),
+        "__fc_random_counter" | HEAP => Some("/stdlib.h"),
+        DESCRIPTORS => Some("/unistd.h"),
+        ERRNO => Some("/errno.h"),
         _ => None,
     }
 }
@@ -94,7 +108,12 @@ fn standard_effect(name: &str) -> Option<Effect> {
         "printf" | "puts" | "putchar" => Effect::LibraryState("*stdout"),
         "rand" => Effect::LibraryState("__fc_random_counter"),
         "memcpy" | "memmove" | "memset" => Effect::Bytes,
-        "malloc" | "calloc" | "realloc" | "free" | "scanf" => Effect::Anything,
+        "__errno_location" => Effect::LocatesErrno,
+        "malloc" | "calloc" => Effect::Fallible(HEAP),
+        "write" => Effect::Fallible(DESCRIPTORS),
+        "read" => Effect::Input,
+        "realloc" | "free" => Effect::Frees,
+        "scanf" => Effect::Anything,
         _ => return None,
     })
 }
@@ -108,17 +127,14 @@ impl Lowerer<'_, '_> {
         result: &Type,
         cause: Cause,
     ) -> Value {
-        let unlisted = Cause {
-            code: "library-call",
-            ..cause.clone()
-        };
         match effect {
             Effect::FirstArgument if !arguments.is_empty() => {
                 let long = Integer::new(Rank::Long, true, self.settings.machdep);
                 return self.convert(arguments.swap_remove(0), &long.into());
             }
             Effect::NeverReturns => self.stop(),
-            _ => self.library_writes(Some(effect), &arguments, unlisted),
+            Effect::LocatesErrno => return self.address_of_errno(),
+            _ => self.library_writes(name, Some(effect), &arguments, &cause),
         }
         let value = self.unknown(result, cause);
         if let (Value::Integer(poly, _), "rand") = (&value, name) {
@@ -130,43 +146,130 @@ impl Lowerer<'_, '_> {
     /// Writes what Frama-C's contract of a library function lists.
     pub(super) fn library_writes(
         &mut self,
+        name: &str,
         effect: Option<Effect>,
         arguments: &[Value],
-        cause: Cause,
+        cause: &Cause,
     ) {
-        match effect {
-            Some(Effect::Nothing | Effect::NeverReturns) => {}
-            Some(Effect::ReturnsTwice) => self.emit(Stmt::Reentry(cause)),
-            Some(Effect::LibraryState(location))
-                if !arguments.iter().skip(1).any(may_take_count) =>
-            {
-                let object = self.library_object(location);
-                self.overwrite(&Place::of_object(object, Type::OPAQUE));
+        let reason = match (effect, arguments) {
+            (Some(Effect::Nothing | Effect::NeverReturns | Effect::LocatesErrno), _) => return,
+            (Some(Effect::ReturnsTwice), _) => {
+                let what = format!("calls `{name}`, which may return more than once");
+                self.emit(Stmt::Unlisted(self.obstacle("library-call", what)));
+                return self.emit(Stmt::Reentry(cause.clone()));
             }
-            Some(Effect::Bytes) => match self.byte_range(arguments) {
-                Some(range) => self.write_all(&[range]),
-                None => self.unknown_effects(cause),
-            },
-            _ => self.unknown_effects(cause),
+            (Some(Effect::LibraryState(_)), [_, rest @ ..]) if rest.iter().any(may_take_count) => {
+                "with a pointer through which a `%n` could store"
+            }
+            (Some(Effect::LibraryState(location)), _) => return self.write_library_state(location),
+            (Some(Effect::Fallible(location)), _) => return self.write_state_or_fail(location),
+            (Some(Effect::Bytes), [target, _, count]) => {
+                match self.write_block(target, count, cause) {
+                    Ok(()) => return,
+                    Err(reason) => reason,
+                }
+            }
+            (Some(Effect::Input), [_, target, count]) => {
+                match self.write_block(target, count, cause) {
+                    Ok(()) => return self.write_state_or_fail(DESCRIPTORS),
+                    Err(reason) => reason,
+                }
+            }
+            (Some(Effect::Frees), _) => {
+                "to release memory, which under an `assigns` clause WP would take to be still valid"
+            }
+            _ => "of the C library, and it is not known what that function writes",
+        };
+        let obstacle = self.obstacle("library-call", format!("calls `{name}` {reason}"));
+        self.unknown_effects(cause.clone(), obstacle);
+    }
+
+    pub(super) fn write_library_state(&mut self, location: &str) {
+        let object = self.library_object(location);
+        self.overwrite(&Place::of_object(object, Type::OPAQUE));
+    }
+
+    fn write_state_or_fail(&mut self, location: &str) {
+        self.write_library_state(location);
+        if self.unit.includes("/errno.h", self.item.range.start) {
+            self.write_library_state(ERRNO);
         }
     }
 
-    /// What `memcpy` and its like write, if they are given a `char *`.
-    fn byte_range(&mut self, arguments: &[Value]) -> Option<Place> {
-        let [Value::Pointer(to), _, count @ Value::Integer(..)] = arguments else {
-            return None;
+    /// Any library function may set `errno`, so no read of it has a known value.
+    fn address_of_errno(&mut self) -> Value {
+        let ty = Type {
+            is_volatile: true,
+            ..Integer::int(self.settings.machdep).into()
         };
-        if !matches!(to.pointee.kind, Kind::Integer(integer) if integer.identity == Identity::PlainChar)
-        {
-            return None;
-        }
+        let errno = Place::of_object(self.library_object(ERRNO), ty);
+        Value::Pointer(Box::new(Pointer {
+            pointee: errno.ty,
+            target: errno.location,
+        }))
+    }
+
+    /// What `memcpy` and its like write, or the end of a sentence that says why that is not known.
+    ///
+    /// WP follows the target only if it is a `char *`. Of any other, it takes the call to write some
+    /// unknown `char`s. The list must then have those, and also the objects that really change.
+    fn write_block(
+        &mut self,
+        target: &Value,
+        count: &Value,
+        cause: &Cause,
+    ) -> Result<(), &'static str> {
         let size_t = Integer::size_t(self.settings.machdep).into();
-        let Value::Integer(count, _) = self.convert(count.clone(), &size_t) else {
-            return None;
+        let (Value::Pointer(target), Value::Integer(count, _)) =
+            (target, self.convert(count.clone(), &size_t))
+        else {
+            return Err("with arguments whose types are not followed");
         };
-        Some(Place::behind(
-            *to.clone().advanced(&Poly::zero(), &count.plus(-1))?,
-        ))
+        let char = Integer::char(self.settings.machdep);
+        let is_followed = target.pointee.kind == Kind::Integer(char);
+        let elements = self.elements_of_block(target.clone(), &count)?;
+        self.write_all(&[elements]);
+        if !is_followed {
+            self.scatter(&char.into(), cause);
+        }
+        Ok(())
+    }
+
+    /// The elements that hold the first `count` bytes behind a pointer.
+    fn elements_of_block(
+        &mut self,
+        mut first: Box<Pointer>,
+        count: &Poly,
+    ) -> Result<Place, &'static str> {
+        while matches!(first.pointee.kind, Kind::Array(..))
+            && let Some(Value::Pointer(inner)) = self.fixed_value(&Place::behind((*first).clone()))
+        {
+            first = inner;
+        }
+        if !first.pointee.has_elements() {
+            return Err("on memory of an unknown type, which WP would take to be unchanged");
+        }
+        let last = match (self.layout(&first.pointee), count.as_integer()) {
+            _ if first.target.steps.is_empty() => Poly::zero(),
+            (Some((1, _)), _) => count.plus(-1),
+            (Some((size @ 1.., _)), Some(count)) => Poly::constant((count - 1).max(0) / size),
+            (Some((size @ 1.., _)), None) => {
+                let started = Operation::Divide {
+                    dividend: count.plus(-1),
+                    divisor: Poly::constant(size),
+                    rounding: Rounding::TowardZero,
+                    part: Part::Quotient,
+                };
+                self.temporary(Sort::Integer(None), started)
+            }
+            _ => {
+                let cause = self.cause("unknown-size", "the size of the elements");
+                self.temporary(Sort::Integer(None), Operation::Unknown(cause))
+            }
+        };
+        let elements = first.advanced(&Poly::zero(), &last);
+        let elements = elements.ok_or("on a member, and may write on into the members after it")?;
+        Ok(Place::behind(*elements))
     }
 }
 

@@ -10,7 +10,7 @@ use super::scope::{Binding, Callee};
 use super::types::{Kind, Type};
 use super::{Lowered, Lowerer, Scopes, Survey};
 use crate::acsl::ast::{ClauseKind, Problem, Term};
-use crate::ir::Cause;
+use crate::ir::Obstacle;
 use crate::settings::Settings;
 use crate::source::{Definition, Item, Unit};
 use lang_c::ast::FunctionDefinition;
@@ -92,7 +92,7 @@ impl<'a> Program<'a> {
         survey: Survey,
         offers: &Offers,
         is_helper: bool,
-    ) -> Result<Lowered, Cause> {
+    ) -> Result<Lowered, Obstacle> {
         let own = &self.files[file];
         let scopes = Scopes::within(&own.scopes);
         let mut lowerer = Lowerer::new(own.unit, own.settings, item, scopes, survey);

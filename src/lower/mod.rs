@@ -21,6 +21,7 @@ mod logic;
 mod names;
 mod order;
 mod place;
+mod pointees;
 mod prototype;
 mod record_values;
 mod records;
@@ -35,6 +36,7 @@ mod tests;
 mod type_names;
 mod types;
 mod value;
+mod variadic;
 
 pub use fresh::{TakenNames, words};
 pub use helper::{HelperCall, Offers};
@@ -44,7 +46,7 @@ pub use survey::Survey;
 
 use crate::algebra::{Poly, Var};
 use crate::ir::{
-    self, Cause, Label, LoopId, ObjectId, Operation, Owner, Sort, Step, Stmt, Storage,
+    self, Cause, Label, LoopId, ObjectId, Obstacle, Operation, Owner, Sort, Step, Stmt, Storage,
 };
 use crate::settings::Settings;
 use crate::source::{Item, ItemKind, Unit};
@@ -94,7 +96,7 @@ pub fn function(
     item: &Item,
     definition: &FunctionDefinition,
     survey: Survey,
-) -> Result<Lowered, Cause> {
+) -> Result<Lowered, Obstacle> {
     Lowerer::new(unit, settings, item, Scopes::within(file_scope), survey).lower(definition)
 }
 
@@ -108,7 +110,7 @@ struct Lowerer<'a, 'g> {
     scopes: Scopes<'g>,
     survey: Survey,
     function: ir::Function,
-    refusal: Option<Cause>,
+    refusal: Option<Obstacle>,
     cuts: Vec<Cut>,
     /// The position and line of the statement being lowered.
     position: usize,
@@ -198,7 +200,7 @@ impl<'a, 'g> Lowerer<'a, 'g> {
     }
 
     /// Lowers the function, or says why none of its loops can be annotated.
-    fn lower(mut self, definition: &FunctionDefinition) -> Result<Lowered, Cause> {
+    fn lower(mut self, definition: &FunctionDefinition) -> Result<Lowered, Obstacle> {
         self.survey_annotations();
         self.function_body(definition);
         self.add_properties();
@@ -213,11 +215,11 @@ impl<'a, 'g> Lowerer<'a, 'g> {
             self.line = self.unit.line(self.item.range.start);
             self.refuse(
                 "too-large",
-                format!("the function of more than {MAX_STATEMENTS} steps"),
+                format!("starts a function of more than {MAX_STATEMENTS} steps"),
             );
         }
         match self.refusal {
-            Some(cause) => Err(cause),
+            Some(obstacle) => Err(obstacle),
             None => Ok(Lowered {
                 function: self.function,
                 cuts: self.cuts,
@@ -258,9 +260,13 @@ impl<'a, 'g> Lowerer<'a, 'g> {
         }
     }
 
+    fn obstacle(&self, code: &'static str, what: impl Into<Cow<'static, str>>) -> Obstacle {
+        Obstacle::new(code, self.line, what)
+    }
+
     fn refuse(&mut self, code: &'static str, what: impl Into<Cow<'static, str>>) {
-        let cause = self.cause(code, what);
-        self.refusal.get_or_insert(cause);
+        let obstacle = self.obstacle(code, what);
+        self.refusal.get_or_insert(obstacle);
     }
 
     fn note_cut(&mut self, what: String, name: Option<String>) {

@@ -95,7 +95,7 @@ impl Lowerer<'_, '_> {
     pub(super) fn refuse_misread_name(&mut self, name: &str) {
         self.refuse(
             "typedef-hidden",
-            format!("the use of `{name}`, which names both a type and a variable,"),
+            format!("uses `{name}`, which names both a type and a variable"),
         );
     }
 

@@ -262,6 +262,8 @@ impl Lowerer<'_, '_> {
             line: self.line,
             separated_from,
             confinement,
+            pointees: self.pointees_around(place),
+            is_scattered: false,
         }
     }
 

@@ -16,20 +16,21 @@ impl Lowerer<'_, '_> {
     pub(super) fn prototype_effects(
         &mut self,
         call: &CallExpression,
+        name: &str,
         signature: &Signature,
         arguments: &[Value],
-        cause: Cause,
+        cause: &Cause,
     ) -> Option<Vec<Place>> {
         let Some(places) = default_writes(call, signature, arguments) else {
-            self.unknown_effects(cause);
+            let what = format!(
+                "passes a buffer of unknown length to `{name}`, which has neither a body nor an `assigns` clause"
+            );
+            self.unknown_effects(cause.clone(), self.obstacle("call-with-buffer", what));
             return None;
         };
         self.write_all(&places);
         self.accesses.writing_calls += 1;
-        self.emit(Stmt::Forget(Cause {
-            code: "call",
-            ..cause
-        }));
+        self.emit(Stmt::Forget(cause.clone()));
         Some(places)
     }
 

@@ -1,7 +1,7 @@
 //! Structures, unions and enumerations, and the layout of types.
 
 use super::scope::Binding;
-use super::types::{Field, Identity, Integer, Kind, Record, Type};
+use super::types::{Field, Identity, Integer, Kind, Record, RecordName, Type};
 use super::{Lowerer, declared_name};
 use crate::source::is_disputed_member;
 use lang_c::ast::{self, DeclarationSpecifier, SpecifierQualifier, TypeSpecifier};
@@ -76,9 +76,14 @@ impl Lowerer<'_, '_> {
             } else {
                 layout = self.record_layout(&fields, is_union);
             }
+            let mut name = None;
+            if self.scopes.at_file_scope() {
+                name = tag.map(|tag| RecordName::Tag(tag.to_owned()));
+            }
             self.scopes.complete_record(
                 id,
                 Record {
+                    name,
                     is_union,
                     is_foreign,
                     fields: Some(fields),
@@ -88,6 +93,20 @@ impl Lowerer<'_, '_> {
             );
         }
         Kind::Record(id).into()
+    }
+
+    /// A record without a tag is known by its first typedef name.
+    pub(super) fn note_typedef(&mut self, name: &str, ty: &Type) {
+        if let Kind::Record(id) = ty.kind
+            && self.scopes.at_file_scope()
+            && self.scopes.record(id).name.is_none()
+        {
+            let named = Record {
+                name: Some(RecordName::Typedef(name.to_owned())),
+                ..self.scopes.record(id).clone()
+            };
+            self.scopes.complete_record(id, named);
+        }
     }
 
     fn fields(&mut self, declaration: &ast::StructField, fields: &mut Vec<Field>) {

@@ -363,7 +363,7 @@ impl Lowerer<'_, '_> {
         if self.targets.loop_depth == MAX_LOOP_DEPTH {
             return self.refuse(
                 "too-deep",
-                format!("the nest of over {MAX_LOOP_DEPTH} loops"),
+                format!("nests loops more than {MAX_LOOP_DEPTH} deep"),
             );
         }
         let (position, line, id) = (self.position, self.line, self.function.loops.next_idx());
@@ -409,7 +409,7 @@ impl Lowerer<'_, '_> {
                 drop(this.value(expression))
             }
             if this.targeted[stray_exit] || this.targeted[stray_next] {
-                this.refuse("jump-in-guard", "the jump out of a loop's heading");
+                this.refuse("jump-in-guard", "jumps out of a loop's heading");
             }
         };
         own(self, parts.guard, true);

@@ -117,8 +117,8 @@ impl Lowerer<'_, '_> {
             return (length, Extent::Constant);
         }
         self.value(size);
-        let cause = self.cause("variable-length-array", "the variable-length array");
-        self.emit(Stmt::Unlisted(cause));
+        let what = "declares a variable-length array, which WP treats as an allocation";
+        self.emit(Stmt::Unlisted(self.obstacle("variable-length-array", what)));
         (None, Extent::Variable)
     }
 

@@ -50,6 +50,8 @@ pub struct Signature {
 
 #[derive(Clone, Debug, Default)]
 pub struct Record {
+    /// Its tag, or else its first typedef name, if it is declared at file scope.
+    pub name: Option<RecordName>,
     pub is_union: bool,
     /// It comes from the system's C library, so Frama-C may give it other members.
     pub is_foreign: bool,
@@ -59,6 +61,12 @@ pub struct Record {
     pub completed_at: usize,
     /// The size and alignment, where they are certain.
     pub layout: Option<(i128, i128)>,
+}
+
+#[derive(Clone, Debug)]
+pub enum RecordName {
+    Tag(String),
+    Typedef(String),
 }
 
 #[derive(Clone, Debug)]

@@ -167,9 +167,13 @@ impl Place {
     /// The elements of an array, or the members of a record.
     fn parts(self) -> Vec<Self> {
         if let Type::Array(&ty, length) = self.ty {
-            return Vec::from_iter((0..length as i128).map(|index| Self { ty, ..self }.step(index)));
+            return Vec::from_iter(
+                (0..length as i128).map(|index| Self { ty, ..self }.step(index)),
+            );
         }
-        let names = ["lo", "hi", "tag", "next", "value", "size", "cells", "whole", "halves"];
+        let names = [
+            "lo", "hi", "tag", "next", "value", "size", "cells", "whole", "halves",
+        ];
         names.iter().filter_map(|name| self.field(name)).collect()
     }
 

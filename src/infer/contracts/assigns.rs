@@ -2,16 +2,17 @@
 
 use super::limits::upper_guesses;
 use super::names::{Names, Rooted};
-use super::{LoopFrame, holds, obstacles};
+use super::{LoopFrame, holds, obstacles, sets, union};
 use crate::algebra::Poly;
 use crate::infer::flow::{Definition, Flow, PointId};
 use crate::infer::frames::{
-    greatest_by_types, has_bit_result, listed_locations, with_linked_pointers,
+    Fallback, Listed, Scatter, greatest_by_types, has_bit_result, listed_locations,
+    with_linked_pointers,
 };
 use crate::infer::prover::{Effort, Prover};
 use crate::ir::{
-    Access, Block, Cause, Content, Formula, Function, Location, LoopId, ObjectKind, Root, Step,
-    Stmt,
+    Access, Block, Content, ContractScope, Formula, Function, Location, LoopId, ObjectKind,
+    Obstacle, Pointees, Root, Step, Stmt,
 };
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
@@ -27,45 +28,121 @@ struct Write {
     place: Access,
     /// Whether the C names the object itself, rather than a pointer into it.
     is_direct: bool,
+    pointees: Option<Pointees>,
+    line: usize,
+}
+
+/// One place that a write may go to.
+struct Target {
+    region: Result<Rooted, Obstacle>,
+    fallback: Option<Fallback>,
+    /// Whether it is in a variable, or directly behind a parameter.
+    is_near: bool,
+    /// Whether it is also the same part of that in every call.
+    is_fixed: bool,
     line: usize,
 }
 
 /// The text of each location.
 pub fn locations(
     function: &Function,
+    scope: &ContractScope,
     prover: &mut Prover,
     names: &mut Names<'_>,
     loops: &IndexVec<LoopId, LoopFrame<'_>>,
-) -> Result<Vec<String>, Cause> {
+) -> Result<Vec<String>, Obstacle> {
     let unframed = loops.iter().find_map(|it| it.unframed.cloned());
-    if let Some(cause) = obstacles(function).into_iter().next().or(unframed) {
-        return Err(cause);
+    if let Some(obstacle) = obstacles(function).into_iter().next().or(unframed) {
+        return Err(obstacle);
     }
-    let mut regions: Vec<Rooted> = Vec::new();
+    let mut all = Vec::new();
     for write in writes(function, &mut prover.flow, loops)? {
-        let places =
-            targets(&mut prover.flow, &write.place).ok_or_else(|| unfollowed(write.line))?;
-        for place in places {
-            if let Block::Named(object) = place.block
-                && function.objects[object].kind != ObjectKind::Static
-            {
-                continue;
+        let whole = || vec![write.place.clone()];
+        for place in targets(&mut prover.flow, &write.place).unwrap_or_else(whole) {
+            let is_local = matches!(place.block, Block::Named(object) if function.objects[object].kind != ObjectKind::Static);
+            if !is_local {
+                all.push(target(function, prover, names, &write, &place));
             }
-            add(
-                &mut regions,
-                region(function, prover, names, &write, &place)?,
-            );
+        }
+    }
+    let frames = loops.iter().filter_map(|it| it.frame);
+    let of_loops = Vec::from_iter(frames.flat_map(|it| it.scattered.iter().cloned()));
+    let list = |is_coarse| list(function, &prover.flow, names, &all, &of_loops, is_coarse);
+    match list(scope.is_coarse) {
+        Err(obstacle) if obstacle.code == "work-limit" => list(true),
+        list => list,
+    }
+}
+
+fn target(
+    function: &Function,
+    prover: &mut Prover,
+    names: &mut Names<'_>,
+    write: &Write,
+    place: &Access,
+) -> Target {
+    let region = region(function, prover, names, write, place);
+    let flow = &prover.flow;
+    let (base, is_near) = match &place.block {
+        Block::Pointee(base) => (
+            base.clone(),
+            sets::parameter_with_base(function, flow, base).is_some(),
+        ),
+        Block::Named(_) => (Poly::zero(), true),
+    };
+    let is_fixed = |region: &Rooted| {
+        let is_constant = |step: &Step| match step {
+            Step::Index { low, high, .. } => low.is_constant() && high.is_constant(),
+            Step::Field { .. } => true,
+        };
+        !region.through_pointer
+            || (region.steps[0].fixed_index() == Some(0) && region.steps.iter().all(is_constant))
+    };
+    Target {
+        is_fixed: is_near && region.as_ref().is_ok_and(is_fixed),
+        region,
+        fallback: Fallback::of(flow, &base, &write.place.steps, write.pointees.as_ref()),
+        is_near,
+        line: write.line,
+    }
+}
+
+/// The regions, and then the sets for the targets that have none or are to be listed coarsely.
+fn list(
+    function: &Function,
+    flow: &Flow,
+    names: &Names<'_>,
+    targets: &[Target],
+    of_loops: &[Scatter],
+    is_coarse: bool,
+) -> Result<Vec<String>, Obstacle> {
+    let (mut named, mut own) = (Vec::new(), Vec::new());
+    for target in targets {
+        match (&target.region, &target.fallback) {
+            (Ok(_), Some(fallback)) if is_coarse && !target.is_fixed => {
+                fallback.add_to(&mut own, &unfollowed(target.line));
+            }
+            (Ok(region), _) => named.push((region, target)),
+            (Err(obstacle), Some(fallback)) => fallback.add_to(&mut own, obstacle),
+            (Err(obstacle), None) => return Err(obstacle.clone()),
+        }
+    }
+    let sets = sets::texts(function, flow, names, of_loops, &own)?;
+    own.retain(|set| sets::fixed_parameter(function, flow, &set.base).is_none());
+    own.extend_from_slice(of_loops);
+    let mut regions: Vec<Rooted> = Vec::new();
+    for (region, target) in named {
+        if target.is_near || !target.fallback.as_ref().is_some_and(|it| it.is_among(&own)) {
+            union::add(&mut regions, region.clone());
         }
         if regions.len() > MAX_LOCATIONS {
-            let what = format!("the store that takes the list past {MAX_LOCATIONS} locations");
-            return Err(cause("work-limit", what, write.line));
+            let what = format!("takes the list of what it writes past {MAX_LOCATIONS} locations");
+            return Err(Obstacle::new("work-limit", target.line, what));
         }
     }
     regions.sort_by_key(|region| (region.through_pointer, !region.steps.is_empty()));
-    Ok(regions
-        .iter()
-        .filter_map(|it| names.place_text(it))
-        .collect())
+    let regions = regions.iter().filter_map(|it| names.place_text(it));
+    Ok(regions.chain(sets).collect())
 }
 
 /// WP takes a loop to write all that its `loop assigns` lists, so those regions count as writes.
@@ -73,7 +150,7 @@ fn writes(
     function: &Function,
     flow: &mut Flow,
     loops: &IndexVec<LoopId, LoopFrame<'_>>,
-) -> Result<Vec<Write>, Cause> {
+) -> Result<Vec<Write>, Obstacle> {
     let (mut writes, mut accounted) = (Vec::new(), FxHashSet::<usize>::default());
     for (at, statement) in function.body.iter().enumerate() {
         match statement {
@@ -86,13 +163,19 @@ fn writes(
                 let (Some(sites), false) = (flow.loops[*id].clone(), is_covered) else {
                     continue;
                 };
-                for (location, content) in listed_locations(source, own.frame, &mut flow.vars) {
+                for Listed {
+                    location,
+                    content,
+                    pointees,
+                } in listed_locations(source, own.frame, &mut flow.vars)
+                {
                     let place = whole_access(&location, content)
                         .map_polys(|poly| flow.evaluate(poly, &sites.head.state, Some(*id)));
                     writes.push(Write {
                         point: sites.head.point,
                         place: place.ok_or_else(|| unfollowed(source.line))?,
                         is_direct: matches!(location.root, Root::Object(_)),
+                        pointees,
                         line: source.line,
                     });
                 }
@@ -103,6 +186,7 @@ fn writes(
                         point: *point,
                         place: whole_access(location, store.content),
                         is_direct: matches!(location.root, Root::Object(_)),
+                        pointees: store.pointees.clone(),
                         line: store.line,
                     });
                 }
@@ -156,14 +240,14 @@ fn region(
     names: &mut Names<'_>,
     write: &Write,
     place: &Access,
-) -> Result<Rooted, Cause> {
+) -> Result<Rooted, Obstacle> {
     let Some(mut region) = names.rooted(&mut prover.flow, place) else {
         let Block::Named(object) = place.block else {
             return Err(unfollowed(write.line));
         };
         let name = &function.objects[object].name;
-        let what = format!("the store to `{name}`, which a contract cannot name,");
-        return Err(cause("unnameable", what, write.line));
+        let what = format!("writes `{name}`, which a contract cannot name");
+        return Err(Obstacle::new("unnameable", write.line, what));
     };
     // WP knows that a store to a named array stays inside it, unless a pointer may reach its record.
     let is_exposed =
@@ -181,14 +265,14 @@ fn region(
         let first = end(-&*low, length.map(|_| 0));
         let last = end(high.clone(), length.map(|length| length - 1));
         let (Some(first), Some(last)) = (first, last) else {
-            let what = "the store to an index with no known bounds";
-            return Err(cause("unbounded-index", what.to_owned(), write.line));
+            let what = "writes at an index for which no bounds were found";
+            return Err(Obstacle::new("unbounded-index", write.line, what));
         };
         (*low, *high) = (-&first, last);
     }
     if names.place_text(&region).is_none() {
-        let what = "the store to a member that a contract cannot name";
-        return Err(cause("unnameable", what.to_owned(), write.line));
+        let what = "writes a member that a contract cannot name";
+        return Err(Obstacle::new("unnameable", write.line, what));
     }
     Ok(region)
 }
@@ -232,95 +316,7 @@ fn upper_bound(
     fits.then_some(widest)
 }
 
-/// Adds a region, and joins it with one that it covers, is covered by, or continues.
-fn add(regions: &mut Vec<Rooted>, mut new: Rooted) {
-    let mut position = None;
-    while let Some((at, joined)) = regions
-        .iter()
-        .enumerate()
-        .find_map(|(at, old)| Some((at, join(old, &new)?)))
-    {
-        regions.remove(at);
-        position = Some(position.map_or(at, |earlier: usize| earlier.min(at)));
-        new = joined;
-    }
-    regions.insert(position.unwrap_or(regions.len()), new);
-}
-
-/// The union of two regions, if one location can name it.
-fn join(a: &Rooted, b: &Rooted) -> Option<Rooted> {
-    if (&a.root, a.through_pointer) != (&b.root, b.through_pointer) {
-        return None;
-    }
-    let shared = a
-        .steps
-        .iter()
-        .zip(&b.steps)
-        .take_while(|pair| pair.0 == pair.1)
-        .count();
-    for (whole, part) in [(a, b), (b, a)] {
-        if whole.steps.len() == shared && part.steps[shared..].iter().all(is_surely_inside) {
-            return Some(whole.clone());
-        }
-    }
-    let (
-        Step::Index { low, high, length },
-        Step::Index {
-            low: first,
-            high: last,
-            ..
-        },
-    ) = (a.steps.get(shared)?, b.steps.get(shared)?)
-    else {
-        return None;
-    };
-    if !a.through_pointer && shared == 0 && a.steps[1..] == b.steps[1..] {
-        // A store to a named array stays inside it.
-        let whole = length.map(|length| (Poly::zero(), Poly::constant(length - 1)));
-        for (region, ends) in [(a, (low, high)), (b, (first, last))] {
-            if whole.as_ref().is_some_and(|it| (&it.0, &it.1) == ends) {
-                return Some(region.clone());
-            }
-        }
-    }
-    let exceeds = |x: &Poly, y: &Poly| (x - y).as_integer();
-    let (below, above) = (exceeds(low, first)?, exceeds(last, high)?);
-    let is_nested = below.signum() * above.signum() >= 0;
-    let meet = exceeds(first, high)
-        .zip(exceeds(low, last))
-        .is_some_and(|gaps| gaps.0 <= 1 && gaps.1 <= 1);
-    if a.steps[shared + 1..] != b.steps[shared + 1..] || !(is_nested || meet) {
-        return None;
-    }
-    let mut joined = a.clone();
-    joined.steps[shared] = Step::Index {
-        low: if below > 0 { first } else { low }.clone(),
-        high: if above > 0 { last } else { high }.clone(),
-        length: *length,
-    };
-    Some(joined)
-}
-
-/// Whether WP sees at once that the step stays inside what it starts from.
-fn is_surely_inside(step: &Step) -> bool {
-    let Step::Index { low, high, length } = step else {
-        return true;
-    };
-    match (low.as_integer(), high.as_integer(), length) {
-        (Some(low), Some(high), Some(length)) => 0 <= low && high < *length,
-        _ => false,
-    }
-}
-
-fn unfollowed(line: usize) -> Cause {
-    let what = "the store through a pointer that no contract can follow";
-    cause("moving-pointer", what.to_owned(), line)
-}
-
-fn cause(code: &'static str, what: String, line: usize) -> Cause {
-    Cause {
-        code,
-        what: what.into(),
-        line,
-    }
+fn unfollowed(line: usize) -> Obstacle {
+    let what = "writes through a pointer that a contract cannot name";
+    Obstacle::new("moving-pointer", line, what)
 }

@@ -7,13 +7,13 @@ mod assigns;
 mod ensures;
 mod limits;
 mod names;
+mod sets;
+mod union;
 
 use super::flow::{Flow, PointId, repeating};
 use super::frames::Frame;
 use super::prover::{BIT_MEANING, Effort, Prover};
-use crate::ir::{
-    Cause, ContractScope, Formula, Function, InferredContract, LoopId, ObjectKind, Stmt,
-};
+use crate::ir::{ContractScope, Formula, Function, InferredContract, LoopId, Obstacle, Stmt};
 use index_vec::{IndexVec, index_vec};
 use names::Names;
 
@@ -24,7 +24,7 @@ pub struct LoopFrame<'a> {
     /// The stores that those regions account for.
     pub stores: &'a [usize],
     /// Why the loop has no `loop assigns`, not even the user's.
-    pub unframed: Option<&'a Cause>,
+    pub unframed: Option<&'a Obstacle>,
 }
 
 /// Fails if the helper needs an `assigns` clause and gets none.
@@ -33,7 +33,7 @@ pub fn infer(
     scope: &ContractScope,
     prover: &mut Prover,
     loops: &IndexVec<LoopId, LoopFrame<'_>>,
-) -> Result<InferredContract, Cause> {
+) -> Result<InferredContract, Obstacle> {
     prover.renew_budget();
     let knows_bits = prover.is_active(BIT_MEANING);
     prover.set_active(BIT_MEANING, false);
@@ -42,7 +42,7 @@ pub fn infer(
     let mut outcome = Ok(());
     if scope.needs_assigns {
         contract.runs_unknown_code = function.body.iter().any(|it| matches!(it, Stmt::Forget(_)));
-        outcome = assigns::locations(function, prover, &mut names, loops)
+        outcome = assigns::locations(function, scope, prover, &mut names, loops)
             .map(|locations| contract.assigns = Some(locations));
     }
     if outcome.is_ok() {
@@ -55,27 +55,14 @@ pub fn infer(
 }
 
 /// All that keeps the function from having an `assigns` clause, whatever its stores are.
-pub fn obstacles(function: &Function) -> Vec<Cause> {
-    let mut causes = Vec::new();
-    for statement in &function.body {
-        causes.extend(obstacle(function, statement));
-        if let Stmt::Declare(object) = statement
-            && function.objects[*object].kind == ObjectKind::VariableLength
-        {
-            let name = &function.objects[*object].name;
-            causes.push(Cause {
-                code: "unnameable",
-                what: format!("the allocation of the array `{name}`").into(),
-                line: 0,
-            });
-        }
-    }
-    causes
+pub fn obstacles(function: &Function) -> Vec<Obstacle> {
+    let statements = function.body.iter();
+    statements.filter_map(|it| obstacle(function, it)).collect()
 }
 
 /// For each loop, the same for its `loop assigns`.
-pub fn obstacles_in_loops(function: &Function) -> IndexVec<LoopId, Vec<Cause>> {
-    let (mut causes, mut starts) = (index_vec![Vec::new(); function.loops.len()], Vec::new());
+pub fn obstacles_in_loops(function: &Function) -> IndexVec<LoopId, Vec<Obstacle>> {
+    let (mut found, mut starts) = (index_vec![Vec::new(); function.loops.len()], Vec::new());
     for (at, statement) in function.body.iter().enumerate() {
         match statement {
             Stmt::LoopStart(_) => starts.push(at),
@@ -83,26 +70,22 @@ pub fn obstacles_in_loops(function: &Function) -> IndexVec<LoopId, Vec<Cause>> {
                 let statements = &function.body[starts.pop().unwrap_or(at)..=at];
                 for (inner, repeats) in statements.iter().zip(repeating(statements)) {
                     if repeats {
-                        causes[*id].extend(obstacle(function, inner));
+                        found[*id].extend(obstacle(function, inner));
                     }
                 }
             }
             _ => {}
         }
     }
-    causes
+    found
 }
 
-fn obstacle(function: &Function, statement: &Stmt) -> Option<Cause> {
+fn obstacle(function: &Function, statement: &Stmt) -> Option<Obstacle> {
     match statement {
-        Stmt::Unlisted(cause) | Stmt::Reentry(cause) => Some(cause.clone()),
+        Stmt::Unlisted(obstacle) => Some(obstacle.clone()),
         Stmt::LoopStart(id) => {
             let source = &function.loops[*id];
-            (!source.annotatable && source.user.assigns.is_none()).then(|| Cause {
-                code: "unannotated-loop",
-                what: "the loop that cannot be annotated".into(),
-                line: source.line,
-            })
+            (!source.annotatable && source.user.assigns.is_none()).then(|| source.lacks_place())
         }
         _ => None,
     }

@@ -99,6 +99,11 @@ impl<'a> Names<'a> {
         self.terms.replace(named, &values)
     }
 
+    /// The name of an object, if a contract can use it.
+    pub fn object(&self, object: ObjectId) -> Option<&'a str> {
+        self.scope.visible[object].then(|| self.function.objects[object].name.as_str())
+    }
+
     /// Whether a contract can name a variable of the function.
     pub fn can_see(&self, flow: &Flow, var: Var) -> bool {
         flow.vars

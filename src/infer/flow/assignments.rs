@@ -100,6 +100,10 @@ impl Executor<'_> {
     /// The memory after a store. If its place cannot be worked out, all of its area is lost.
     pub(super) fn store(&mut self, store: &Store, site: &Site) -> VersionId {
         let (state, point, before) = (&site.state, site.point, site.state.memory);
+        if store.is_scattered {
+            let area = store.area();
+            return self.flow.memory.add(Version::Scatter { before, area });
+        }
         let Some(target) = self.flow.evaluate_access(&store.access(), state, None) else {
             let block = match store.area().object {
                 Some(object) => Block::Named(object),

@@ -2,7 +2,8 @@
 
 use crate::algebra::{Poly, Var};
 use crate::ir::{
-    Area, Cause, Function, Location, LoopId, ObjectId, Operation, Owner, Stmt, Storage, Store,
+    Area, Class, Function, Location, LoopId, ObjectId, Obstacle, Operation, Owner, Stmt, Storage,
+    Store,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -39,7 +40,7 @@ pub struct LoopEffects {
     pub forgets: bool,
     pub declared: FxHashSet<ObjectId>,
     /// Why no `loop assigns` can list what the loop writes.
-    pub unlisted: Option<Cause>,
+    pub unlisted: Option<Obstacle>,
 }
 
 /// The variables by what they are part of.
@@ -88,6 +89,26 @@ impl Effects {
             }
         }
         effects
+    }
+
+    /// The variables that WP forgets at a loop that lists all objects of a class, and we would not.
+    pub fn spared(&self, function: &Function, id: LoopId, class: Class) -> Vec<Var> {
+        let is_spared = |&var: &Var| {
+            matches!(function.vars[var].storage, Storage::Cell(_, own) if own.may_alias(class))
+                && !self.loops[id].changes(var)
+        };
+        self.exposed.iter().copied().filter(is_spared).collect()
+    }
+
+    /// Makes a loop, and those around it, change all such variables.
+    pub fn widen(&mut self, function: &Function, id: LoopId, class: Class) {
+        let forgotten = Cells::of(function).with_dependents(self.spared(function, id, class));
+        for id in std::iter::successors(Some(id), |&id| function.loops[id].parent) {
+            let modified = &mut self.loops[id].modified;
+            modified.extend(&forgotten);
+            modified.sort_unstable();
+            modified.dedup();
+        }
     }
 
     pub fn overwritten(&self, function: &Function, at: usize) -> &[Var] {
@@ -167,11 +188,10 @@ impl Effects {
                     effects.has_hopeful_store |= self.hopeful_stores.contains(&at);
                 }
                 Stmt::Forget(_) => effects.forgets = true,
-                Stmt::Unlisted(cause) => {
-                    effects.unlisted.get_or_insert_with(|| cause.clone());
+                Stmt::Unlisted(obstacle) => {
+                    effects.unlisted.get_or_insert_with(|| obstacle.clone());
                 }
-                Stmt::Reentry(cause) => {
-                    effects.unlisted.get_or_insert_with(|| cause.clone());
+                Stmt::Reentry(_) => {
                     modified.extend(
                         function
                             .vars

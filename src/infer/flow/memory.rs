@@ -26,6 +26,11 @@ pub enum Version {
         target: Access,
         value: Option<Scalar>,
     },
+    /// Any number of places in the area get unknown contents.
+    Scatter {
+        before: VersionId,
+        area: Area,
+    },
     /// An object starts its life.
     Declare {
         before: VersionId,
@@ -187,6 +192,7 @@ impl Flow {
         let (before, is_changed) = match &*self.memory.versions[version].clone() {
             Version::Initial => return None,
             Version::Store { before, target, .. } => (*before, touches(target.area())),
+            Version::Scatter { before, area } => (*before, touches(*area)),
             Version::Declare { before, object } => {
                 (*before, any_object(&|own| own == Some(*object)))
             }

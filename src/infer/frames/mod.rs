@@ -1,7 +1,7 @@
 //! `loop assigns`: each write of a loop, as a location that a clause at its head can name.
 //!
 //! [`writes`] finds what each store counts from, [`ranges`] covers the stores with regions, and
-//! [`bounds`] finds the ends of each range.
+//! [`bounds`] finds the ends of each range. What no region covers is left to [`scatter`].
 
 mod bounds;
 mod by_types;
@@ -9,18 +9,20 @@ mod contract_ranges;
 mod links;
 mod ranges;
 mod region;
+mod scatter;
 mod writes;
 
 pub use by_types::{greatest_by_types, has_bit_result};
 pub use links::with_linked_pointers;
 pub use region::{Anchor, Region};
-pub use writes::unnameable_write;
+pub use scatter::{Fallback, Scatter, distinct_types};
+pub use writes::own_writes;
 
 use super::clauses::Obligation;
 use super::hypotheses::Hypotheses;
 use super::prover::Prover;
 use super::search::Invariants;
-use crate::ir::{Access, Cause, Content, Function, Location, Loop, LoopId, Variables};
+use crate::ir::{Access, Content, Function, Location, Loop, LoopId, Obstacle, Pointees, Variables};
 use index_vec::{IndexVec, index_vec};
 use ranges::{Cover, Ranges};
 
@@ -28,6 +30,8 @@ use ranges::{Cover, Ranges};
 #[derive(Clone, Debug, Default)]
 pub struct Frame {
     pub regions: Vec<Region>,
+    /// The writes that no region covers.
+    pub scattered: Vec<Scatter>,
     pub proofs: Vec<Obligation>,
     /// What is left to prove of the ranges that were taken from the function's contract.
     pub on_trust: Vec<Obligation>,
@@ -37,7 +41,7 @@ pub struct Frames {
     /// `None` for a loop that gets no `loop assigns` from us.
     pub by_loop: IndexVec<LoopId, Option<Frame>>,
     /// The loops that need one of ours and get none.
-    pub failures: Vec<(LoopId, Cause)>,
+    pub failures: Vec<(LoopId, Obstacle)>,
 }
 
 impl Frames {
@@ -74,8 +78,8 @@ impl Frames {
             let is_ours = source.user.assigns.is_none();
             let mut frame = match self.find(function, prover, invariants, id, &children[id]) {
                 Ok(frame) => frame,
-                Err(cause) if is_ours => {
-                    self.failures.push((id, cause));
+                Err(obstacle) if is_ours => {
+                    self.failures.push((id, obstacle));
                     continue;
                 }
                 Err(_) => continue,
@@ -91,7 +95,7 @@ impl Frames {
                 if is_ours && hypotheses.trusts_contract && invariants.has_contents {
                     contract_ranges::adopt(function, &mut prover.flow, vocabulary, &mut frame);
                 }
-                if vocabulary.effects.unlisted.is_none() {
+                if vocabulary.effects.unlisted.is_none() && frame.scattered.is_empty() {
                     tell_prover(prover, id, source, &frame);
                 }
             }
@@ -109,7 +113,7 @@ impl Frames {
         invariants: &Invariants<'_>,
         id: LoopId,
         children: &[LoopId],
-    ) -> Result<Frame, Cause> {
+    ) -> Result<Frame, Obstacle> {
         let Some(vocabulary) = &invariants.vocabularies[id] else {
             return Ok(Frame::default());
         };
@@ -143,7 +147,10 @@ fn tell_prover(prover: &mut Prover, id: LoopId, source: &Loop, frame: &Frame) {
     let flow = &mut prover.flow;
     let head = flow.sites(id).head.state.clone();
     let mut regions = Vec::new();
-    for (location, content) in listed_locations(source, Some(frame), &mut flow.vars) {
+    for Listed {
+        location, content, ..
+    } in listed_locations(source, Some(frame), &mut flow.vars)
+    {
         if location.is_in_memory(&flow.objects) || !matches!(content, Content::Scalar(..)) {
             let Some(region) =
                 flow.evaluate_access(&Access::new(&location, content), &head, Some(id))
@@ -156,26 +163,30 @@ fn tell_prover(prover: &mut Prover, id: LoopId, source: &Loop, frame: &Frame) {
     prover.set_frame(id, regions);
 }
 
-/// All that WP forgets at a loop: what the user's `loop assigns` lists, and what ours does.
-pub fn listed_locations(
-    source: &Loop,
-    frame: Option<&Frame>,
-    vars: &mut Variables,
-) -> Vec<(Location, Content)> {
-    let listed = source.user.assigns.iter().flatten().flatten();
-    let mut locations: Vec<_> = listed
-        .map(|store| (store.location.clone(), store.content))
-        .collect();
-    for region in frame.into_iter().flat_map(|frame| &frame.regions) {
-        locations.push((region.location(vars), region.content));
-    }
-    locations
+/// A location of a `loop assigns`, over variables.
+pub struct Listed {
+    pub location: Location,
+    pub content: Content,
+    /// The set that holds it, if it is reached through a pointer.
+    pub pointees: Option<Pointees>,
 }
 
-fn cause(code: &'static str, what: &'static str, line: usize) -> Cause {
-    Cause {
-        code,
-        what: what.into(),
-        line,
+/// What the user's `loop assigns` lists, and the regions of ours.
+pub fn listed_locations(source: &Loop, frame: Option<&Frame>, vars: &mut Variables) -> Vec<Listed> {
+    let mut locations = Vec::new();
+    for store in source.user.assigns.iter().flatten().flatten() {
+        locations.push(Listed {
+            location: store.location.clone(),
+            content: store.content,
+            pointees: store.pointees.clone(),
+        });
     }
+    for region in frame.into_iter().flat_map(|frame| &frame.regions) {
+        locations.push(Listed {
+            location: region.location(vars),
+            content: region.content,
+            pointees: region.pointees.clone(),
+        });
+    }
+    locations
 }

@@ -2,15 +2,15 @@
 
 use super::bounds::{Bound, Ends};
 use super::contract_ranges::assigned_ranges;
-use super::writes::Write;
-use super::{Anchor, Frame, Region, cause};
+use super::writes::{Write, Writes};
+use super::{Anchor, Frame, Region};
 use crate::algebra::Poly;
 use crate::infer::clauses::Obligation;
 use crate::infer::flow::PointId;
 use crate::infer::prover::{Effort, Prover};
 use crate::infer::search::Invariants;
 use crate::infer::vocabulary::Vocabulary;
-use crate::ir::{Cause, Formula, Function, Step};
+use crate::ir::{Formula, Function, Obstacle, Step};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Which bounds the range of an index may have.
@@ -18,7 +18,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub enum Ranges {
     /// Those that the code, the array or the contract suggests.
     Tight,
-    /// Failing those, the bounds of the index's type. WP then still keeps all other memory.
+    /// Failing those, the bounds of the index's type, or at last every object of the place's type.
     Widest,
 }
 
@@ -42,9 +42,12 @@ struct Known {
 }
 
 impl Cover<'_> {
-    pub fn frame(mut self, writes: &[Write]) -> Result<Frame, Cause> {
-        let mut frame = Frame::default();
-        for group in self.groups(writes) {
+    pub fn frame(mut self, writes: &Writes) -> Result<Frame, Obstacle> {
+        let mut frame = Frame {
+            scattered: writes.scattered.clone(),
+            ..Frame::default()
+        };
+        for group in self.groups(&writes.anchored) {
             if group.len() > 1
                 && let Some(region) = self.region(&group, &mut frame.proofs)
             {
@@ -52,11 +55,18 @@ impl Cover<'_> {
                 continue;
             }
             for write in group {
-                let what = "the store to an index with no known bounds";
-                let region = self.region(&[write], &mut frame.proofs);
-                frame
-                    .regions
-                    .push(region.ok_or_else(|| cause("unbounded-index", what, write.line))?);
+                if let Some(region) = self.region(&[write], &mut frame.proofs) {
+                    frame.regions.push(region);
+                    continue;
+                }
+                let what = "writes at an index for which no bounds were found";
+                let obstacle = Obstacle::new("unbounded-index", write.line, what);
+                match (&write.fallback, self.ranges) {
+                    (Some(fallback), Ranges::Widest) => {
+                        fallback.add_to(&mut frame.scattered, &obstacle)
+                    }
+                    _ => return Err(obstacle),
+                }
             }
         }
         let wholes = frame
@@ -175,6 +185,7 @@ impl Cover<'_> {
             steps,
             content: first.content,
             indirection: first.indirection,
+            pointees: first.fallback.as_ref().map(|it| it.pointees.clone()),
         })
     }
 

@@ -3,7 +3,8 @@
 use crate::algebra::{Poly, Var};
 use crate::infer::vocabulary::Vocabulary;
 use crate::ir::{
-    Access, Compound, Content, Location, Moment, ObjectId, Owner, Root, Step, Terms, Variables,
+    Access, Compound, Content, Location, Moment, ObjectId, Owner, Pointees, Root, Step, Terms,
+    Variables,
 };
 
 /// What the steps of a location start from.
@@ -22,6 +23,8 @@ pub struct Region {
     pub content: Content,
     /// Where the steps go through a pointer that they read, as in `rows[r][c]`.
     pub indirection: Option<Indirection>,
+    /// The set that holds it, if the code reaches it through a pointer.
+    pub pointees: Option<Pointees>,
 }
 
 /// A pointer on the way to a place: the number of steps to it, and its type.
@@ -96,7 +99,7 @@ impl Region {
         };
         Region {
             steps: steps.map_polys(&mut freeze).steps,
-            ..*self
+            ..self.clone()
         }
     }
 }

@@ -1,12 +1,12 @@
 //! Each write of a loop, counted from an object or a pointer that a clause at its head can name.
 
 use super::region::{Anchor, Indirection, Region};
-use super::{Frame, cause, listed_locations, with_linked_pointers};
+use super::{Fallback, Frame, Listed, Scatter, listed_locations, with_linked_pointers};
 use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Flow, PointId};
 use crate::infer::vocabulary::Vocabulary;
 use crate::ir::{
-    Access, Block, Cause, Compound, Content, Function, Location, LoopId, Root, Sort, Step, Stmt,
+    Access, Block, Compound, Content, Function, Location, LoopId, Obstacle, Root, Sort, Step, Stmt,
     Storage, Terms,
 };
 
@@ -22,16 +22,15 @@ pub struct Write {
     pub is_direct: bool,
     /// Whether it goes through a pointer to scalars, which cannot straddle two elements.
     pub is_scalar: bool,
+    pub fallback: Option<Fallback>,
     pub line: usize,
 }
 
-/// The first write of a loop that no clause could name, whatever bounds are found.
-pub fn unnameable_write(
-    function: &Function,
-    flow: &mut Flow,
-    vocabulary: &Vocabulary<'_>,
-) -> Option<Cause> {
-    own_writes(function, flow, vocabulary).err()
+#[derive(Default)]
+pub struct Writes {
+    pub anchored: Vec<Write>,
+    /// Those that no clause could name, whatever bounds are found.
+    pub scattered: Vec<Scatter>,
 }
 
 /// All that a loop writes, in the order in which its clause lists it. `inner` holds the frames of the
@@ -41,62 +40,99 @@ pub fn all_writes(
     flow: &mut Flow,
     vocabulary: &Vocabulary<'_>,
     inner: &[(LoopId, Option<&Frame>)],
-) -> Result<Vec<Write>, Cause> {
+) -> Result<Writes, Obstacle> {
     let mut writes = own_writes(function, flow, vocabulary)?;
     for &(child, frame) in inner {
         let (source, head) = (&function.loops[child], flow.sites(child).head.clone());
-        for (location, content) in listed_locations(source, frame, &mut flow.vars) {
+        writes
+            .scattered
+            .extend(frame.iter().flat_map(|it| it.scattered.iter().cloned()));
+        for mut listed in listed_locations(source, frame, &mut flow.vars) {
             let mut is_known = true;
-            let location = location.map_polys(|poly| {
+            listed.location = listed.location.map_polys(|poly| {
                 let value = flow.evaluate(poly, &head.state, Some(child));
                 is_known &= value.is_some();
                 value.unwrap_or_default()
             });
-            writes.extend(anchored(
-                function,
-                flow,
-                vocabulary,
-                head.point,
-                (&location, content),
-                source.line,
-            )?);
+            let write = anchored(function, flow, vocabulary, head.point, &listed, source.line);
+            writes.add(flow, &listed, write)?;
             if !is_known {
-                return Err(cause(
-                    "unbounded-index",
-                    "the inner loop's range",
-                    source.line,
-                ));
+                let what = "starts an inner loop whose range this loop cannot name";
+                return Err(Obstacle::new("unbounded-index", source.line, what));
             }
         }
     }
-    writes.sort_by_key(|write| match write.anchor {
+    let Writes {
+        anchored,
+        scattered,
+    } = &mut writes;
+    // A place behind a parameter stays, since the function's contract has to name it.
+    anchored.retain(|write| {
+        write.indirection.is_none()
+            || !write
+                .fallback
+                .as_ref()
+                .is_some_and(|it| it.is_among(scattered))
+    });
+    anchored.sort_by_key(|write| match write.anchor {
         Anchor::Object(object) => (!write.steps.is_empty(), false, object.raw()),
         Anchor::Pointer(var) => (true, true, var),
     });
     Ok(writes)
 }
 
-fn own_writes(
+/// The stores that no inner loop accounts for. Fails on one that no clause can list.
+pub fn own_writes(
     function: &Function,
     flow: &mut Flow,
     vocabulary: &Vocabulary<'_>,
-) -> Result<Vec<Write>, Cause> {
-    let mut writes = Vec::new();
+) -> Result<Writes, Obstacle> {
+    let mut writes = Writes::default();
     for at in &vocabulary.effects.stores {
         if let (Some((point, location)), Stmt::Store(store)) =
             (flow.stores.get(at).cloned(), &function.body[*at])
         {
-            writes.extend(anchored(
-                function,
-                flow,
-                vocabulary,
-                point,
-                (&location, store.content),
-                store.line,
-            )?);
+            let listed = Listed {
+                location,
+                content: store.content,
+                pointees: store.pointees.clone(),
+            };
+            let write = if store.is_scattered {
+                let what = "calls a function whose writes are known only by their type";
+                Err(Obstacle::new("call", store.line, what))
+            } else {
+                anchored(function, flow, vocabulary, point, &listed, store.line)
+            };
+            writes.add(flow, &listed, write)?;
         }
     }
     Ok(writes)
+}
+
+impl Writes {
+    fn add(
+        &mut self,
+        flow: &Flow,
+        listed: &Listed,
+        write: Result<Option<Write>, Obstacle>,
+    ) -> Result<(), Obstacle> {
+        match write {
+            Ok(write) => self.anchored.extend(write),
+            Err(obstacle) => match fallback(flow, listed) {
+                Some(fallback) => fallback.add_to(&mut self.scattered, &obstacle),
+                None => return Err(obstacle),
+            },
+        }
+        Ok(())
+    }
+}
+
+fn fallback(flow: &Flow, listed: &Listed) -> Option<Fallback> {
+    let Location { root, steps } = &listed.location;
+    match root {
+        Root::Pointer { base, .. } => Fallback::of(flow, base, steps, listed.pointees.as_ref()),
+        Root::Object(_) => None,
+    }
 }
 
 /// `None` for an object that lives only within one iteration.
@@ -105,9 +141,11 @@ fn anchored(
     flow: &mut Flow,
     vocabulary: &Vocabulary<'_>,
     point: PointId,
-    (location, content): (&Location, Content),
+    listed: &Listed,
     line: usize,
-) -> Result<Option<Write>, Cause> {
+) -> Result<Option<Write>, Obstacle> {
+    let (location, content) = (&listed.location, listed.content);
+    let mut fallback = fallback(flow, listed);
     let mut indirection = None;
     let to_scalars = |symbol: Var| {
         flow.symbols[symbol as usize].sort
@@ -134,12 +172,16 @@ fn anchored(
                     })
             {
                 (behind, indirection) = (Some((found.anchor, found.steps)), found.indirection);
+                // The region is all of a union, which is no object of the member's type.
+                if target.steps.len() < location.steps.len() {
+                    fallback = None;
+                }
             }
             behind.ok_or_else(|| {
-                cause(
+                Obstacle::new(
                     "moving-pointer",
-                    "the store through a pointer that no clause can follow",
                     line,
+                    "writes through a pointer that may point into another object each time",
                 )
             })?
         }
@@ -148,14 +190,10 @@ fn anchored(
         Anchor::Object(object) if vocabulary.effects.declared.contains(&object) => return Ok(None),
         Anchor::Object(object) if !vocabulary.can_name(object) => {
             let what = format!(
-                "the store to `{}`, which a clause cannot name there,",
+                "writes `{}`, which a clause on the loop cannot name",
                 function.objects[object].name
             );
-            return Err(Cause {
-                code: "unnameable",
-                what: what.into(),
-                line,
-            });
+            return Err(Obstacle::new("unnameable", line, what));
         }
         _ => {}
     }
@@ -163,10 +201,10 @@ fn anchored(
         .iter()
         .any(|step| matches!(step, Step::Field { name: None, .. }))
     {
-        true => Err(cause(
+        true => Err(Obstacle::new(
             "unnameable",
-            "the store to a member that a clause cannot name",
             line,
+            "writes a member that a clause cannot name",
         )),
         false => Ok(Some(Write {
             point,
@@ -176,6 +214,7 @@ fn anchored(
             indirection,
             is_direct: matches!(location.root, Root::Object(_)),
             is_scalar,
+            fallback,
             line,
         })),
     }
@@ -197,6 +236,7 @@ fn through_memory(flow: &mut Flow, vocabulary: &Vocabulary<'_>, target: Access) 
                 steps,
                 content,
                 indirection: None,
+                pointees: None,
             });
         }
         Block::Pointee(base) => base,
@@ -209,6 +249,7 @@ fn through_memory(flow: &mut Flow, vocabulary: &Vocabulary<'_>, target: Access) 
             steps,
             content,
             indirection: None,
+            pointees: None,
         });
     }
     let Compound::Read(version, holder, _) = &*flow.compound(base.as_var()?)?.clone() else {

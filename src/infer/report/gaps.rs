@@ -5,6 +5,7 @@ use crate::algebra::{Poly, Var};
 use crate::findings::{Gap, Missing};
 use crate::infer::clauses::Status;
 use crate::infer::flow::{Definition, Flow};
+use crate::infer::frames::distinct_types;
 use crate::infer::limits;
 use crate::infer::prover::{BIT_MEANING, Effort};
 use crate::infer::unknowns::symbol_of;
@@ -25,15 +26,22 @@ impl Report<'_> {
         self.explain_missing_equalities();
         self.list_reached_limits();
         self.explain_missing_invariants();
-        if let Some(cause) = &results.unframed[id]
+        if let Some(obstacle) = &results.unframed[id]
             && kinds.assigns
             && user.assigns.is_none()
         {
-            self.remark(
-                Missing::Assigns,
-                cause.code,
-                format!("{cause} writes what cannot be listed"),
+            self.remark(Missing::Assigns, obstacle.code, obstacle.to_string());
+        }
+        for set in results.frames.by_loop[id]
+            .iter()
+            .flat_map(|it| distinct_types(&it.scattered))
+        {
+            let message = format!(
+                "{}, so the clause lists {} that a pointer can reach",
+                set.obstacle,
+                set.pointees.description()
             );
+            self.remark(Missing::Places, set.obstacle.code, message);
         }
         let repeats = self.vocabulary.sites.back.is_some();
         if self.found.variant.is_none() && repeats && kinds.variants && !user.has_variant {

@@ -18,7 +18,7 @@ use super::variant::Variants;
 use super::vocabulary::Vocabulary;
 use crate::acsl::print::Printer;
 use crate::findings::{Assumed, Check, Gap, LoopFindings, Missing};
-use crate::ir::{Cause, LoopId};
+use crate::ir::{LoopId, Obstacle};
 use index_vec::IndexVec;
 
 /// The most variables that the quantifiers of one clause can bind.
@@ -32,7 +32,7 @@ pub struct Results<'r> {
     pub frames: &'r Frames,
     pub variants: &'r Variants,
     /// For each loop, why it has no `loop assigns`.
-    pub unframed: &'r IndexVec<LoopId, Option<Cause>>,
+    pub unframed: &'r IndexVec<LoopId, Option<Obstacle>>,
 }
 
 /// The report on one loop, while it is written.

@@ -5,7 +5,7 @@ use crate::acsl::print::Printer;
 use crate::algebra::{Poly, Var};
 use crate::infer::Task;
 use crate::infer::flow::Definition;
-use crate::infer::frames::{Anchor, Region};
+use crate::infer::frames::{Anchor, Region, distinct_types};
 use crate::infer::vocabulary::Vocabulary;
 use crate::ir::{Formula, Function, LoopId, Relation, Sort, Step, Storage};
 use std::collections::BTreeSet;
@@ -105,6 +105,11 @@ impl Report<'_> {
             let text = |region: &Region| region_text(&printer, self.task.function, region);
             self.found.assigns = regions.and_then(|regions| regions.iter().map(text).collect());
         });
+        if let (Some(frame), Some(locations)) = (frame, &mut self.found.assigns) {
+            let bound = &self.task.function.set_variable;
+            let sets = distinct_types(&frame.scattered).into_iter();
+            locations.extend(sets.map(|set| set.pointees.text(bound, None)));
+        }
     }
 
     /// The entry term, C type and variable of a `k` line, if the clauses need just one entry value and

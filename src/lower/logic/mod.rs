@@ -19,10 +19,11 @@ pub(super) use datum::Datum;
 
 use super::Lowerer;
 use super::place::Place;
+use super::types::Type;
 use crate::acsl::ast::Term;
 use crate::acsl::library::EntryId;
 use crate::algebra::{Poly, Var};
-use crate::ir::{Compound, Formula, Moment, Omission, Terms};
+use crate::ir::{Compound, Formula, Moment, Omission, Root, Step, Terms};
 use predicate::Side;
 use rustc_hash::FxHashMap;
 
@@ -85,6 +86,28 @@ impl Lowerer<'_, '_> {
             places.extend(self.apart(|this| this.places(term, context)).0?);
         }
         Ok(places)
+    }
+
+    /// The type of the elements of a set such as `{ p->next | struct node *p; reachable(list, p) }`,
+    /// whose places lie behind its own variable.
+    pub(super) fn type_of_pointees(&mut self, term: &Term, context: Context<'_>) -> Option<Type> {
+        let Term::Comprehension(element, variables, _) = term else {
+            return None;
+        };
+        let opened = self.open_binders(&Vec::from_iter(variables), context);
+        let local = context::Local {
+            values: opened.values,
+            outer: context.local,
+        };
+        let inside = context.with(&local, opened.levels);
+        let Ok(Datum::Place(place, _)) = self.apart(|this| this.datum(element, inside)).0 else {
+            return None;
+        };
+        let Root::Pointer { base, .. } = &place.location.root else {
+            return None;
+        };
+        let is_bound = self.function.vars.levels_of(base).free != 0;
+        (is_bound && !place.location.steps.iter().any(Step::is_in_union)).then_some(place.ty)
     }
 
     /// The places that a pointer, or a set of them, points to.

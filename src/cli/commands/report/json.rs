@@ -80,6 +80,7 @@ fn gap(gap: &Gap) -> Value {
         Missing::Invariant | Missing::Guess => "invariant",
         Missing::Variable => "variable",
         Missing::Assigns => "assigns",
+        Missing::Places => "places",
         Missing::Variant => "variant",
         Missing::Fact => "annotation",
     };

@@ -1,0 +1,64 @@
+// Library functions whose writes WP can list.
+#include <errno.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+struct cell { struct cell *next; int value; };
+
+/*@ requires n >= 0;
+    ensures \result == n; */
+int build(struct cell **list, int n) {
+  int i;
+  for (i = 0; i < n; i++) {
+    struct cell *fresh = malloc(sizeof *fresh);
+    fresh->next = *list;
+    *list = fresh;
+  }
+  return i;
+}
+
+/*@ requires n >= 0;
+    ensures \result == n; */
+int blank(struct cell *cells, unsigned char *bytes, int n) {
+  int i, scratch[4];
+  for (i = 0; i < n; i++) {
+    memset(&cells[i], 0, sizeof cells[i]);
+    memset(scratch, 0, sizeof scratch);
+    memcpy(bytes, scratch, 16);
+  }
+  return i;
+}
+
+/*@ requires n >= 0;
+    ensures \result == n; */
+int echo(int from, int to, int n) {
+  char block[8];
+  int i;
+  for (i = 0; i < n; i++) {
+    errno = 0;
+    read(from, block, 8);
+    write(to, block, 8);
+  }
+  return i;
+}
+
+static int last(int count, ...) {
+  va_list arguments;
+  int found = 0;
+  va_start(arguments, count);
+  for (int i = 0; i < count; i++)
+    found = va_arg(arguments, int);
+  va_end(arguments);
+  return found;
+}
+
+/*@ requires n >= 0;
+    ensures \result == n; */
+int ask(int n) {
+  int i;
+  for (i = 0; i < n; i++)
+    last(2, i, n);
+  return i;
+}
