@@ -67,7 +67,7 @@ limits! {
     SETTLED_FACTS = 200, "facts from which the final values of earlier loops are worked out";
     SECOND_TRIES = 6, "guesses of one loop that get a second try with a larger budget";
     STAGE_WORK = 300_000, "steps for each loop in one stage of the rules about contents";
-    WORK_BEFORE_WIDE_NET = 500_000, "steps for each loop after which the last two stages are left out";
+    WORK_BEFORE_WIDE_NET = 500_000, "steps for each loop after which the last stage is left out";
     PROOF_WORK = 40_000, "steps for the first try of a clause about contents";
     PATIENT_PROOF_WORK = 150_000, "steps for its second try";
     RANGE_FACTS = 64, "bounds and conditions from which the range of an index is guessed";

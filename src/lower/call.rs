@@ -46,9 +46,12 @@ impl Lowerer<'_, '_> {
             return self.indirect_call(call, &arguments, &result_type);
         };
         let callee = self.linked_callee(name, callee);
+        let described = self.with_library_contract(name, &callee, &arguments);
+        let has_contract = callee.is_users || described.is_some();
+        let callee = described.unwrap_or(callee);
         let cause = self.cause("call", format!("the call to `{name}`"));
         let result_type = &callee.signature.result;
-        if let (Some(effect), false) = (libc::effect(name, &callee, &arguments), callee.is_users) {
+        if let (Some(effect), false) = (libc::effect(name, &callee, &arguments), has_contract) {
             return self.library_call(name, effect, arguments, result_type, cause);
         }
         self.direct_call(call, name, &callee, arguments, |this| {

@@ -16,6 +16,7 @@ mod helper;
 mod initializer;
 mod lengths;
 mod libc;
+mod libc_contracts;
 mod linkage;
 mod logic;
 mod names;

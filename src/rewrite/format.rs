@@ -378,8 +378,8 @@ fn wrap(clause: &str, room: usize) -> Vec<&str> {
     let mut best: Option<(usize, usize)> = None;
     for (index, &byte) in bytes.iter().enumerate() {
         match byte {
-            b'(' | b'[' => depth += 1,
-            b')' | b']' => depth = depth.saturating_sub(1),
+            b'(' | b'[' | b'{' => depth += 1,
+            b')' | b']' | b'}' => depth = depth.saturating_sub(1),
             b' ' if index > start
                 && (bytes[index - 1] == b',' || starts_operator(&bytes[index + 1..])) =>
             {

@@ -140,8 +140,15 @@ impl Printer<'_> {
             } else {
                 (pointer, partner)
             };
+            // A person takes the distance covered from a length: `n - (p - a)`, and not `a - p + n`.
+            let has_length = rest.terms().iter().any(|(monomial, factor)| {
+                let is_number = monomial.vars().all(|var| !self.vars.is_pointer(var));
+                factor.is_positive() && !monomial.is_one() && is_number
+            });
+            let is_covered = has_length && self.varies(low) && !self.varies(high);
+            let (high, low) = if is_covered { (low, high) } else { (high, low) };
             let difference = format!("({} - {})", self.variable(high)?, self.variable(low)?);
-            texts.push((false, scaled_text(&factor.abs(), vec![difference])));
+            texts.push((is_covered, scaled_text(&factor.abs(), vec![difference])));
         }
         let earlier = rest.filtered(|monomial| self.is_fixed_at_entry(monomial));
         let mut grouped = None;

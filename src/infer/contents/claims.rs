@@ -2,6 +2,7 @@
 
 use super::cuts::Quantified;
 use super::cuts::split_by_contents;
+use super::generalise::limits_reached;
 use super::naming::Namer;
 use super::needs::{Need, clauses, unfoldings};
 use super::sketch::{Sketch, Update, is_about_contents};
@@ -54,6 +55,7 @@ pub fn claims(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Claim> {
                     .collect();
                 let mut excuses = vec![Vec::new(), others.clone(), [&path[..], &others].concat()];
                 excuses.dedup();
+                excuses.extend(excuses_so_far(names, sketch, &others));
                 excuses.extend(phases.iter().map(|phase| vec![phase.clone()]));
                 let (mut own, count) = (statements.clone(), statements.len());
                 let transitive: Vec<Formula> = statements
@@ -63,12 +65,17 @@ pub fn claims(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Claim> {
                 if statements.len() > 1 {
                     // A premise may be the very thing that the loop keeps true.
                     own.extend(statements.iter().map(Formula::negated));
-                    own.push(Formula::any(statements));
+                    own.push(Formula::any(statements.clone()));
                 }
                 let first_transitive = own.len();
                 for (at, statement) in own.into_iter().chain(transitive).enumerate() {
                     let mut excuses = excuses.clone();
-                    if !has_quantifier(names, &statement) {
+                    if at < count && count > 1 && is_searched_through(names, sketch, &statement) {
+                        // The other cases may be a behaviour's `assumes`, which the loop relies on.
+                        let rest = statements.iter().filter(|other| **other != statement);
+                        excuses.push(rest.cloned().collect());
+                    }
+                    if !has_quantifier(names, &statement) || sketch.has_inner_loop {
                         excuses.extend(is_first_turn(names, sketch).map(|is_first| vec![is_first]));
                     }
                     let is_expanded =
@@ -88,6 +95,32 @@ pub fn claims(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Claim> {
     }
     found.sort_by_key(|claim| (claim.is_expanded, claim.is_premise));
     names.vocabulary.cuts.first(&limits::CLAIMS, found)
+}
+
+/// The excuses with the loop's limit replaced by where it stands, as `count == n` by `count == i`.
+fn excuses_so_far(
+    names: &mut Namer<'_>,
+    sketch: &Sketch,
+    excuses: &[Formula],
+) -> Option<Vec<Formula>> {
+    let reached = limits_reached(names, sketch).into_iter().next()?;
+    let is_about_progress = |excuse: &Formula| {
+        excuse.mentions(|var| var == reached.0)
+            && excuse.mentions(|var| names.vocabulary.effects.changes(var))
+    };
+    if !excuses.iter().any(is_about_progress) {
+        return None;
+    }
+    let reached = [reached];
+    excuses
+        .iter()
+        .map(|excuse| names.vars().replace_in(excuse, &reached))
+        .collect()
+}
+
+/// Whether a statement is a `\forall` over an array that the loop only reads.
+fn is_searched_through(names: &mut Namer<'_>, sketch: &Sketch, statement: &Formula) -> bool {
+    sketch.writes.is_empty() && Quantified::of(names, statement).is_some_and(|whole| whole.holds)
 }
 
 /// Whether a variable that some iterations set outright has been set yet, and the opposite.

@@ -13,29 +13,35 @@ use crate::ir::{Application, Compound, Formula, Moment, Sort, Terms};
 /// The statement about the part that the loop has done.
 pub fn so_far(names: &mut Namer<'_>, sketch: &Sketch, statement: &Formula) -> Vec<Formula> {
     let mut forms = to_do(names, sketch, statement, Side::Done);
-    for gap in sketch.gaps(names) {
-        for limit in gap.vars() {
-            let Some(value) = gap.solve_for(limit).filter(|value| {
-                value.is_integral() && !names.vocabulary.moving(&names.flow.vars, value).is_empty()
-            }) else {
-                continue;
-            };
-            let is_regular = sketch.cursor(limit).is_some_and(|cursor| cursor.is_regular);
-            if is_regular || names.flow.vars.is_pointer(limit) {
-                continue;
-            }
-            let replaced = [(limit, value)];
-            forms.extend(names.vars().replace_in(statement, &replaced));
-            if let Some(mut quantified) = Quantified::of(names, statement) {
-                quantified.claim = names
-                    .vars()
-                    .replace_in(&quantified.claim, &replaced)
-                    .unwrap_or(quantified.claim);
-                forms.extend(quantified.closed(names));
-            }
+    for reached in limits_reached(names, sketch) {
+        let replaced = [reached];
+        forms.extend(names.vars().replace_in(statement, &replaced));
+        if let Some(mut quantified) = Quantified::of(names, statement) {
+            quantified.claim = names
+                .vars()
+                .replace_in(&quantified.claim, &replaced)
+                .unwrap_or(quantified.claim);
+            forms.extend(quantified.closed(names));
         }
     }
     distinct(forms, statement)
+}
+
+/// Each variable that limits the loop, with the moving value that equals it when the loop ends.
+pub fn limits_reached(names: &Namer<'_>, sketch: &Sketch) -> Vec<(Var, Poly)> {
+    let mut found = Vec::new();
+    for gap in sketch.gaps(names) {
+        for limit in gap.vars() {
+            let value = gap.solve_for(limit).filter(|value| {
+                value.is_integral() && !names.vocabulary.moving(&names.flow.vars, value).is_empty()
+            });
+            let is_regular = sketch.cursor(limit).is_some_and(|cursor| cursor.is_regular);
+            if !is_regular && !names.flow.vars.is_pointer(limit) {
+                found.extend(value.map(|value| (limit, value)));
+            }
+        }
+    }
+    found
 }
 
 /// The statement about one side of where the loop stands.

@@ -11,6 +11,7 @@ mod generalise;
 pub mod known_reads;
 pub mod naming;
 pub mod needs;
+mod promises;
 pub mod rules;
 pub mod sketch;
 mod sweep;

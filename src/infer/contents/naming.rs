@@ -3,6 +3,7 @@
 //! The answers are guesses. They take it that nothing wraps, and that no store of the iteration
 //! hits a cell before it is read.
 
+use super::promises::{promised_value, with_tests_explained};
 use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Flow, INITIAL, Kind, PointId, VersionId};
 use crate::infer::vocabulary::{Vocabulary, with_remainders};
@@ -54,7 +55,8 @@ impl<'n> Namer<'n> {
     }
 
     pub fn formula(&mut self, formula: &Formula) -> Option<Formula> {
-        formula.map_polys(|poly| self.term(poly))
+        with_tests_explained(self.flow, &self.vocabulary.sites, formula)
+            .map_polys(|poly| self.term(poly))
     }
 
     /// An earlier fact, restated of the present memory in place of the latest that it speaks of.
@@ -132,6 +134,8 @@ impl<'n> Namer<'n> {
             },
             Definition::Alias { value, .. } => self.poly(&value),
             Definition::Start => self.start_value(symbol),
+            Definition::Unknown(_) => promised_value(self.flow, &self.vocabulary.sites, symbol)
+                .and_then(|value| self.poly(&value)),
             Definition::Slack(_) => Some(Poly::zero()),
             Definition::Quotient {
                 dividend, divisor, ..
@@ -228,7 +232,7 @@ impl<'n> Namer<'n> {
             let condition = Formula::all(
                 self.conditions(self.flow.points[join].parent, self.flow.arms(join)[arm]),
             );
-            let condition = condition
+            let condition = with_tests_explained(self.flow, &self.vocabulary.sites, &condition)
                 .map_polys(|poly| self.poly(poly))
                 .filter(|condition| !condition.is_true())?;
             let conditional =

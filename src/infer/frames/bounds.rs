@@ -80,6 +80,21 @@ impl Cover<'_> {
         Some(proofs)
     }
 
+    /// What is left to prove of a bound on indices that are read from memory, as in `b[a[i]]`. What
+    /// is known of `a` holds in the loop only once the frame spares it, so those proofs come later.
+    pub(super) fn pending_proofs(&mut self, ends: &Ends, bound: &Poly) -> Option<Vec<Obligation>> {
+        let flow = &self.prover.flow;
+        let is_read = |index: &Poly| index.occurrences().any(|it| flow.says_contents(it));
+        if !ends.values.iter().all(|it| is_read(&it.1)) || !self.can_be_bound(bound) {
+            return None;
+        }
+        let limit = self.vocabulary.value(&mut self.prover.flow, bound)?;
+        let pending = ends.values.iter().map(|(point, value)| {
+            Obligation::new(*point, Formula::at_most(value, &limit), Effort::Contents)
+        });
+        Some(pending.collect())
+    }
+
     pub(super) fn bound_by_types(&mut self, ends: &Ends) -> Option<Bound> {
         let flow = &self.prover.flow;
         // We spare the neighbours of a store that is confined, and WP would not under so wide a range.

@@ -76,7 +76,10 @@ impl Frames {
                 continue;
             }
             let is_ours = source.user.assigns.is_none();
-            let mut frame = match self.find(function, prover, invariants, id, &children[id]) {
+            let trusts_contract = is_ours && hypotheses.trusts_contract && invariants.has_contents;
+            let inner = &children[id];
+            let found = self.find(function, prover, invariants, (id, inner), trusts_contract);
+            let mut frame = match found {
                 Ok(frame) => frame,
                 Err(obstacle) if is_ours => {
                     self.failures.push((id, obstacle));
@@ -92,7 +95,7 @@ impl Frames {
                 continue;
             }
             if let Some(vocabulary) = &invariants.vocabularies[id] {
-                if is_ours && hypotheses.trusts_contract && invariants.has_contents {
+                if trusts_contract {
                     contract_ranges::adopt(function, &mut prover.flow, vocabulary, &mut frame);
                 }
                 if vocabulary.effects.unlisted.is_none() && frame.scattered.is_empty() {
@@ -111,8 +114,8 @@ impl Frames {
         function: &Function,
         prover: &mut Prover,
         invariants: &Invariants<'_>,
-        id: LoopId,
-        children: &[LoopId],
+        (id, children): (LoopId, &[LoopId]),
+        trusts_contract: bool,
     ) -> Result<Frame, Obstacle> {
         let Some(vocabulary) = &invariants.vocabularies[id] else {
             return Ok(Frame::default());
@@ -136,6 +139,7 @@ impl Frames {
             invariants,
             vocabulary,
             ranges,
+            trusts_contract,
         }
         .frame(&writes)
     }

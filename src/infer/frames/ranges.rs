@@ -29,6 +29,8 @@ pub struct Cover<'c> {
     pub invariants: &'c Invariants<'c>,
     pub vocabulary: &'c Vocabulary<'c>,
     pub ranges: Ranges,
+    /// Whether an index that is read from memory may be taken to respect the function's `assigns`.
+    pub trusts_contract: bool,
 }
 
 /// What is known of one end of a range before any is guessed. Both values are times the end's sign.
@@ -39,6 +41,8 @@ struct Known {
     limit: Option<Poly>,
     /// Whether WP takes it for granted that the writes respect the limit.
     is_limit_assumed: bool,
+    /// Whether the proof that they do may wait for the clauses about contents.
+    is_limit_trusted: bool,
 }
 
 impl Cover<'_> {
@@ -69,6 +73,9 @@ impl Cover<'_> {
                 }
             }
         }
+        (frame.proofs, frame.on_trust) = std::mem::take(&mut frame.proofs)
+            .into_iter()
+            .partition(|proof| proof.support.is_some());
         let wholes = frame
             .regions
             .iter()
@@ -168,6 +175,7 @@ impl Cover<'_> {
                     exact: exact.as_ref().map(signed),
                     limit: limits.as_ref().map(signed),
                     is_limit_assumed,
+                    is_limit_trusted: self.trusts_contract && length.is_none(),
                 };
                 let (bound, needs) = self.best_bound(&Ends::of(writes, at, sign), known)?;
                 found.extend(needs);
@@ -208,6 +216,12 @@ impl Cover<'_> {
             }
             if known.is_limit_assumed {
                 return Some((limit, Vec::new()));
+            }
+            if known.is_limit_trusted
+                && tight.is_none()
+                && let Some(pending) = self.pending_proofs(ends, &limit)
+            {
+                return Some((limit, pending));
             }
         }
         match tight.or_else(|| self.moving_bound(ends)) {

@@ -73,7 +73,7 @@ impl Search<'_, '_> {
                 return;
             };
             let spent = (self.prover.work_done() - start) as usize / loops;
-            if stage >= Stage::Partitions
+            if stage == Stage::Combinations
                 && !self
                     .prover
                     .flow

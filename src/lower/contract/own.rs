@@ -78,6 +78,10 @@ impl Lowerer<'_, '_> {
         (self.own_contracts.contracts, self.own_contracts.formals) = (contracts, later.into());
     }
 
+    pub(in crate::lower) fn has_own_contract(&self) -> bool {
+        !self.own_contracts.contracts.is_empty()
+    }
+
     fn is_fixed_pointer(&self, formal: &Place) -> bool {
         let (Kind::Pointer(_), Root::Object(object)) = (&formal.ty.kind, &formal.location.root)
         else {

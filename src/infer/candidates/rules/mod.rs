@@ -9,6 +9,7 @@ mod congruence;
 mod congruence_by_case;
 mod direction;
 mod growth;
+mod keeping_ahead;
 mod kept_constant;
 mod loop_condition;
 mod many_phases;
@@ -84,6 +85,7 @@ pub const RULES: &[Rule] = &[
     remainder_range::RULE,
     share_of_total::RULE,
     rate::RULE,
+    keeping_ahead::RULE,
     overshoot::RULE,
     growth::RULE,
     alternation::RULE,

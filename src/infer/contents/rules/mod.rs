@@ -11,6 +11,7 @@ mod cells_ahead;
 mod conditional_goal;
 mod counted_cells;
 mod digits_left;
+mod either_end;
 mod filled_cells;
 mod first_turn;
 mod goal_index;
@@ -25,6 +26,7 @@ mod recurrence;
 mod rest_of_recursion;
 mod ruled_out;
 mod running_extreme;
+mod same_answer;
 mod spared_source;
 mod stored_values;
 mod sum_bounds;
@@ -72,6 +74,8 @@ pub const RULES: &[Rule] = &[
     conditional_goal::RULE,
     accumulator::RULE,
     rest_of_recursion::RULE,
+    same_answer::RULE,
+    either_end::RULE,
     unfolded_goal::RULE,
     outer_clause::RULE,
     recurrence::RULE,

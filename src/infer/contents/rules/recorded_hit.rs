@@ -74,15 +74,13 @@ fn guess_for(
     let at_hit = [(cursor, at_hit)];
     let or_unset = |claim: Formula| vec![claim.clone(), is_unset.negated().implies(claim)];
     guesses.push(or_unset(names.vars().replace_in(hit, &at_hit)?));
-    for partner in sketch
-        .updates
-        .iter()
-        .filter(|other| other.var != update.var && other.condition == update.condition)
-    {
-        guesses.push(or_unset(names.vars().replace_in(
-            &Formula::equal(&Poly::var(partner.var), &partner.value),
-            &at_hit,
-        )?));
+    for partner in sketch.updates.iter().filter(|it| it.var != update.var) {
+        if let Some(case) = further_conditions(partner, update) {
+            let is_paired = Formula::equal(&Poly::var(partner.var), &partner.value);
+            guesses.push(or_unset(
+                names.vars().replace_in(&case.implies(is_paired), &at_hit)?,
+            ));
+        }
     }
     let recorded = names.vars().replace(&sweep.index, &at_hit)?;
     let missed = sweep.earlier(names, &hit.negated())?;
@@ -97,4 +95,12 @@ fn guess_for(
         )?));
     }
     Some(guesses)
+}
+
+/// What else must hold for one update, if it happens only along with another.
+fn further_conditions(partner: &Update, update: &Update) -> Option<Formula> {
+    let (own, shared) = (partner.condition.conjuncts(), update.condition.conjuncts());
+    let further = own.iter().filter(|test| !shared.contains(test));
+    let is_along = shared.iter().all(|test| own.contains(test));
+    is_along.then(|| Formula::all(further.cloned()))
 }
