@@ -19,6 +19,7 @@ mod limits;
 mod origin;
 mod prover;
 mod report;
+mod samples;
 mod scaling;
 mod search;
 mod selection;

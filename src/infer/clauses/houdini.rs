@@ -59,6 +59,12 @@ impl Clauses {
     }
 
     pub(super) fn start(&mut self, prover: &mut Prover, vocabulary: &Vocabulary<'_>, id: ClauseId) {
+        if self.is_refuted(prover, id) {
+            let clause = &mut self.all[id];
+            (clause.status, clause.failure) = (Status::Failed, (Phase::Entry, self.proofs));
+            clause.is_undecided = false;
+            return self.fall_back(prover, vocabulary, id);
+        }
         let clause = &mut self.all[id];
         if clause.premise.is_none() {
             clause.premise = instantiate(prover, vocabulary, clause);
@@ -82,6 +88,19 @@ impl Clauses {
             prover.set_active(premise, true);
             self.trying.push(id);
         }
+    }
+
+    /// Whether a sample run shows a guess to be false. That pays only where proofs read memory.
+    fn is_refuted(&mut self, prover: &mut Prover, id: ClauseId) -> bool {
+        let clause = &mut self.all[id];
+        if !prover.reads_memory || clause.tier == Tier::User {
+            return false;
+        }
+        let refute = || {
+            self.samples
+                .refutes(&mut prover.flow, clause.within, &clause.formula)
+        };
+        *clause.is_refuted.get_or_insert_with(refute)
     }
 
     pub(super) fn fall_back(
@@ -124,11 +143,14 @@ impl Clauses {
         }
         let (share, stops) = (self.share_of_work(prover), prover.stopped_at.len());
         let clause = &mut self.all[id];
-        if prover.within(share, |prover| {
+        let start = prover.work_done();
+        let holds = prover.within(share, |prover| {
             clause.obligations[phase as usize].prove(prover)
-        }) {
+        });
+        if holds {
             return false;
         }
+        clause.failure_cost = prover.work_done() - start;
         clause.is_undecided = prover.stopped_at.len() > stops;
         (clause.status, clause.failure) = (Status::Failed, (phase, self.proofs));
         if let Some(premise) = clause.premise {

@@ -12,9 +12,10 @@ pub use worth::Restrictions;
 use super::limits;
 use super::origin::{Origin, Role};
 use super::prover::{Effort, FactId, Prover};
+use super::samples::Samples;
 use super::vocabulary::Vocabulary;
 use crate::algebra::Poly;
-use crate::ir::{Formula, LoopId};
+use crate::ir::{Formula, Function, LoopId};
 use index_vec::{IndexVec, define_index_type, index_vec};
 use rustc_hash::FxHashMap;
 use worth::Worth;
@@ -57,10 +58,14 @@ pub struct Clause {
     failure: (Phase, usize),
     /// Whether that proof stopped at a limit, and so found no counterexample.
     pub is_undecided: bool,
+    /// The work that the failed proof took.
+    pub failure_cost: u64,
+    /// Whether it is false in a sample run, once that has been looked into.
+    is_refuted: Option<bool>,
     fallback: Option<Box<Candidate>>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Clauses {
     pub all: IndexVec<ClauseId, Clause>,
     pub by_loop: IndexVec<LoopId, Vec<ClauseId>>,
@@ -76,11 +81,14 @@ pub struct Clauses {
     proofs: usize,
     /// The same count as each loop last got a proved clause.
     last_proof: IndexVec<LoopId, usize>,
+    samples: Samples,
 }
 
 impl Clauses {
-    pub fn new(loops: usize, restrictions: Restrictions) -> Self {
+    pub fn new(function: &Function, restrictions: Restrictions) -> Self {
+        let loops = function.loops.len();
         Self {
+            samples: Samples::new(function),
             by_loop: index_vec![Vec::new(); loops],
             last_proof: index_vec![0; loops],
             restrictions,
@@ -209,6 +217,8 @@ impl Clauses {
             obligations: Vec::new(),
             failure: (Phase::Body, 0),
             is_undecided: false,
+            failure_cost: 0,
+            is_refuted: None,
             fallback: None,
         });
         self.by_loop[vocabulary.id].push(id);

@@ -10,6 +10,9 @@ use crate::infer::origin::Role;
 use crate::ir::{Formula, LoopId};
 use std::ops::Range;
 
+/// The work of a loop's failed proofs from which on they weigh on the proofs of new guesses.
+const DEAR_FAILURES: u64 = 40_000;
+
 impl Search<'_, '_> {
     /// Says what each loop has done, for a function that has no goal to say what matters.
     pub(super) fn summarise_contents(&mut self, nests: &[Range<LoopId>]) {
@@ -50,6 +53,12 @@ impl Search<'_, '_> {
             };
             self.prover.limit_budget(self.prover.work_left() - reserve);
             let first = self.clauses.all.next_idx();
+            if stage >= Stage::Code
+                && ids(nest).len() == 1
+                && self.new_guesses_suffice(nest.start, goals, &is_chosen)
+            {
+                return;
+            }
             self.try_rules(nest.clone(), goals, &is_chosen);
             self.prover.limit_budget(self.prover.work_left() + reserve);
             self.try_one_by_one(nest.clone(), first);
@@ -90,6 +99,23 @@ impl Search<'_, '_> {
             }
         }
         self.settle();
+    }
+
+    /// Tries a stage's guesses alone if the failed ones of earlier stages were dear, since each of
+    /// those would be a premise of every proof. Tells whether that leaves no goal open.
+    fn new_guesses_suffice(
+        &mut self,
+        id: LoopId,
+        goals: &[OpenGoal],
+        is_chosen: &dyn Fn(&Rule) -> bool,
+    ) -> bool {
+        let failed = self.clauses.of_loop(id).filter(|it| it.failed_in_body());
+        if failed.map(|clause| clause.failure_cost).sum::<u64>() < DEAR_FAILURES {
+            return false;
+        }
+        self.apply_rules(id, goals, is_chosen, Tier::Optional);
+        self.settle();
+        self.open_goals().is_empty()
     }
 
     fn try_rules(

@@ -74,7 +74,7 @@ pub fn among_scalars<'f>(
 ) -> (Invariants<'f>, Vec<Scaling>) {
     let mut found = Invariants {
         clauses: Clauses::new(
-            vocabularies.len(),
+            task.function,
             Restrictions::new(task.function, task.settings),
         ),
         summaries: vocabularies
