@@ -51,7 +51,7 @@ fn wp_proves_the_golden_file() {
         if case.is_unjudged() || case.has_nothing_to_prove() {
             frama_c::accepts(&case.golden, &case.kernel_options())
         } else {
-            frama_c::proves(
+            frama_c::proves_cheaply_if_it_can(
                 &case.golden,
                 &[case.kernel_options(), case.wp_options()].concat(),
             )

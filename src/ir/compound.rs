@@ -18,7 +18,8 @@ pub enum Compound<M> {
     Bits(BitOperator, Poly, Poly),
     /// A cast to an integer type, which wraps.
     Cast(Poly, Sort),
-    /// The scalar at a place. The sort is [`Sort::Base`] for the object that a pointer points into.
+    /// The scalar at a place. The sort is [`Sort::Base`] for the object that a pointer points into,
+    /// and [`Sort::Truth`] for whether the place is initialised.
     Read(M, Access, Sort),
     /// The pointer to a place, or with [`Sort::Base`] its object. If the place is an element of an
     /// array, it is the first.

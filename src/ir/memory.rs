@@ -2,6 +2,7 @@
 
 use super::{Access, Content, Formula, Pointees, Sort};
 use crate::algebra::{Poly, Var};
+use std::sync::LazyLock;
 
 index_vec::define_index_type! { pub struct ObjectId = u32; }
 
@@ -111,12 +112,14 @@ pub struct Scalar {
 }
 
 impl Scalar {
-    /// The base if that is the sort asked for, and else the value.
+    /// What a read of this sort gives once the scalar is stored: its base, its value, or the truth
+    /// that the place is initialised.
     pub fn half(&self, sort: Sort) -> Option<&Poly> {
-        if sort == Sort::Base {
-            self.base.as_ref()
-        } else {
-            Some(&self.value)
+        static TRUE: LazyLock<Poly> = LazyLock::new(|| Poly::constant(1));
+        match sort {
+            Sort::Base => self.base.as_ref(),
+            Sort::Truth => Some(&TRUE),
+            _ => Some(&self.value),
         }
     }
 }

@@ -16,6 +16,13 @@ pub fn accepts(file: &Path, options: &[String]) -> Result<(), String> {
     run(file, options, &["-no-autoload-plugins"]).map(drop)
 }
 
+/// The same as [`proves`], but first with CVC4 alone on whole goals, which settles most files in
+/// less than half the time.
+pub fn proves_cheaply_if_it_can(file: &Path, options: &[String]) -> Result<(), String> {
+    let cheap = ["-wp-no-split", "-wp-prover=-z3", "-wp-timeout=1"].map(str::to_owned);
+    proves(file, &[options, &cheap].concat()).or_else(|_| proves(file, options))
+}
+
 /// Checks that `file` has goals, and that WP proves all but the `pilat_assumed` assertions.
 pub fn proves(file: &Path, options: &[String]) -> Result<(), String> {
     let wp = [

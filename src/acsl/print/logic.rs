@@ -51,7 +51,7 @@ impl Printer<'_> {
             Compound::Cast(value, Sort::Integer(Some((_, ty)))) => {
                 format!("({ty}){}", self.operand(value)?)
             }
-            Compound::Read(moment, access, _) => {
+            Compound::Read(moment, access, sort) if *sort != Sort::Truth => {
                 self.labelled(*moment, |printer| printer.access(access))?
             }
             Compound::Address(access, _) => format!("&{}", self.access(access)?),
@@ -114,6 +114,9 @@ impl Printer<'_> {
                 self.application(call)?
             )),
             Compound::Forall(binders, body) => self.quantifier(binders, body, holds),
+            Compound::Read(moment, access, _) if holds => self.labelled(*moment, |printer| {
+                Some(format!("\\initialized(&{})", printer.access(access)?))
+            }),
             Compound::Separated(a, b) if holds => Some(format!(
                 "\\separated({}, {})",
                 self.region(a)?,

@@ -46,6 +46,7 @@ fn fitted(chance: i128, value: i128, sort: Sort) -> Option<Rational> {
         Sort::Offset { .. } => 0,
         Sort::Integer(Some((bounds, _))) => value.clamp(bounds.min, bounds.max),
         Sort::Integer(None) => value,
-        Sort::Real | Sort::Truth => return None,
+        Sort::Truth => i128::from(value > 0),
+        Sort::Real => return None,
     }))
 }

@@ -6,6 +6,7 @@ use crate::infer::contents::naming::Namer;
 use crate::infer::contents::rules::{Rule, Stage};
 use crate::infer::contents::{self, known_reads};
 use crate::infer::goals::OpenGoal;
+use crate::infer::limits::SUMMARY_WORK;
 use crate::infer::origin::Role;
 use crate::ir::{Formula, LoopId};
 use std::ops::Range;
@@ -21,6 +22,7 @@ impl Search<'_, '_> {
                 continue;
             }
             let first = self.clauses.all.len();
+            self.prover.limit_budget(SUMMARY_WORK.most as u64);
             self.apply_rules(id, &[], &|rule| rule.role.is_summary(), Tier::Core);
             if self.clauses.all.len() > first {
                 self.apply_rules(
@@ -31,7 +33,11 @@ impl Search<'_, '_> {
                 );
                 self.settle();
             }
+            if let (0, Some(vocabulary)) = (self.prover.work_left(), &self.vocabularies[id]) {
+                vocabulary.cuts.note(&SUMMARY_WORK);
+            }
         }
+        self.prover.renew_budget();
     }
 
     /// Tries the rules of one stage on each nest, in the order of the text.

@@ -1,9 +1,12 @@
 //! Revises the tier of each clause, now that the search is over.
 
-use crate::algebra::Var;
+use crate::algebra::{Poly, Var};
 use crate::infer::clauses::{ClauseId, Status, Tier};
 use crate::infer::search::Invariants;
-use crate::ir::{Function, GoalKind, LoopId, Relation, UserGoal, Variables};
+use crate::ir::{
+    Access, Compound, Formula, Function, GoalKind, LoopId, Moment, Relation, Terms, UserGoal,
+    Variables,
+};
 use index_vec::IndexVec;
 
 pub fn final_tiers(
@@ -35,13 +38,41 @@ pub fn final_tiers(
     {
         for (id, clause) in clauses.all.iter_enumerated() {
             let is_unannotated = function.loops[clause.within].user.invariants.is_empty();
-            if is_unannotated && clause.status == Status::Proved && clause.origin.role.is_telling()
-            {
+            let is_telling =
+                clause.origin.role.is_telling() && !is_recurrence(vars, &clause.formula);
+            if is_unannotated && clause.status == Status::Proved && is_telling {
                 tiers[id] = tiers[id].min(Tier::Core);
             }
         }
     }
     tiers
+}
+
+/// Whether a clause sums each cell up from its neighbour and other cells, as `c[k] == c[k - 1] + b[k]`
+/// does. Each instance of it leads WP's provers to a further one, so it harms more proofs than it helps.
+fn is_recurrence(vars: &Variables, formula: &Formula) -> bool {
+    let cell = |var: Var| match &**vars.compound(var)? {
+        Compound::Read(moment, place, _) if vars.levels(var).free != 0 => Some((moment, place)),
+        _ => None,
+    };
+    let links_cells = |equation: &Poly| {
+        let cells = Vec::from_iter(equation.vars().into_iter().filter_map(cell));
+        let is_neighbour = |at: usize, other: &(&Moment, &Access)| {
+            other.0 == cells[at].0 && other.1.is_same_array(cells[at].1)
+        };
+        cells.len() > 2
+            && (1..cells.len()).any(|at| cells[..at].iter().any(|it| is_neighbour(at, it)))
+    };
+    vars.atoms_in(formula).into_iter().any(|atom| {
+        let Some(Compound::Forall(_, body)) = vars.compound(atom).map(|it| &**it) else {
+            return false;
+        };
+        let mut equations = body
+            .disjuncts()
+            .iter()
+            .filter_map(|it| it.as_relation(Relation::Zero));
+        equations.any(links_cells)
+    })
 }
 
 /// The variables that no condition tests and that have a closed form, in a loop that was searched

@@ -2,6 +2,9 @@
 
 /// One loop's paths, polyhedra and linear programs may take this many steps together.
 pub const MAX_WORK: usize = 3_000_000;
+/// A loop that works on memory gets only this many, and as many for its proofs, unless its function
+/// has a goal. Such a loop that the guesses fail on nearly always depends on what the memory holds.
+pub const MAX_WORK_ON_MEMORY: usize = 60_000;
 /// Taking apart the branches before a loop may take this many, or else they are left out.
 pub const MAX_WORK_ON_CONTEXT: usize = 100_000;
 /// This many more may go into the remark for a loop that gets no variant.

@@ -59,6 +59,14 @@ pub fn find<'f>(task: Task<'f>, prover: &mut Prover, invariants: &mut Invariants
             && let Some(vocabulary) = &invariants.vocabularies[id]
             && let Some(back) = &vocabulary.sites.back
         {
+            let effects = &vocabulary.effects;
+            let is_on_memory = effects.indexes_memory || effects.unlisted.is_some();
+            let (mut work, left, start) =
+                (limits::MAX_WORK, prover.work_left(), prover.work_done());
+            if is_on_memory && invariants.goals.is_empty() && !invariants.has_contents {
+                work = limits::MAX_WORK_ON_MEMORY;
+                prover.limit_budget(left.min(work as u64));
+            }
             let mut finder = Finder {
                 task,
                 prover,
@@ -69,8 +77,9 @@ pub fn find<'f>(task: Task<'f>, prover: &mut Prover, invariants: &mut Invariants
             };
             variant = match finder.guess_variant() {
                 Some(guessed) => Ok(guessed),
-                None => synthesis::synthesise(finder, back),
+                None => synthesis::synthesise(finder, back, work),
             };
+            prover.limit_budget(left.saturating_sub(prover.work_done() - start));
         }
         variants.push(variant);
     }

@@ -1,6 +1,6 @@
 //! The steps by which a ranking function is synthesised for a loop, or shown not to exist.
 
-use super::limits::{MAX_WORK, MAX_WORK_FOR_REMARK, MAX_WORK_ON_CONTEXT};
+use super::limits::{MAX_WORK_FOR_REMARK, MAX_WORK_ON_CONTEXT};
 use super::paths::{Explorer, Path};
 use super::remark::{self, Doubt, Reason};
 use super::slice::Slice;
@@ -24,10 +24,16 @@ struct Synthesis<'s, 'f> {
     /// Whether the branches before the loop were too many, so that its entry state is too wide.
     is_context_cut: bool,
     budget: Budget,
+    /// The budget that it started with.
+    work: usize,
 }
 
-/// `back` is where an iteration ends.
-pub(super) fn synthesise<'s>(finder: Finder<'s, '_>, back: &'s Site) -> Result<Proved, Doubt> {
+/// `back` is where an iteration ends, and `work` the steps that the synthesis may take.
+pub(super) fn synthesise<'s>(
+    finder: Finder<'s, '_>,
+    back: &'s Site,
+    work: usize,
+) -> Result<Proved, Doubt> {
     let mut synthesis = Synthesis {
         slice: Slice::of(finder.prover, finder.vocabulary, back),
         finder,
@@ -36,7 +42,8 @@ pub(super) fn synthesise<'s>(finder: Finder<'s, '_>, back: &'s Site) -> Result<P
         paths: Vec::new(),
         transitions: Vec::new(),
         is_context_cut: false,
-        budget: Budget::new(MAX_WORK),
+        budget: Budget::new(work),
+        work,
     };
     synthesis.run().map_err(|reason| synthesis.doubt(reason))
 }
@@ -44,7 +51,7 @@ pub(super) fn synthesise<'s>(finder: Finder<'s, '_>, back: &'s Site) -> Result<P
 impl Synthesis<'_, '_> {
     /// Finds out what more can be said of a loop that gets no variant.
     fn doubt(&mut self, mut reason: Reason) -> Doubt {
-        self.budget = Budget::new(MAX_WORK_FOR_REMARK);
+        self.budget = Budget::new(MAX_WORK_FOR_REMARK.min(self.work / 4));
         if !matches!(
             reason,
             Reason::Repeats { is_entry: true, .. }

@@ -8,6 +8,7 @@ mod cases;
 mod context;
 mod datum;
 mod definitions;
+mod initialisation;
 mod labels;
 mod memory;
 mod predicate;

@@ -262,6 +262,7 @@ impl Lowerer<'_, '_> {
             ("\\valid_read", [pointers]) => {
                 self.validity(pointers, Validity::Readable, moment, context)?
             }
+            ("\\initialized", [pointers]) => self.initialisation(pointers, moment, context)?,
             ("\\separated", sets) => self.separatedness(sets, context)?,
             ("\\union", sets) => self.set_of(sets, context)?,
             ("\\base_addr", [pointer]) => {

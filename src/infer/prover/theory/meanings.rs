@@ -22,6 +22,7 @@ impl Round<'_> {
         for &symbol in &in_play.symbols {
             let is_due = match self.flow.definition(symbol) {
                 Definition::Wrap(..) => has_cast,
+                Definition::Compound(compound) if matches!(**compound, Compound::Read(..)) => true,
                 Definition::Compound(compound) => {
                     compound.sort() != Sort::Truth && !self.is_recursive(symbol)
                 }

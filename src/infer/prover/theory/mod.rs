@@ -117,7 +117,7 @@ impl InPlay {
             }
             if flow
                 .compound(truth)
-                .is_some_and(|it| matches!(**it, Compound::Apply(_)))
+                .is_some_and(|it| matches!(**it, Compound::Apply(_) | Compound::Read(..)))
             {
                 in_play.add(flow, &Poly::var(truth));
             } else {
