@@ -4,6 +4,7 @@ mod command;
 mod documentation;
 mod encodings;
 mod execution;
+mod first_release;
 mod golden;
 mod journey;
 mod libc_headers;

@@ -156,23 +156,15 @@ fn what_no_contract_can_list_gets_a_remark() {
     let cases = [
         (
             "void h(int *p) { free(p); }",
-            "the call to `free` on line 2",
+            "line 2 calls `free` to release memory",
         ),
         (
             "void h(int *p) { static int calls; calls++; }",
             "`calls`, which a contract cannot name",
         ),
         (
-            "void h(int *p) { if (*p) { *p = 0; h(p + 1); } }",
-            "it is recursive",
-        ),
-        (
             "void h(int *p) { again: if (--*p) goto again; }",
-            "the `goto` back to `again`",
-        ),
-        (
-            "void h(int *p) { p[(unsigned)*p & 7] = 0; }",
-            "an index with no known bounds",
+            "the label `again`, to which a later `goto` jumps back",
         ),
         ("#define ensures\nvoid h(int *p) {}", "the macro `ensures`"),
     ];
@@ -254,23 +246,20 @@ int peak(const int *values, int n) {
         .does_not_print("0 <= most");
 }
 
-/// This is the output of the first release, whose marks every later one must read.
 #[test]
-fn the_marks_of_the_first_release_are_stripped_and_replaced() {
-    let released = "\
-int sent;
-static void send(void) { sent++; }
-/*@ requires n >= 0; ensures sent == \\old(sent) + n; */
-void send_all(int n) {
-  //@ loop invariant pilat: 0 <= i <= n; loop variant pilat: n - i;
-  for (int i = 0; i < n; i++)
-    send();
-}
-";
-    let project = Project::with(&[("a.c", released)]);
-    project.pilat("strip a.c").exits(0).prints_exactly(COUNT);
-    project
-        .pilat("annotate a.c")
-        .exits(0)
-        .prints_exactly(&annotated(COUNT, "").stdout);
+fn a_helper_whose_writes_no_range_covers_gets_a_set_and_a_remark() {
+    for helper in [
+        "void h(int *p) { if (*p) { *p = 0; h(p + 1); } }",
+        "void h(int *p) { p[(unsigned)*p & 7] = 0; }",
+    ] {
+        let source = format!("{helper}\nvoid f(int *p, int n) {{ while (n--) h(p); }}\n");
+        let project = Project::with(&[("a.c", &source)]);
+        project.pilat("report a.c").exits(0).prints(
+            "wide loop assigns: line 2 calls a function whose writes are known only by their type",
+        );
+        project
+            .pilat("annotate a.c")
+            .exits(0)
+            .prints("{ *q | int *q; \\base_addr(q) == \\base_addr(p) }");
+    }
 }

@@ -376,14 +376,14 @@ impl<'a> Printer<'a> {
     }
 
     fn joined(&self, parts: &[Formula], separator: &str) -> Option<String> {
-        let text = |part: &Formula| self.bracketed(part);
-        Some(
-            parts
-                .iter()
-                .map(text)
-                .collect::<Option<Vec<_>>>()?
-                .join(separator),
-        )
+        let mut texts = Vec::new();
+        for part in parts {
+            let text = self.bracketed(part)?;
+            if !texts.contains(&text) {
+                texts.push(text);
+            }
+        }
+        Some(texts.join(separator))
     }
 
     fn fixes_one_variable(&self, formula: &Formula) -> bool {

@@ -3,6 +3,9 @@
 //! The host's headers have no contracts, so these stand in for Frama-C's. None promises more than
 //! both Frama-C's contract and the C standard do, and a test has WP confirm each `ensures`.
 
+#[cfg(test)]
+mod tests;
+
 use super::Lowerer;
 use super::annotation::Stated;
 use super::contract::Contract;

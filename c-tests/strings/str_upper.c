@@ -1,0 +1,9 @@
+#include <ctype.h>
+/*@ requires n >= 0 && \valid(s + (0 .. n - 1));
+    requires \forall integer k; 0 <= k < n ==> 32 <= s[k] < 127;
+    assigns s[0 .. n - 1];
+    ensures \forall integer k; 0 <= k < n ==> !('a' <= s[k] <= 'z'); */
+void upper(char *s, int n) {
+  for (int i = 0; i < n; i++)
+    s[i] = toupper(s[i]);
+}

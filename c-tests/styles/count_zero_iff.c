@@ -1,0 +1,11 @@
+/*@ requires n >= 0 && \valid_read(a + (0 .. n - 1));
+    assigns \nothing;
+    ensures 0 <= \result <= n;
+    ensures \result == n <==> \forall integer k; 0 <= k < n ==> a[k] == 0;
+    ensures \result == 0 <==> \forall integer k; 0 <= k < n ==> a[k] != 0; */
+int zeros(const int *a, int n) {
+  int c = 0;
+  for (int i = 0; i < n; i++)
+    if (a[i] == 0) c++;
+  return c;
+}

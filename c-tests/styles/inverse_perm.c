@@ -1,0 +1,10 @@
+/*@ requires n >= 0 && \valid_read(a + (0 .. n - 1)) && \valid(b + (0 .. n - 1));
+    requires \separated(a + (0 .. n - 1), b + (0 .. n - 1));
+    requires \forall integer k; 0 <= k < n ==> 0 <= a[k] < n;
+    requires \forall integer j, k; 0 <= j < k < n ==> a[j] != a[k];
+    assigns b[0 .. n - 1];
+    ensures \forall integer k; 0 <= k < n ==> b[a[k]] == k; */
+void invert(const int *a, int *b, int n) {
+  for (int i = 0; i < n; i++)
+    b[a[i]] = i;
+}
