@@ -21,8 +21,9 @@ pub fn with_tests_explained(flow: &mut Flow, sites: &LoopSites, formula: &Formul
     if !formula.mentions(is_result) {
         return formula.clone();
     }
-    let explained = formula
-        .map(&mut |test| Some(explanation(flow, sites, test).unwrap_or_else(|| test.clone().into())));
+    let explained = formula.map(&mut |test| {
+        Some(explanation(flow, sites, test).unwrap_or_else(|| test.clone().into()))
+    });
     explained.unwrap_or_else(|| formula.clone())
 }
 
@@ -52,7 +53,11 @@ fn promises_about(flow: &Flow, sites: &LoopSites, result: Var) -> Vec<Formula> {
     for point in sites.head.point.through(back.point) {
         if let Kind::Contract(promise) = &flow.points[point].kind {
             let parts = promise.conjuncts().iter();
-            promises.extend(parts.filter(|part| part.mentions(|it| it == result)).cloned());
+            promises.extend(
+                parts
+                    .filter(|part| part.mentions(|it| it == result))
+                    .cloned(),
+            );
         }
     }
     promises

@@ -32,8 +32,8 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     };
     let mut guesses = Vec::new();
     for claim in claims(names, sketch) {
-        let forms = Quantified::of(names, &claim.statement)
-            .and_then(|whole| outside(names, &whole, ends));
+        let forms =
+            Quantified::of(names, &claim.statement).and_then(|whole| outside(names, &whole, ends));
         guesses.extend(forms.into_iter().flatten().map(|form| vec![form]));
     }
     guesses
@@ -52,12 +52,19 @@ fn closing_indices(names: &Namer<'_>, sketch: &Sketch) -> Option<[Var; 2]> {
 }
 
 /// The statement about the cells below the first index, and that about those above the second.
-fn outside(names: &mut Namer<'_>, whole: &Quantified, [low, high]: [Var; 2]) -> Option<[Formula; 2]> {
+fn outside(
+    names: &mut Namer<'_>,
+    whole: &Quantified,
+    [low, high]: [Var; 2],
+) -> Option<[Formula; 2]> {
     let ([binder], true) = (&whole.binders[..], whole.holds) else {
         return None;
     };
-    let [at_low, at_high] = [(high, low), (low, high)]
-        .map(|(other, own)| names.vars().replace_in(&whole.claim, &[(other, Poly::var(own))]));
+    let [at_low, at_high] = [(high, low), (low, high)].map(|(other, own)| {
+        names
+            .vars()
+            .replace_in(&whole.claim, &[(other, Poly::var(own))])
+    });
     let (at_low, at_high) = (at_low?, at_high?);
     if at_low == at_high {
         return None;
@@ -66,12 +73,11 @@ fn outside(names: &mut Namer<'_>, whole: &Quantified, [low, high]: [Var; 2]) -> 
         claim: Formula::any([at_low, at_high]),
         ..whole.clone()
     };
-    let [below, above] = [(Poly::var(low), true), (Poly::var(high).plus(1), false)].map(
-        |(limit, is_below)| {
+    let [below, above] =
+        [(Poly::var(low), true), (Poly::var(high).plus(1), false)].map(|(limit, is_below)| {
             either
                 .cut(names, *binder, &Cut { limit, is_below }, false)
                 .closed(names)
-        },
-    );
+        });
     Some([below?, above?])
 }

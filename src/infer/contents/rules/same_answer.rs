@@ -42,7 +42,9 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
 fn for_any_answer(names: &mut Namer<'_>, mut call: Application<Moment>) -> Option<Formula> {
     let mut answers = integer_arguments(names, &call);
     answers.retain(|&at| {
-        let moving = names.vocabulary.moving(&names.flow.vars, &call.arguments[at]);
+        let moving = names
+            .vocabulary
+            .moving(&names.flow.vars, &call.arguments[at]);
         !moving.is_empty()
     });
     let [answer] = answers[..] else {
