@@ -67,8 +67,8 @@ pub(crate) fn record(
         findings.unconfirmed.clear();
         findings.supporting.clear();
         for predicate in predicates {
-            findings.rules.resize(findings.invariants.len(), "");
-            findings.rules.push("confirmed-by-wp");
+            findings.rules.resize(findings.invariants.len(), Vec::new());
+            findings.rules.push(vec!["confirmed-by-wp"]);
             findings
                 .invariants
                 .push(format!("{fingerprint}: {predicate}"));

@@ -30,8 +30,8 @@ pub(crate) struct LoopFindings {
     pub explanation: Vec<String>,
     /// The verdicts on the user's own invariants, when they were asked for.
     pub checks: Vec<Check>,
-    /// The rule that guessed each of `invariants`, when the steps were asked for.
-    pub rules: Vec<&'static str>,
+    /// The rules that guessed each of `invariants`, when the steps were asked for.
+    pub rules: Vec<Vec<&'static str>>,
     /// The goals of the loop's function, when the steps were asked for.
     pub goals: Vec<GoalReport>,
     /// The guesses that might close an open goal, and that the checker could not decide.

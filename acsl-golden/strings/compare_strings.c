@@ -11,7 +11,7 @@ int same_text(const char *a, const char *b) {
       loop invariant pilat: \forall integer k; 0 <= k < a - \at(a, Pre)
         ==> \at(a, Pre)[k] == \at(b, Pre)[k];
       loop assigns pilat: a, b;
-      loop variant pilat: \at(a, Pre) - a + strlen(\at(a, Pre)); */
+      loop variant pilat: strlen(\at(a, Pre)) - (a - \at(a, Pre)); */
   while (*a && *a == *b) {
     a++;
     b++;

@@ -12,7 +12,7 @@ void copy_string(char *dst, const char *src) {
       loop invariant pilat: \forall integer k; 0 <= k < dst - \at(dst, Pre)
         ==> \at(dst, Pre)[k] == \at(src[k], Pre);
       loop assigns pilat: dst, src, \at(dst, Pre)[0 .. strlen{Pre}(\at(src, Pre))];
-      loop variant pilat: \at(dst, Pre) - dst + strlen{Pre}(\at(src, Pre)); */
+      loop variant pilat: strlen{Pre}(\at(src, Pre)) - (dst - \at(dst, Pre)); */
   while ((*dst++ = *src++) != '\0')
     ;
 }

@@ -9,7 +9,7 @@ const char *end_of(const char *s) {
       loop invariant pilat: s <= end;
       loop invariant pilat: end - s <= strlen(s);
       loop assigns pilat: end;
-      loop variant pilat: s - end + strlen(s); */
+      loop variant pilat: strlen(s) - (end - s); */
   while (*end)
     end++;
   return end;

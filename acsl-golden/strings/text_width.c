@@ -10,7 +10,7 @@ size_t text_width(const char *text) {
   /*@ loop invariant pilat: cursor == text + width;
       loop invariant pilat: cursor - text <= strlen(text);
       loop assigns pilat: cursor, width;
-      loop variant pilat: text - cursor + strlen(text); */
+      loop variant pilat: strlen(text) - (cursor - text); */
   for (; *cursor != '\0'; cursor++)
     width++;
   return width;

@@ -9,7 +9,7 @@ void flood(short *m, int rows, short ink) {
       loop variant pilat: rows - r; */
   for (int r = 0; r < rows; r++)
     /*@ loop invariant pilat: 0 <= c <= 16;
-        loop invariant pilat: \forall integer k; 16*r <= k < c + 16*r ==> m[k] == ink;
+        loop invariant pilat: \forall integer k; 0 <= k < c + 16*r ==> m[k] == ink;
         loop assigns pilat: c, m[16*r .. 16*r + 15];
         loop variant pilat: 16 - c; */
     for (int c = 0; c < 16; c++)

@@ -34,7 +34,7 @@ long find(const struct job *jobs, int n, int owner) {
   /*@ loop invariant pilat: job == jobs + (job - jobs);
       loop invariant pilat: jobs <= job <= jobs + n;
       loop assigns pilat: job;
-      loop variant pilat: jobs - job + n; */
+      loop variant pilat: n - (job - jobs); */
   for (const struct job *job = jobs; job != jobs + n; job++)
     if (job->owner == owner) return job - jobs;
   return -1;

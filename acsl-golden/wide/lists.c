@@ -41,8 +41,8 @@ struct node *reverse(struct node *list, long *total) {
 
 /*@ ensures \result == n; */
 int reset(struct node *q, struct point origin, span all, int n) {
-  /*@ loop assigns pilat: q, { *r | unsigned *r }, { *r | double *r }, { *r
-        | struct point *r }, { *r | span *r }; */
+  /*@ loop assigns pilat: q, { *r | unsigned *r }, { *r | double *r },
+        { *r | struct point *r }, { *r | span *r }; */
   for (; q; q = q->next) {
     q->mark = 0;
     q->colour = RED;

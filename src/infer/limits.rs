@@ -66,7 +66,8 @@ limits! {
     READ_CHAIN = 10, "earlier loops through which a read is traced";
     SETTLED_FACTS = 200, "facts from which the final values of earlier loops are worked out";
     SECOND_TRIES = 6, "guesses of one loop that get a second try with a larger budget";
-    SUMMARY_WORK = 25_000, "steps for the summary of a loop's contents, where no goal guides the search";
+    SUMMARY_WORK = 80_000, "steps for the summary of a loop's contents, where no goal guides the search";
+    SUMMARY_WORK_AMONG_CALLS = 25_000, "steps for the summary of a loop's contents in a function that makes calls";
     STAGE_WORK = 300_000, "steps for each loop in one stage of the rules about contents";
     WORK_BEFORE_WIDE_NET = 500_000, "steps for each loop after which the last stage is left out";
     PROOF_WORK = 40_000, "steps for the first try of a clause about contents";

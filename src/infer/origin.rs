@@ -95,7 +95,10 @@ mod tests {
             let found: Vec<_> = loops
                 .flat_map(|it| it.invariants.iter().zip(&it.rules))
                 .collect();
-            if !found.contains(&(&example.clause.to_owned(), &name)) {
+            let is_given = |(clause, rules): &(&String, &Vec<&str>)| {
+                *clause == example.clause && rules.contains(&name)
+            };
+            if !found.iter().any(is_given) {
                 misses.push(format!("{name}: {found:#?}"));
             }
         }

@@ -9,6 +9,7 @@ mod formula;
 mod logic;
 mod memory;
 mod pointees;
+pub mod range;
 mod terms;
 mod variable;
 

@@ -4,7 +4,7 @@ use super::Lowerer;
 use super::logic::Context;
 use crate::acsl::ast::Term;
 use crate::algebra::Poly;
-use crate::ir::{Formula, Location, Moment, Owner, Root, Step};
+use crate::ir::{Formula, Location, Moment, Owner, Root, Step, range};
 
 /// An object, or the elements `low ..= high` behind a pointer, as the function starts.
 #[derive(Clone, Debug)]
@@ -45,8 +45,10 @@ impl Lowerer<'_, '_> {
                 conditions.push(Formula::zero(
                     base - &Poly::var(self.function.vars.base_of(start)),
                 ));
-                conditions.push(Formula::at_most(&group[at].low, &(&moved + low)));
-                conditions.push(Formula::at_most(&(&moved + high), &group[at].high));
+                conditions.push(range::lies_within(
+                    (&(&moved + low), &(&moved + high)),
+                    (&group[at].low, &group[at].high),
+                ));
             }
             for other in group.iter().filter(|region| Some(region.owner) != own) {
                 let covers_first = Formula::between(&other.low, &Poly::zero(), &other.high);
@@ -80,7 +82,7 @@ impl Lowerer<'_, '_> {
                 let regions = call
                     .arguments
                     .iter()
-                    .filter_map(|term| self.region(term, context));
+                    .filter_map(|term| self.region(term, context.with_open_ranges()));
                 let group = regions.collect();
                 self.separated.push(group);
             }

@@ -83,8 +83,8 @@ impl<'a> Printer<'a> {
             .collect()
     }
 
-    /// The same, each with the place in `formulas` of the first formula that it states.
-    pub fn clauses_with_origins(&self, formulas: &[&Formula]) -> Vec<(usize, String)> {
+    /// The same, each with the places in `formulas` of the formulas that it states.
+    pub fn clauses_with_origins(&self, formulas: &[&Formula]) -> Vec<(Vec<usize>, String)> {
         let bound = |formula: &&Formula| match formula {
             Formula::Atom(atom)
                 if atom.relation == Relation::NonNegative
@@ -99,9 +99,14 @@ impl<'a> Printer<'a> {
         let mut texts = Vec::new();
         for (at, formula) in formulas.iter().enumerate() {
             if !is_bound[at] {
-                texts.extend(self.formula(formula).map(|text| (at, text)));
+                texts.extend(self.formula(formula).map(|text| (vec![at], text)));
             } else if let Some(first) = bounds[at].take() {
-                texts.push((at, chain(first, &mut bounds[at..])));
+                let mut stated =
+                    Vec::from_iter((at..bounds.len()).filter(|&it| bounds[it].is_some()));
+                let text = chain(first, &mut bounds[at..]);
+                stated.retain(|&it| bounds[it].is_none());
+                stated.insert(0, at);
+                texts.push((stated, text));
             }
         }
         texts

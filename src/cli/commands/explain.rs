@@ -119,15 +119,15 @@ fn explain(job: &Job, loops: &[Loop]) -> Lines {
     lines
 }
 
-/// The clauses, each invariant with the name of the rule that guessed it.
+/// The clauses, each invariant with the names of the rules that guessed it.
 fn clauses_with_rules(findings: &LoopFindings) -> Vec<String> {
     let mut lines = clause_lines(findings);
-    for (line, rule) in lines[findings.constants.len()..]
+    for (line, rules) in lines[findings.constants.len()..]
         .iter_mut()
         .zip(&findings.rules)
     {
-        if !rule.is_empty() {
-            line.push_str(&format!("  [{rule}]"));
+        if !rules.is_empty() {
+            line.push_str(&format!("  [{}]", rules.join(", ")));
         }
     }
     lines

@@ -2,8 +2,8 @@
 
 use crate::algebra::{Poly, Var};
 use crate::ir::{
-    Area, Class, Function, Location, LoopId, ObjectId, Obstacle, Operation, Owner, Stmt, Storage,
-    Store,
+    Area, Cause, Class, Function, Location, LoopId, ObjectId, Obstacle, Operation, Owner, Stmt,
+    Storage, Store,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -41,6 +41,8 @@ pub struct LoopEffects {
     pub declared: FxHashSet<ObjectId>,
     /// Why no `loop assigns` can list what the loop writes.
     pub unlisted: Option<Obstacle>,
+    /// The code after which WP forgets even the local variables and the path that led there.
+    pub reentry: Option<Cause>,
 }
 
 /// The variables by what they are part of.
@@ -191,7 +193,8 @@ impl Effects {
                 Stmt::Unlisted(obstacle) => {
                     effects.unlisted.get_or_insert_with(|| obstacle.clone());
                 }
-                Stmt::Reentry(_) => {
+                Stmt::Reentry(cause) => {
+                    effects.reentry.get_or_insert_with(|| cause.clone());
                     modified.extend(
                         function
                             .vars

@@ -5,6 +5,7 @@
 use super::memory::INITIAL;
 use super::{Definition, Flow};
 use crate::algebra::Poly;
+use crate::ir::range::{ends_before, lies_within};
 use crate::ir::{Access, Block, Compound, Content, Formula, ObjectId, ObjectKind, Step, Terms};
 
 impl Flow {
@@ -79,7 +80,7 @@ impl Flow {
                         ..
                     },
                 ) => {
-                    conditions.extend([Formula::at_most(first, low), Formula::at_most(high, last)]);
+                    conditions.push(lies_within((low, high), (first, last)));
                 }
                 (a, b) if a == b => {}
                 _ => return Formula::FALSE,
@@ -186,7 +187,7 @@ fn paths_part(a: &Access, b: &Access, is_flat: bool) -> Formula {
                     ..
                 },
             ) => {
-                cases.extend([Formula::less(high, first), Formula::less(last, low)]);
+                cases.extend([ends_before(high, first), ends_before(last, low)]);
             }
             (Step::Field { position: x, .. }, Step::Field { position: y, .. }) if x == y => {}
             (Step::Field { .. }, Step::Field { .. }) => {
@@ -228,7 +229,7 @@ pub fn within_bounds(steps: &[Step]) -> Formula {
 
 pub fn is_empty(region: &Access) -> Formula {
     Formula::any(region.steps.iter().map(|step| match step {
-        Step::Index { low, high, .. } if low != high => Formula::less(high, low),
+        Step::Index { low, high, .. } if low != high => ends_before(high, low),
         _ => Formula::FALSE,
     }))
 }

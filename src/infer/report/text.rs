@@ -90,11 +90,12 @@ impl Report<'_> {
                 if !is_placed(&printer, vocabulary, &formulas, pointer) {
                     let is_mentioned = polys.iter().any(|poly| poly.mentions(pointer));
                     let text = same_object(&printer, (pointer, start), has_contents, is_mentioned);
-                    invariants.extend(text.map(|text| (text, "stepping-pointer")));
+                    invariants.extend(text.map(|text| (text, vec!["stepping-pointer"])));
                 }
             }
-            for (at, text) in printer.clauses_with_origins(&formulas) {
-                invariants.push((text, selection.formulas[at].1));
+            for (stated, text) in printer.clauses_with_origins(&formulas) {
+                let rules = BTreeSet::from_iter(stated.iter().map(|&at| selection.formulas[at].1));
+                invariants.push((text, Vec::from_iter(rules)));
             }
             let rules;
             (self.found.invariants, rules) = invariants.into_iter().unzip();

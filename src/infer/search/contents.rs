@@ -6,7 +6,7 @@ use crate::infer::contents::naming::Namer;
 use crate::infer::contents::rules::{Rule, Stage};
 use crate::infer::contents::{self, known_reads};
 use crate::infer::goals::OpenGoal;
-use crate::infer::limits::SUMMARY_WORK;
+use crate::infer::limits::{SUMMARY_WORK, SUMMARY_WORK_AMONG_CALLS};
 use crate::infer::origin::Role;
 use crate::ir::{Formula, LoopId};
 use std::ops::Range;
@@ -17,12 +17,18 @@ const DEAR_FAILURES: u64 = 40_000;
 impl Search<'_, '_> {
     /// Says what each loop has done, for a function that has no goal to say what matters.
     pub(super) fn summarise_contents(&mut self, nests: &[Range<LoopId>]) {
+        // Large programs are mostly functions that make calls, and few of those have a plain summary.
+        let limit = if self.function.has_call {
+            &SUMMARY_WORK_AMONG_CALLS
+        } else {
+            &SUMMARY_WORK
+        };
         for id in nests.iter().flat_map(ids) {
             if !self.touches_arrays(id) {
                 continue;
             }
             let first = self.clauses.all.len();
-            self.prover.limit_budget(SUMMARY_WORK.most as u64);
+            self.prover.limit_budget(limit.most as u64);
             self.apply_rules(id, &[], &|rule| rule.role.is_summary(), Tier::Core);
             if self.clauses.all.len() > first {
                 self.apply_rules(
@@ -34,7 +40,7 @@ impl Search<'_, '_> {
                 self.settle();
             }
             if let (0, Some(vocabulary)) = (self.prover.work_left(), &self.vocabularies[id]) {
-                vocabulary.cuts.note(&SUMMARY_WORK);
+                vocabulary.cuts.note(limit);
             }
         }
         self.prover.renew_budget();

@@ -74,6 +74,11 @@ impl Synthesis<'_, '_> {
             return Err(Reason::WorkLimit);
         }
         self.find_exit_tests();
+        if let Some(cause) = &self.finder.vocabulary.effects.reentry
+            && self.exit_tests.is_empty()
+        {
+            return Err(Reason::DependsOnText(cause.to_string()));
+        }
         self.find_paths(true).ok_or(Reason::WorkLimit)?;
         if let Some(reason) = self.lasso(true) {
             return Err(reason);

@@ -18,7 +18,7 @@ use std::sync::Arc;
 
 /// The names of a function's parameters, and its contract. Each pointer is a `char *`.
 fn contract_of(name: &str) -> Option<(&'static [&'static str], String)> {
-    let pure = |clauses: &str| format!(r"assigns \nothing; {clauses}");
+    let pure = |clauses: &str| format!(r"{clauses} assigns \nothing;");
     let strings = "requires valid_read_string(a); requires valid_read_string(b);";
     Some(match name {
         "abs" | "labs" | "llabs" => (&["x"], pure(r"ensures \result == (x < 0 ? -x : x);")),

@@ -221,7 +221,7 @@ impl<'a> Lowerer<'a, '_> {
         let body_context = Context {
             is_goal: context.is_goal,
             is_closed: context.is_closed,
-            is_footprint: context.is_footprint,
+            allows_open_range: context.allows_open_range,
             ..inside(id, &function.labels, &moments).with(&local, context.binders)
         };
         let result = self.result_of(id, function);

@@ -18,8 +18,8 @@ pub(in crate::lower) struct Context<'c> {
     pub is_goal: bool,
     /// Whether the term ends up in a definition or an axiom, which cannot mention a variable.
     pub(super) is_closed: bool,
-    /// Whether the term is in a `reads` clause, where a range needs no end.
-    pub(super) is_footprint: bool,
+    /// Whether the term is in a `reads` clause or a `\separated`, where a range needs no end.
+    pub(super) allows_open_range: bool,
     pub(super) local: Option<&'c Local<'c>>,
     /// How many binders are open around the term.
     pub(super) binders: usize,
@@ -66,7 +66,7 @@ impl<'c> Context<'c> {
             horizon,
             is_goal: false,
             is_closed: false,
-            is_footprint: false,
+            allows_open_range: false,
             local: None,
             binders: 0,
         }
@@ -75,6 +75,13 @@ impl<'c> Context<'c> {
     pub fn for_goal(self) -> Self {
         Self {
             is_goal: true,
+            ..self
+        }
+    }
+
+    pub fn with_open_ranges(self) -> Self {
+        Self {
+            allows_open_range: true,
             ..self
         }
     }

@@ -95,13 +95,7 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     fn define_by_footprint(&mut self, own: LogicId, reads: &[Term], context: Context<'_>) {
-        let places = self.locations(
-            reads,
-            Context {
-                is_footprint: true,
-                ..context
-            },
-        );
+        let places = self.locations(reads, context.with_open_ranges());
         let function = &mut self.function.logic.functions[own];
         function.labels = function.labels.max(usize::from(!reads.is_empty()));
         function.meaning = Meaning::Abstract(

@@ -3,6 +3,7 @@
 use super::{Context, Datum, Read, Unread};
 use crate::acsl::ast::Term;
 use crate::algebra::{Poly, Var};
+use crate::ir::range::FAR;
 use crate::ir::{
     Access, Compound, Formula, Location, Moment, Owner, Root, Sort, Step, Storage, Validity,
 };
@@ -284,7 +285,8 @@ impl Lowerer<'_, '_> {
     pub(super) fn separatedness(&mut self, sets: &[Term], context: Context<'_>) -> Read<Datum> {
         let (mut earlier, mut parts) = (Vec::<Access>::new(), Vec::new());
         for set in sets {
-            let own = Vec::from_iter(self.regions(set, context)?.iter().map(Place::access));
+            let regions = self.regions(set, context.with_open_ranges())?;
+            let own = Vec::from_iter(regions.iter().map(|it| with_fixed_open_ends(it.access())));
             self.charge(own.len() * earlier.len())?;
             for first in &earlier {
                 for second in &own {
@@ -314,8 +316,6 @@ fn ends(
     high: Option<Poly>,
     context: Context<'_>,
 ) -> Read<(Poly, Poly)> {
-    /// Further than any object reaches.
-    const FAR: i128 = 1 << 80;
     let (first, last) = match pointer.target.steps.last() {
         Some(Step::Index { low, high, .. }) if low != high => {
             return Err("it adds one range to another".to_owned());
@@ -325,13 +325,28 @@ fn ends(
             length: Some(length),
             ..
         }) if low.is_zero() => (Some(0), Some(length - 1)),
-        _ if context.is_footprint => (Some(-FAR), Some(FAR)),
+        _ if context.allows_open_range => (Some(-FAR), Some(FAR)),
         _ => (None, None),
     };
     let ends = low
         .or(first.map(Poly::constant))
         .zip(high.or(last.map(Poly::constant)));
     ends.ok_or_else(|| "it has a range without an end".to_owned())
+}
+
+/// A range without an end is the same from wherever in its object the pointer starts.
+fn with_fixed_open_ends(mut access: Access) -> Access {
+    for step in &mut access.steps {
+        if let Step::Index { low, high, .. } = step {
+            for end in [low, high] {
+                let constant = end.constant_term().to_integer().unwrap_or(0);
+                if constant.unsigned_abs().abs_diff(FAR.unsigned_abs()) <= u128::from(u64::MAX) {
+                    *end = Poly::constant(constant.signum() * FAR);
+                }
+            }
+        }
+    }
+    access
 }
 
 fn flatten(datum: Datum, places: &mut Vec<Place>) -> Read<()> {

@@ -17,7 +17,7 @@ pub const RULE: Rule = Rule {
               while (next < n)
                 if (a[next] < 0) { a[low++] = 0; next++; } else if (a[next] == 0) next++; else n--;
             }",
-        clause: r"low <= next",
+        clause: r"0 <= low <= next",
     },
 };
 

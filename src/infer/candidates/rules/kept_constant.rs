@@ -12,10 +12,8 @@ pub const RULE: Rule = Rule {
     guess: Guess::Loop(guess),
     example: Example {
         program: r"
-            int *somewhere(void);
-            void g(void) { *somewhere() = 0; }
             void f(int n, int m) {
-              for (int i = 0; i < n; i++) g();
+              for (int i = 0; i < n; i++) { int scratch[n]; scratch[0] = i; }
               //@ assert m == \at(m, Pre);
             }",
         clause: r"m == \at(m, LoopEntry)",
