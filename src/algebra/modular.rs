@@ -75,6 +75,7 @@ impl Field {
     pub fn embed(self, value: &Rational) -> Option<u64> {
         let prime = self.prime as i64;
         let (numerator, denominator) = match value.to_words() {
+            Some((n @ 0.., 1)) if n < prime => return Some(n as u64),
             Some((n, d)) => (n.rem_euclid(prime) as u64, (d % prime) as u64),
             None => {
                 let (value, prime) = (value.to_big(), BigInt::from(prime));

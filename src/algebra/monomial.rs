@@ -16,7 +16,12 @@ pub struct Monomial(
 
 impl Clone for Monomial {
     fn clone(&self) -> Self {
-        Self(SmallVec::from_slice(&self.0))
+        // Nearly all are this short, and a copy of a fixed size needs no call.
+        match self.0[..] {
+            [] => Self::one(),
+            [word] => Self(SmallVec::from_buf_and_len([word, 0, 0, 0], 1)),
+            _ => Self(SmallVec::from_slice(&self.0)),
+        }
     }
 }
 
@@ -64,7 +69,11 @@ impl Monomial {
     }
 
     pub fn times(&self, other: &Self) -> Self {
-        self.merge(other, |a, b| a + b)
+        match (self.is_one(), other.is_one()) {
+            (true, _) => other.clone(),
+            (_, true) => self.clone(),
+            _ => self.merge(other, |a, b| a + b),
+        }
     }
 
     pub fn lcm(&self, other: &Self) -> Self {

@@ -37,7 +37,8 @@ impl Poly {
 
     pub fn from_terms(terms: impl IntoIterator<Item = (Monomial, Rational)>) -> Self {
         let mut terms: Vec<_> = terms.into_iter().collect();
-        terms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        // The stable sort merges the sorted runs that products and substitutions leave.
+        terms.sort_by(|a, b| a.0.cmp(&b.0));
         terms.dedup_by(|next, kept| {
             let same = next.0 == kept.0;
             if same {
@@ -344,6 +345,7 @@ impl Mul for &Poly {
         match (&self.0[..], &other.0[..]) {
             ([(monomial, factor)], _) => other.times_term(monomial, factor),
             (_, [(monomial, factor)]) => self.times_term(monomial, factor),
+            (left, right) if left.len() > right.len() => other * self,
             (left, right) => {
                 let mut terms = Vec::with_capacity(left.len() * right.len());
                 for (m, c) in left {

@@ -27,7 +27,15 @@ impl Rational {
     pub const ONE: Self = Self(Repr::Small(1, UNIT));
 
     /// The denominator must not be zero.
+    #[inline]
     pub fn fraction(numerator: i128, denominator: i128) -> Self {
+        match (i64::try_from(numerator), denominator) {
+            (Ok(integer), 1) => integer.into(),
+            _ => Self::in_lowest_terms(numerator, denominator),
+        }
+    }
+
+    fn in_lowest_terms(numerator: i128, denominator: i128) -> Self {
         let (mut n, mut d) = (numerator, denominator);
         if d != 1 {
             match (i64::try_from(n), i64::try_from(d)) {
@@ -192,6 +200,7 @@ macro_rules! operator {
     ($name:ident, $method:ident, |$a:ident, $b:ident, $c:ident, $d:ident| $fraction:expr) => {
         impl $name for &Rational {
             type Output = Rational;
+            #[inline]
             fn $method(self, other: Self) -> Rational {
                 match (&self.0, &other.0) {
                     (Repr::Small(a, b), Repr::Small(c, d)) => {
@@ -199,11 +208,20 @@ macro_rules! operator {
                         let (numerator, denominator) = $fraction;
                         Rational::fraction(numerator, denominator)
                     }
-                    _ => self.to_big().$method(other.to_big()).into(),
+                    _ => in_big_numbers(self, other, BigRational::$method),
                 }
             }
         }
     };
+}
+
+#[cold]
+fn in_big_numbers(
+    a: &Rational,
+    b: &Rational,
+    operation: fn(BigRational, BigRational) -> BigRational,
+) -> Rational {
+    operation(a.to_big(), b.to_big()).into()
 }
 
 operator!(Add, add, |a, b, c, d| (a * d + c * b, b * d));

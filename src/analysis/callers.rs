@@ -3,14 +3,19 @@
 use super::function::{Body, Outcome};
 use super::helpers::Helpers;
 use super::uses::Uses;
-use crate::findings::Missing;
+use crate::findings::{Gap, Missing};
 use crate::infer::obstacles_in_loops;
 use crate::ir::{LoopId, Obstacle};
 use crate::lower::{FunctionId, Lowered, Offers};
 use index_vec::IndexVec;
 
+/// A function with more statements of the `ir` is not analysed again with its helpers'
+/// postconditions, unless a goal is open.
+const MAX_STATEMENTS: usize = 400;
+
 pub(super) struct Caller<'a> {
     body: Body<'a>,
+    is_large: bool,
     /// For each loop, what stands in the way of its `loop assigns`.
     obstacles: IndexVec<LoopId, Vec<Blocker>>,
     /// The loops on which the user has written a `loop assigns`.
@@ -34,6 +39,7 @@ impl<'a> Caller<'a> {
     pub fn start(body: Body<'a>) -> Self {
         let mut caller = Self {
             body,
+            is_large: false,
             obstacles: IndexVec::new(),
             has_own_assigns: IndexVec::new(),
             inside: Vec::new(),
@@ -85,7 +91,9 @@ impl<'a> Caller<'a> {
         let mut outcome = self.outcome.take().unwrap_or_default();
         let first_uses = outcome.uses.clone();
         let all = helpers.every_use(first_uses.helpers().chain(further));
-        if all != first_uses {
+        if all != first_uses && self.is_large && !outcome.has_open_goal {
+            note_skipped_postconditions(&mut outcome);
+        } else if all != first_uses {
             let best = self.body.analyse(helpers, all, false);
             if best.merit > outcome.merit {
                 outcome = self
@@ -120,6 +128,7 @@ impl<'a> Caller<'a> {
             helper_calls,
             ..
         } = lowered;
+        self.is_large = function.body.len() > MAX_STATEMENTS;
         if helper_calls.is_empty() {
             return;
         }
@@ -188,5 +197,18 @@ impl<'a> Caller<'a> {
                 }
             }
         }
+    }
+}
+
+fn note_skipped_postconditions(outcome: &mut Outcome) {
+    if let Some(first) = outcome.loops.first_mut() {
+        first.gaps.push(Gap {
+            missing: Missing::Guess,
+            code: "work-limit",
+            message: format!(
+                "the function has more than {MAX_STATEMENTS} operations and no open \
+                 goal, so the postconditions of its helpers were not tried"
+            ),
+        });
     }
 }

@@ -122,6 +122,7 @@ fn add_predicate(function: &mut Function, factor: i128) -> Option<()> {
     let is_multiple = Formula::equal(&value, &quotient.scaled(&factor.into()));
     let is_undone = Formula::all([is_multiple, is_scaled(vars, id, quotient, base.clone())?]);
     function.logic.functions.push(LogicFunction {
+        is_string_length: false,
         name: name(factor),
         labels: 0,
         parameters: parameters.clone(),

@@ -57,6 +57,8 @@ pub struct LogicFunction {
     pub meaning: Meaning,
     /// The position in the preprocessed text from which a clause can use it, if one can at all.
     pub declared: Option<usize>,
+    /// Whether it is the `strlen` of Frama-C's library.
+    pub is_string_length: bool,
 }
 
 /// The terms in here are over the parameters and the formal labels.

@@ -6,7 +6,7 @@ use super::scope::Callee;
 use super::types::{Identity, Integer, Kind, Rank, Type};
 use super::value::{Pointer, Value};
 use crate::algebra::Poly;
-use crate::ir::{Cause, Formula, Operation, Part, Rounding, Sort, Stmt};
+use crate::ir::{Cause, Formula, Operation, Part, Rounding, Sort, Step, Stmt};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Effect {
@@ -226,13 +226,44 @@ impl Lowerer<'_, '_> {
             return Err("with arguments whose types are not followed");
         };
         let char = Integer::char(self.settings.machdep);
+        let target = self.without_casts(target)?;
         let is_followed = target.pointee.kind == Kind::Integer(char);
-        let elements = self.elements_of_block(target.clone(), &count)?;
+        let elements = self.elements_of_block(target, &count)?;
         self.write_all(&[elements]);
         if !is_followed {
             self.scatter(&char.into(), cause);
         }
         Ok(())
+    }
+
+    /// Whether `memset` or its like is given a `char *`, but writes to objects of another type.
+    pub(super) fn writes_other_than_characters(&self, name: &str, arguments: &[Value]) -> bool {
+        let ("memset" | "memcpy" | "memmove", [Value::Pointer(target), _, count]) =
+            (name, arguments)
+        else {
+            return false;
+        };
+        let block = match count {
+            Value::Integer(count, _) => target.clone().advanced(&Poly::zero(), &count.plus(-1)),
+            _ => None,
+        };
+        self.before_cast(target).is_some()
+            || block.is_some_and(|it| leaves_its_member(&it.target.steps))
+    }
+
+    /// The pointer to an object of a known type from which a cast has made this one.
+    fn before_cast(&self, pointer: &Pointer) -> Option<&Pointer> {
+        let source = self.before_casts.get(&pointer.base_variable()?)?;
+        source.pointee.has_elements().then_some(source)
+    }
+
+    /// The pointer as it was before a cast such as `(char *)&record`.
+    fn without_casts(&self, pointer: &Pointer) -> Result<Box<Pointer>, &'static str> {
+        match (self.before_cast(pointer), &pointer.target.steps[..]) {
+            (None, _) => Ok(Box::new(pointer.clone())),
+            (Some(source), [step]) if step.fixed_index() == Some(0) => self.without_casts(source),
+            _ => Err("on some of the bytes of an object, which WP would take to be unchanged"),
+        }
     }
 
     /// The elements that hold the first `count` bytes behind a pointer.
@@ -242,6 +273,7 @@ impl Lowerer<'_, '_> {
         count: &Poly,
     ) -> Result<Place, &'static str> {
         while matches!(first.pointee.kind, Kind::Array(..))
+            && !matches!(first.target.steps.last(), Some(Step::Index { .. }))
             && let Some(Value::Pointer(inner)) = self.fixed_value(&Place::behind((*first).clone()))
         {
             first = inner;
@@ -268,8 +300,25 @@ impl Lowerer<'_, '_> {
             }
         };
         let elements = first.advanced(&Poly::zero(), &last);
+        let elements = elements.filter(|it| !leaves_its_member(&it.target.steps));
         let elements = elements.ok_or("on a member, and may write on into the members after it")?;
         Ok(Place::behind(*elements))
+    }
+}
+
+/// Whether a range runs past the end of an array that is part of a larger object.
+fn leaves_its_member(steps: &[Step]) -> bool {
+    match steps {
+        [
+            _,
+            ..,
+            Step::Index {
+                high,
+                length: Some(length),
+                ..
+            },
+        ] => high.as_integer().is_some_and(|high| high >= *length),
+        _ => false,
     }
 }
 

@@ -146,6 +146,8 @@ struct Lowerer<'a, 'g> {
     reachable_callees: Option<Vec<crate::acsl::ast::Term>>,
     /// The groups of regions that `requires \separated(...)` keeps apart.
     separated: Vec<Vec<separation::Region>>,
+    /// For each pointer that a cast has made, by its base, the pointer that it was made from.
+    before_casts: FxHashMap<Var, Box<value::Pointer>>,
     anchors: assumption::Anchors,
     safety: safety::Safety,
     /// `None` at file scope.
@@ -192,6 +194,7 @@ impl<'a, 'g> Lowerer<'a, 'g> {
             ghost_branches: Default::default(),
             reachable_callees: None,
             separated: Vec::new(),
+            before_casts: FxHashMap::default(),
             anchors: assumption::Anchors::default(),
             safety: safety::Safety::default(),
             surroundings: None,

@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use super::types::{Integer, Kind, Rank, Type};
-use crate::algebra::Poly;
+use crate::algebra::{Poly, Var};
 use crate::ir::{Atom, Cause, Location, Operation, Relation, Root, Sort, Step};
 
 #[derive(Clone, Debug)]
@@ -62,6 +62,14 @@ impl Value {
 }
 
 impl Pointer {
+    /// The variable that says into which object it points, if one does.
+    pub fn base_variable(&self) -> Option<Var> {
+        match &self.target.root {
+            Root::Pointer { base, .. } => base.as_var(),
+            Root::Object(_) => None,
+        }
+    }
+
     /// The pointer to the elements `low ..= high` further on, if it points into an array.
     pub fn advanced(mut self: Box<Self>, by_low: &Poly, by_high: &Poly) -> Option<Box<Self>> {
         match self.target.steps.last_mut() {
@@ -150,7 +158,13 @@ impl Lowerer<'_, '_> {
             }
             (value, _) => {
                 self.let_escape(&value);
-                self.unknown_from(to, "conversion", "the conversion")
+                let converted = self.unknown_from(to, "conversion", "the conversion");
+                if let (Value::Pointer(from), Value::Pointer(made)) = (value, &converted)
+                    && let Some(base) = made.base_variable()
+                {
+                    self.before_casts.insert(base, from);
+                }
+                converted
             }
         }
     }

@@ -61,14 +61,36 @@ impl Reader<'_> {
         } else {
             needed.iter().map(parse).collect()
         };
+        let weak = self.weak_functions();
         for ((number, extent), result) in needed.into_iter().zip(results) {
             self.accept(number, extent, result, &mut items);
             let piece = &self.pieces.list[number];
             if piece.body.is_some() && !self.is_in_system_header(piece) {
-                items.definitions.push((number, self.exemption(piece)));
+                let replaceable = weak
+                    .contains(piece.name())
+                    .then_some("it is weak, so another file may replace it");
+                items
+                    .definitions
+                    .push((number, self.exemption(piece).or(replaceable)));
             }
         }
         items
+    }
+
+    /// The names that some declaration of the user's gives the attribute `weak`.
+    fn weak_functions(&self) -> rustc_hash::FxHashSet<&str> {
+        let is_weak = |piece: &&Piece| {
+            let head = piece.head();
+            let is_attribute = |at: usize| {
+                matches!(head.word(at), "weak" | "__weak__")
+                    && matches!(head.symbol(at.wrapping_sub(1)), b'(' | b',')
+            };
+            (0..head.len()).any(is_attribute)
+        };
+        let pieces = self.pieces.list.iter().filter(is_weak);
+        pieces
+            .flat_map(|piece| piece.names.iter().copied())
+            .collect()
     }
 
     /// Another file may call any function of a program, and name any variable in a contract.

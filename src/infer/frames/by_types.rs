@@ -2,7 +2,7 @@
 
 use crate::algebra::{Poly, Rational, Var};
 use crate::infer::flow::{Definition, Flow};
-use crate::ir::Sort;
+use crate::ir::{Rounding, Sort};
 
 /// How many divisions and joins deep a range is worked out, and the arms that such a join may have.
 const MAX_DEPTH: usize = 4;
@@ -27,6 +27,12 @@ fn holds_bits(flow: &Flow, value: &Poly, depth: usize) -> bool {
         .occurrences()
         .any(|symbol| match flow.definition(symbol) {
             Definition::Bits { .. } => true,
+            Definition::Quotient {
+                divisor,
+                rounding: Rounding::Down,
+                ..
+            } => divisor.as_integer() != Some(2),
+            Definition::Wrap(inner, _) if depth > 0 => holds_bits(flow, inner, depth - 1),
             Definition::Unknown(cause) => cause.code == "bit-operation",
             Definition::Choice(_, values) if depth > 0 && values.len() <= MAX_ARMS => {
                 values.iter().any(|it| holds_bits(flow, it, depth - 1))

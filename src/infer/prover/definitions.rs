@@ -1,10 +1,10 @@
 //! What is known of a symbol from its definition and its type. It is no more than WP knows.
 
-use super::limits::{MAX_LISTED_DIVISOR, MAX_NEAR_BOUND};
+use super::limits::{MAX_LISTED_DIVISOR, MAX_MASK_DEPTH, MAX_NEAR_BOUND};
 use crate::algebra::factor::exact_quotient;
 use crate::algebra::{Poly, Rational, Var};
 use crate::infer::flow::{Definition, Flow};
-use crate::ir::{Bounds, Formula, Rounding, Sort};
+use crate::ir::{Atom, Bounds, Formula, Rounding, Sort};
 use crate::solver::Symbols;
 
 /// The separately cached things that are known of one symbol.
@@ -121,6 +121,32 @@ pub fn knowledge(flow: &Flow, symbol: Var, aspect: Aspect) -> Formula {
             }
         }
         _ => Formula::TRUE,
+    }
+}
+
+/// Whether a symbol is a masked value whose bound WP would miss in a proof of `goal`. WP knows that
+/// `x & 1` is 0 or 1, but it finds `x & 15 <= 15` only by simplifying that very comparison.
+pub fn hides_mask(flow: &Flow, goal: &Formula, symbol: Var) -> bool {
+    let Definition::Bits {
+        mask: Some(mask), ..
+    } = flow.definition(symbol)
+    else {
+        return false;
+    };
+    let is_compared = |atom: &&Atom| may_be_just(flow, &atom.poly, symbol, MAX_MASK_DEPTH);
+    mask.as_integer() != Some(1) && !goal.atoms().iter().any(is_compared)
+}
+
+/// Whether on some path a value has no other variable than `wanted`, perhaps converted.
+fn may_be_just(flow: &Flow, value: &Poly, wanted: Var, depth: usize) -> bool {
+    let [symbol] = flow.plain(value).vars()[..] else {
+        return false;
+    };
+    let leads_there = |inner: &Poly| depth > 0 && may_be_just(flow, inner, wanted, depth - 1);
+    match flow.definition(symbol) {
+        Definition::Wrap(inner, _) => leads_there(inner),
+        Definition::Choice(_, values) => values.iter().any(leads_there),
+        _ => symbol == wanted,
     }
 }
 

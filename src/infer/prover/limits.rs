@@ -55,3 +55,6 @@ pub const MAX_SYMBOLS: usize = 24;
 pub const MAX_NEAR_BOUND: i128 = 1 << 16;
 /// Up to this divisor, each remainder is a case of its own, which keeps parity exact.
 pub const MAX_LISTED_DIVISOR: i128 = 4;
+
+/// A masked value is followed through this many conversions and joins to a comparison.
+pub const MAX_MASK_DEPTH: usize = 4;

@@ -6,7 +6,7 @@ use crate::infer::clauses::{Clause, ClauseId, LEAST_SHARE, Tier};
 use crate::infer::origin::Role;
 use crate::infer::prover::Effort;
 use crate::infer::vocabulary::Vocabulary;
-use crate::ir::{Formula, LoopId, Relation};
+use crate::ir::{Compound, Formula, LoopId, Relation, Terms, Variables};
 
 /// A loop with more clauses keeps its equalities without asking whether they imply each other.
 const MAX_COMPARED_EQUALITIES: usize = 10;
@@ -76,7 +76,18 @@ impl Selector<'_> {
         else {
             return false;
         };
-        self.prover.within(LEAST_SHARE, |prover| {
+        // WP's provers do not find the bound that ends a loop in a statement about all cells.
+        let mut hidden = Vec::new();
+        if clause.origin.role == Role::Termination {
+            let others = self.invariants.clauses.of_loop(vocabulary.id);
+            let others = others.filter(|it| it.is_about_contents && it.is_active(self.prover));
+            let others = others.filter(|it| is_quantified(&self.prover.flow.vars, &it.formula));
+            hidden.extend(others.filter_map(|it| it.premise));
+        }
+        hidden
+            .iter()
+            .for_each(|&it| self.prover.set_active(it, false));
+        let follows = self.prover.within(LEAST_SHARE, |prover| {
             if clause.is_about_contents {
                 prover.holds(head.point, &formula, Effort::Contents)
             } else if is_equation(clause) {
@@ -85,7 +96,11 @@ impl Selector<'_> {
                 // A person writes a bound down even if it follows from the contents.
                 prover.holds_by_scalars(head.point, &formula)
             }
-        })
+        });
+        hidden
+            .iter()
+            .for_each(|&it| self.prover.set_active(it, true));
+        follows
     }
 
     pub(super) fn awkwardness(&self, id: ClauseId) -> Awkwardness {
@@ -119,4 +134,13 @@ impl Selector<'_> {
 
 fn is_equation(clause: &Clause) -> bool {
     clause.formula.as_relation(Relation::Zero).is_some()
+}
+
+fn is_quantified(vars: &Variables, formula: &Formula) -> bool {
+    formula.mentions(|var| {
+        matches!(
+            vars.compound(var).map(|it| &**it),
+            Some(Compound::Forall(..))
+        )
+    })
 }

@@ -155,6 +155,21 @@ impl Finder<'_, '_> {
             && vocabulary.term_text(flow, measure).is_some()
     }
 
+    /// Whether each path adds a constant to a measure, and the scalars do not rule out those on which
+    /// it fails to fall. A proof from memory would be dear, and nearly always in vain.
+    fn rises_on_live_path(&mut self, change: &Poly, falls: &Formula) -> bool {
+        let sites = &self.vocabulary.sites;
+        let (true, Some(back)) = (self.prover.reads_memory, &sites.back) else {
+            return false;
+        };
+        let changes = self
+            .prover
+            .pull_back(change, Relation::Zero, sites.head.point);
+        let is_constant = |it: &Poly| self.prover.flow.plain(it).is_constant();
+        changes.is_some_and(|(values, _)| values.iter().all(is_constant))
+            && !self.prover.holds_by_scalars(back.point, falls)
+    }
+
     fn prove_variant(&mut self, measure: &Poly, effort: Effort) -> Option<Proved> {
         let vocabulary = self.vocabulary;
         if !vocabulary.is_defined(self.prover, measure) {
@@ -173,8 +188,11 @@ impl Finder<'_, '_> {
         } else {
             Effort::Algebraic
         };
-        let mut decreases =
-            Obligation::new(back.point, Formula::less(&after, &before), step_effort);
+        let falls = Formula::less(&after, &before);
+        if self.rises_on_live_path(&(&after - &before), &falls) {
+            return None;
+        }
+        let mut decreases = Obligation::new(back.point, falls, step_effort);
         if !decreases.prove(self.prover) {
             return None;
         }

@@ -1,7 +1,7 @@
 //! The limits of the search for a variant. A loop that reaches one and gets no variant says so.
 
 /// One loop's paths, polyhedra and linear programs may take this many steps together.
-pub const MAX_WORK: usize = 3_000_000;
+pub const MAX_WORK: usize = 1_500_000;
 /// A loop that works on memory gets only this many, and as many for its proofs, unless its function
 /// has a goal. Such a loop that the guesses fail on nearly always depends on what the memory holds.
 pub const MAX_WORK_ON_MEMORY: usize = 60_000;

@@ -12,8 +12,8 @@ use super::unknowns::is_unknown;
 use crate::algebra::ideal::Ideal;
 use crate::algebra::{Poly, Var};
 use crate::ir::{
-    Area, Compound, Formula, Function, LogicId, Loop, LoopId, Moment, ObjectId, Sort, Storage,
-    Terms, Variables,
+    Application, Area, Compound, Formula, Function, LogicId, Loop, LoopId, Moment, ObjectId, Sort,
+    Storage, Terms, Variables,
 };
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
@@ -118,6 +118,7 @@ impl<'f> Vocabulary<'f> {
                 .object
                 .is_some_and(|object| !self.can_name(object)),
             Some(Compound::Apply(call)) if self.may_be_freed[call.function] => true,
+            Some(Compound::Apply(call)) if self.is_changing_length(call) => true,
             Some(Compound::Apply(call)) => self.function.logic.functions[call.function]
                 .declared
                 .is_none_or(|at| at > self.source.position),
@@ -127,6 +128,13 @@ impl<'f> Vocabulary<'f> {
             true => vars.levels(var).free == 0 && !vars.contains(var, &is_unwritable),
             false => self.is_usable(vars, var),
         }
+    }
+
+    /// WP's provers cannot carry the present `strlen` of a string across a store to characters.
+    fn is_changing_length(&self, call: &Application<Moment>) -> bool {
+        self.function.logic.functions[call.function].is_string_length
+            && call.memories.contains(&Moment::Here)
+            && self.changes_function[call.function]
     }
 
     /// Whether each pointer that only steps is proved to end an iteration in the object that it

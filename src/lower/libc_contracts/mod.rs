@@ -112,6 +112,9 @@ impl Lowerer<'_, '_> {
             return None;
         }
         let (formals, text) = contract_of(name)?;
+        if self.writes_other_than_characters(name, arguments) {
+            return None;
+        }
         let signature = self.on_characters(&callee.signature, arguments)?;
         let Content::Clauses(mut clauses) = acsl::read(&text, &Bare) else {
             return None;

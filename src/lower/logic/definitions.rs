@@ -72,6 +72,7 @@ impl<'a> Lowerer<'a, '_> {
             parameters: opened.binders,
             meaning: Meaning::Abstract(None),
             declared: Some(entry.position),
+            is_string_length: entry.line == 0 && &*entry.declaration.name == "strlen",
         });
         self.logic.functions.insert(id, Treatment::Folded(own));
         let local = Local {

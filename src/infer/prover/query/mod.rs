@@ -47,6 +47,7 @@ struct Query<'p> {
     prover: &'p mut Prover,
     scope: Scope,
     point: PointId,
+    goal: &'p Formula,
     effort: Effort,
     /// Whether the formula to be proved is one equation.
     is_equation: bool,
@@ -96,6 +97,7 @@ pub fn prove(
         history: reads_memory.then(History::default),
         prover,
         point,
+        goal: formula,
         effort,
     };
     query.note_symbols(&goal.symbols);

@@ -3,7 +3,7 @@
 use super::Query;
 use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Kind, PointId};
-use crate::infer::prover::definitions::{Aspect, knowledge, type_bounds};
+use crate::infer::prover::definitions::{Aspect, hides_mask, knowledge, type_bounds};
 use crate::infer::prover::limits::{
     EAGER_EQUATIONS, EAGER_FACTS, FIRST_FACTS, MAX_FACTS, MAX_MEMORY_FACTS, MAX_SYMBOLS,
     MAX_WIDENINGS, NEARBY_POINTS, NEAREST_FACTS,
@@ -196,7 +196,10 @@ impl Query<'_> {
                 }
             }
             Definition::Quotient { .. } | Definition::Bits { .. } | Definition::Slack(_) => {
-                self.assert_always(symbol, Aspect::Definition);
+                // The user's goal is judged by what is true, and a clause by what WP can prove.
+                if self.effort == Effort::Thorough || !hides_mask(flow, self.goal, symbol) {
+                    self.assert_always(symbol, Aspect::Definition);
+                }
                 if self.effort != Effort::Linear {
                     self.assert_always(symbol, Aspect::Multiples);
                 }

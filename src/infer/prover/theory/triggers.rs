@@ -6,7 +6,9 @@ use crate::algebra::{Monomial, Poly, Rational, Var};
 use crate::infer::flow::{Definition, Flow};
 use crate::infer::prover::limits::{MAX_AXIOM_GENERATION, MAX_GENERATION, MAX_MATCHES};
 use crate::ir::{Binder, Compound, Formula, Relation, Sort, Terms};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use std::cell::RefCell;
 use std::rc::Rc;
 
 /// Values for binders. A whole one is in the order of the quantifier's binders.
@@ -21,6 +23,14 @@ pub struct Triggers {
     /// The ends of each binder's range, which stand in if it has no pattern.
     ends: Vec<(Binder, Poly)>,
     is_axiom: bool,
+    /// For a pattern and a ground term, the match that is the same in every model, and its cost.
+    known_matches: RefCell<FxHashMap<(Var, Var), Match>>,
+}
+
+#[derive(Clone)]
+struct Match {
+    binding: Option<Binding>,
+    work: usize,
 }
 
 impl Triggers {
@@ -34,6 +44,7 @@ impl Triggers {
             direct: Vec::new(),
             ends: Vec::new(),
             is_axiom,
+            known_matches: RefCell::default(),
         };
         for symbol in flow.atoms_in(body) {
             match flow.compound(symbol).map(|it| &**it) {
@@ -133,7 +144,7 @@ impl<'r> Round<'r> {
                 .compound(pattern)
                 .is_some_and(|it| matches!(**it, Compound::Read(..)));
             for ground in self.alike(pattern) {
-                let Some(extended) = self.unify(triggers, pattern, ground, binding) else {
+                let Some(extended) = self.unify_once(triggers, pattern, ground, binding) else {
                     continue;
                 };
                 let Some((_, value)) = extended.iter().find(|pair| pair.0 == binder) else {
@@ -247,6 +258,40 @@ impl<'r> Round<'r> {
         kept
     }
 
+    /// The same as [`Self::unify`]. Each round meets the same pairs again, so where the pattern has
+    /// none of the binding's binders, the answer is kept.
+    fn unify_once(
+        &mut self,
+        triggers: &Triggers,
+        pattern: Var,
+        ground: Var,
+        binding: &Binding,
+    ) -> Option<Binding> {
+        let free = self.flow.levels(pattern).free;
+        if binding.iter().any(|pair| pair.0.levels().free & free != 0) {
+            return self.unify(triggers, pattern, ground, binding, &mut false);
+        }
+        let known = triggers
+            .known_matches
+            .borrow()
+            .get(&(pattern, ground))
+            .cloned();
+        let found = if let Some(known) = known {
+            self.work += known.work;
+            known.binding
+        } else {
+            let (start, mut asks_model) = (self.work, false);
+            let binding = self.unify(triggers, pattern, ground, &Binding::new(), &mut asks_model);
+            if !asks_model {
+                let (binding, work) = (binding.clone(), self.work - start);
+                let mut known = triggers.known_matches.borrow_mut();
+                known.insert((pattern, ground), Match { binding, work });
+            }
+            binding
+        }?;
+        Some(binding.iter().cloned().chain(found).collect())
+    }
+
     /// Extends a binding so that a pattern has the operands of a ground term. A read matches in
     /// any version of the memory.
     fn unify(
@@ -255,6 +300,7 @@ impl<'r> Round<'r> {
         pattern: Var,
         ground: Var,
         binding: &Binding,
+        asks_model: &mut bool,
     ) -> Option<Binding> {
         let (pattern, ground) = (self.flow.compound(pattern)?, self.flow.compound(ground)?);
         let is_read = match (&**pattern, &**ground) {
@@ -310,10 +356,12 @@ impl<'r> Round<'r> {
             let value = &value;
             if has_base && at == 0 {
                 is_other_load = open != *value;
+                *asks_model |= is_other_load;
                 if is_other_load && !self.is_same_load(&open, value) {
                     return None;
                 }
             } else if self.flow.levels_of(&open).free == 0 {
+                *asks_model |= open != *value;
                 if open != *value
                     && self.model.value(&open, &*self.flow) != self.model.value(value, &*self.flow)
                 {

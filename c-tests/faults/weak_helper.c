@@ -1,0 +1,10 @@
+// Another file may replace a weak function, so its body says nothing of a call to it.
+int next(int x) __attribute__((weak));
+int next(int x) { return x + 1; }
+
+int count(int n) {
+  int x = 0;
+  for (int i = 0; i < n; i++)
+    x = next(x);
+  return x;
+}
