@@ -5,8 +5,6 @@
 void cubes(const int *b, int *c, int n) {
   c[0] = 0;
   /*@ loop invariant pilat: 1 <= i <= n;
-      loop invariant pilat: \forall integer k; 1 <= k < i
-        ==> c[k] == 3*k*k - 3*k + c[k - 1] + 1;
       loop assigns pilat: i, c[1 .. n - 1];
       loop variant pilat: n - i; */
   for (int i = 1; i < n; i++)

@@ -76,6 +76,12 @@ mod tests {
     use crate::settings::Settings;
 
     #[test]
+    fn the_manual_quotes_a_real_rule() {
+        let rule = include_str!("contents/rules/assertion.rs");
+        assert!(include_str!("../../docs/architecture.md").contains(rule));
+    }
+
+    #[test]
     fn each_rule_gives_the_clause_of_its_example() {
         let settings = Settings {
             explain: true,

@@ -48,12 +48,25 @@ impl Content {
 
 impl Access {
     /// A member of a union stands for the whole union, since its members overlap.
-    pub fn new(location: &Location, mut content: Content) -> Self {
-        let mut steps = location.steps.clone();
-        if let Some(at) = steps.iter().position(Step::is_in_union) {
-            steps.truncate(at);
-            content = Content::Unknown;
+    pub fn new(location: &Location, content: Content) -> Self {
+        match location.steps.iter().position(Step::is_in_union) {
+            Some(at) => Self::along(location, location.steps[..at].to_vec(), Content::Unknown),
+            None => Self::along(location, location.steps.clone(), content),
         }
+    }
+
+    /// A place that is only read, which may be a member of a union. No store is ever known to hit
+    /// such a member, and a store of any type may change it.
+    pub fn for_reading(location: &Location, mut content: Content) -> Self {
+        if let Content::Scalar(_, class) = &mut content
+            && location.steps.iter().any(Step::is_in_union)
+        {
+            *class = Class::Any;
+        }
+        Self::along(location, location.steps.clone(), content)
+    }
+
+    fn along(location: &Location, mut steps: Vec<Step>, content: Content) -> Self {
         let block = match &location.root {
             Root::Object(object) => Block::Named(*object),
             Root::Pointer { base, offset, .. } => {

@@ -57,6 +57,8 @@ pub enum BitOperator {
 pub enum Validity {
     Readable,
     Writable,
+    /// Of a pointer to a function.
+    Callable,
 }
 
 /// A variable that a quantifier binds, or a parameter of a definition. A pointer is two binders of

@@ -116,7 +116,7 @@ impl Lowerer<'_, '_> {
 
     /// The term for an integer or a pointer as the memory holds it at some moment.
     pub(super) fn value_in_memory(&mut self, place: &Place, moment: Moment) -> Option<Value> {
-        let access = Access::new(&place.location, place.content());
+        let access = Access::for_reading(&place.location, place.content());
         let (Content::Scalar(sort, _), false) = (access.content, place.ty.is_volatile) else {
             return None;
         };

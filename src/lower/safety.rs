@@ -56,6 +56,7 @@ impl Lowerer<'_, '_> {
         let claim = match wanted {
             Validity::Readable => format!("`{text}` can be read"),
             Validity::Writable => format!("`{text}` can be written"),
+            Validity::Callable => format!("`{text}` can be called"),
         };
         match &place.location.root {
             Root::Object(_) if place.location.steps.iter().any(Step::is_open_ended) => {

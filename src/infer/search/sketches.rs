@@ -8,7 +8,7 @@ use crate::infer::contents::sketch::{Cursor, OuterClaim, Sketch};
 use crate::infer::flow::{Kind, PointId, ROOT};
 use crate::infer::goals::OpenGoal;
 use crate::infer::limits;
-use crate::ir::{Formula, GoalKind, LoopId, Relation};
+use crate::ir::{Formula, GoalKind, LoopId, Relation, Terms};
 
 impl Search<'_, '_> {
     /// What the earlier phases know of a loop. `None` if it has no frame, without which WP keeps nothing.
@@ -136,8 +136,13 @@ impl Search<'_, '_> {
             .flat_map(|at| self.prover.facts_at(at))
             .flat_map(Formula::conjuncts);
         let says_contents = |fact: &&Formula| fact.mentions(|symbol| flow.says_contents(symbol));
+        let mut facts = Vec::from_iter(facts.filter(says_contents));
+        // The many bounds on a fixed cell, such as `*total`, must not crowd out a claim about an array.
+        if facts.len() > limits::ENTRY_FACTS.most {
+            facts.sort_by_key(|fact| !fact.mentions(|symbol| flow.compound(symbol).is_some()));
+        }
         flow.cuts
-            .first(&limits::ENTRY_FACTS, facts.filter(says_contents).cloned())
+            .first(&limits::ENTRY_FACTS, facts.into_iter().cloned())
     }
 
     fn outer_claims(&mut self, outer: LoopId, inner_head: PointId) -> Vec<OuterClaim> {

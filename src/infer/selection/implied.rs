@@ -24,6 +24,9 @@ pub struct Awkwardness {
     bounds_untested_variable: bool,
     has_entry_value: bool,
     terms: usize,
+    /// Of two such claims about cells, the later has traced its values further back. WP proves that
+    /// one in a single step, and not along a chain of copies.
+    age_of_contents: Option<std::cmp::Reverse<ClauseId>>,
     id: ClauseId,
 }
 
@@ -127,6 +130,7 @@ impl Selector<'_> {
             bounds_untested_variable: !is_plain_equation && formula.mentions(is_untested),
             has_entry_value,
             terms: atoms.iter().map(|atom| atom.poly.terms().len()).sum(),
+            age_of_contents: clause.is_about_contents.then_some(std::cmp::Reverse(id)),
             id,
         }
     }

@@ -48,8 +48,9 @@ pub fn final_tiers(
     tiers
 }
 
-/// Whether a clause sums each cell up from its neighbour and other cells, as `c[k] == c[k - 1] + b[k]`
-/// does. Each instance of it leads WP's provers to a further one, so it harms more proofs than it helps.
+/// Whether a clause sums each cell up from its neighbour and other cells or a product, as
+/// `c[k] == c[k - 1] + b[k]` does. Each instance of it leads WP's provers to a further one, so it
+/// harms more proofs than it helps.
 fn is_recurrence(vars: &Variables, formula: &Formula) -> bool {
     let cell = |var: Var| match &**vars.compound(var)? {
         Compound::Read(moment, place, _) if vars.levels(var).free != 0 => Some((moment, place)),
@@ -60,7 +61,7 @@ fn is_recurrence(vars: &Variables, formula: &Formula) -> bool {
         let is_neighbour = |at: usize, other: &(&Moment, &Access)| {
             other.0 == cells[at].0 && other.1.is_same_array(cells[at].1)
         };
-        cells.len() > 2
+        (cells.len() > 2 || !equation.is_linear())
             && (1..cells.len()).any(|at| cells[..at].iter().any(|it| is_neighbour(at, it)))
     };
     vars.atoms_in(formula).into_iter().any(|atom| {

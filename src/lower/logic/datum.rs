@@ -6,7 +6,7 @@ use crate::algebra::Poly;
 use crate::ir::{Compound, Formula, Moment, Sort};
 use crate::lower::Lowerer;
 use crate::lower::place::Place;
-use crate::lower::types::{Integer, Rank};
+use crate::lower::types::{Integer, Kind, Rank, Type};
 use crate::lower::value::{Pointer, Value};
 
 #[derive(Clone, Debug)]
@@ -83,6 +83,10 @@ impl Datum {
     }
 }
 
+fn is_function(ty: &Type) -> bool {
+    matches!(ty.kind, Kind::Function(_))
+}
+
 pub(super) fn real_numbers() -> Unread {
     "it uses real or floating-point numbers".to_owned()
 }
@@ -149,6 +153,11 @@ impl Lowerer<'_, '_> {
                 Datum::Null => Ok(Datum::Null),
                 Datum::Integer(poly, _) if poly.is_zero() => Ok(Datum::Null),
                 Datum::Pointer(pointer) if pointer.pointee.is_same_unqualified(pointee) => {
+                    Ok(Datum::Pointer(pointer))
+                }
+                Datum::Pointer(pointer)
+                    if is_function(&pointer.pointee) && is_function(pointee) =>
+                {
                     Ok(Datum::Pointer(pointer))
                 }
                 Datum::Pointer(mut pointer)

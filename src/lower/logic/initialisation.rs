@@ -3,7 +3,7 @@
 use super::memory::no_label;
 use super::{Context, Datum, Read};
 use crate::acsl::ast::Term;
-use crate::ir::{Binder, Compound, Formula, Moment, Sort, Step, Terms};
+use crate::ir::{Access, Binder, Compound, Formula, Moment, Sort, Step, Terms};
 use crate::lower::Lowerer;
 use crate::lower::place::Place;
 
@@ -46,7 +46,8 @@ impl Lowerer<'_, '_> {
                 (*low, *high) = (index.clone(), index);
             }
         }
-        let cell = self.compound(Compound::Read(moment, place.access(), Sort::Truth))?;
+        let access = Access::for_reading(&place.location, place.content());
+        let cell = self.compound(Compound::Read(moment, access, Sort::Truth))?;
         let claim = Formula::all(ranges).implies(Formula::holds(cell));
         let vars = &mut self.function.vars;
         vars.forall(&binders, &claim).ok_or_else(too_many)

@@ -23,6 +23,7 @@ impl Datum {
                 pointee: place.ty,
                 target: place.location,
             }))),
+            Self::Pointer(ref to) if matches!(to.pointee.kind, Kind::Function(_)) => Ok(self),
             Self::Set(places) => Ok(Self::Set(
                 places.into_iter().map(Self::address).collect::<Read<_>>()?,
             )),
@@ -59,7 +60,7 @@ impl Lowerer<'_, '_> {
                 return Err(super::datum::real_numbers());
             }
             None => (self.value_in_memory(&place, moment))
-                .ok_or("it reads a volatile object, a bit-field or a member of a union")?,
+                .ok_or("it reads a volatile object or a bit-field")?,
         };
         match &value {
             Value::Integer(poly, _) => self.check_weight(poly)?,
@@ -256,10 +257,6 @@ impl Lowerer<'_, '_> {
         flatten(self.dereferenced(pointers, context)?, &mut places)?;
         for place in &places {
             self.expose(&place.location);
-            // An access into a union stands for all of it, which is more than the clause names.
-            if place.location.steps.iter().any(Step::is_in_union) {
-                return Err("it takes an address inside a union".to_owned());
-            }
         }
         Ok(places)
     }
@@ -275,7 +272,7 @@ impl Lowerer<'_, '_> {
         for place in self.regions(term, context)? {
             parts.push(Formula::holds(self.compound(Compound::Valid(
                 moment,
-                place.access(),
+                Access::for_reading(&place.location, place.content()),
                 validity,
             ))?));
         }
@@ -286,6 +283,11 @@ impl Lowerer<'_, '_> {
         let (mut earlier, mut parts) = (Vec::<Access>::new(), Vec::new());
         for set in sets {
             let regions = self.regions(set, context.with_open_ranges())?;
+            // An access into a union stands for all of it, which is more than the clause names.
+            let mut steps = regions.iter().flat_map(|it| &it.location.steps);
+            if steps.any(Step::is_in_union) {
+                return Err("it takes an address inside a union".to_owned());
+            }
             let own = Vec::from_iter(regions.iter().map(|it| with_fixed_open_ends(it.access())));
             self.charge(own.len() * earlier.len())?;
             for first in &earlier {

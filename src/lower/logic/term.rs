@@ -7,8 +7,9 @@ use crate::acsl::ast::{Application, Binary, Binder, Term, Unary};
 use crate::algebra::Poly;
 use crate::ir::{BitOperator, Compound, Formula, Part, Validity};
 use crate::lower::Lowerer;
+use crate::lower::place::Place;
 use crate::lower::scope::Binding;
-use crate::lower::types::{Integer, Type};
+use crate::lower::types::{Integer, Kind, Type};
 
 /// A longer shift is not turned into a product.
 const MAX_SHIFT: i128 = 100;
@@ -179,6 +180,11 @@ impl Lowerer<'_, '_> {
             .cloned()
         {
             Some(Binding::Enumerator(Some(value))) => Ok(Datum::integer(Poly::constant(value))),
+            Some(Binding::Function(callee)) => {
+                let ty = Kind::Function(callee.signature.clone()).into();
+                let function = Place::of_object(self.library_object(name), ty);
+                Datum::Place(function.into(), context.moment).address()
+            }
             Some(binding) => match self.place_of_binding(name, binding) {
                 Some(place) => Ok(Datum::Place(place.into(), context.moment)),
                 None => Err(format!("the value of `{name}` is not known")),
@@ -261,6 +267,9 @@ impl Lowerer<'_, '_> {
             }
             ("\\valid_read", [pointers]) => {
                 self.validity(pointers, Validity::Readable, moment, context)?
+            }
+            ("\\valid_function", [pointer]) => {
+                self.validity(pointer, Validity::Callable, moment, context)?
             }
             ("\\initialized", [pointers]) => self.initialisation(pointers, moment, context)?,
             ("\\separated", sets) => self.separatedness(sets, context)?,

@@ -134,7 +134,8 @@ impl Round<'_> {
             if let Some(Compound::Valid(_, outer, given)) =
                 self.flow.compound(other).map(|it| &**it)
                 && holds
-                && (*given == wanted || *given == Validity::Writable)
+                && (*given == wanted
+                    || (*given, wanted) == (Validity::Writable, Validity::Readable))
             {
                 reasons.push(Formula::all([
                     Formula::holds(Poly::var(other)),
