@@ -6,7 +6,7 @@
 int split_by_sign(int *a, int n) {
   int front = 0;
   /*@ loop invariant pilat: 0 <= front <= i <= n;
-      loop invariant pilat: \forall integer k; 0 <= k < front && k < i ==> a[k] < 0;
+      loop invariant pilat: \forall integer k; 0 <= k < front ==> a[k] < 0;
       loop invariant pilat: \forall integer k; front <= k < i ==> 0 <= a[k];
       loop assigns pilat: front, i, a[0 .. n - 1];
       loop variant pilat: n - i; */

@@ -8,7 +8,7 @@ int first_minimum(const int *v, int size) {
   int best = 0, at = 1;
   /*@ loop invariant pilat: 0 <= best < at < size;
       loop invariant pilat: \forall integer k; 0 <= k < at ==> v[best] <= v[k];
-      loop invariant pilat: \forall integer k; 0 <= k < best && k < at ==> v[best] < v[k];
+      loop invariant pilat: \forall integer k; 0 <= k < best ==> v[best] < v[k];
       loop assigns pilat: best, at;
       loop variant pilat: size - at; */
   do {

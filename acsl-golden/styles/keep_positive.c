@@ -6,7 +6,7 @@
 int keep_positive(int *a, int n) {
   int kept = 0;
   /*@ loop invariant pilat: 0 <= kept <= i <= n;
-      loop invariant pilat: \forall integer k; 0 <= k < kept && k < i ==> 0 < a[k];
+      loop invariant pilat: \forall integer k; 0 <= k < kept ==> 0 < a[k];
       loop assigns pilat: kept, i, a[0 .. n - 1];
       loop variant pilat: n - i; */
   for (int i = 0; i <= n - 1; i++) {

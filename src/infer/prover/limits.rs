@@ -7,6 +7,8 @@ pub const MAX_JOINS: usize = 48;
 
 /// A query takes in this many of the nearest facts about memory.
 pub const MAX_MEMORY_FACTS: usize = 300;
+/// They are chosen from this many of the nearest.
+pub const MAX_SIFTED_FACTS: usize = 400;
 
 /// An index that this many instances in a row have made is the last to trigger another.
 pub const MAX_GENERATION: u8 = 2;

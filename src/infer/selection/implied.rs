@@ -24,9 +24,7 @@ pub struct Awkwardness {
     bounds_untested_variable: bool,
     has_entry_value: bool,
     terms: usize,
-    /// Of two such claims about cells, the later has traced its values further back. WP proves that
-    /// one in a single step, and not along a chain of copies.
-    age_of_contents: Option<std::cmp::Reverse<ClauseId>>,
+    quantified_comparisons: usize,
     id: ClauseId,
 }
 
@@ -84,7 +82,8 @@ impl Selector<'_> {
         if clause.origin.role == Role::Termination {
             let others = self.invariants.clauses.of_loop(vocabulary.id);
             let others = others.filter(|it| it.is_about_contents && it.is_active(self.prover));
-            let others = others.filter(|it| is_quantified(&self.prover.flow.vars, &it.formula));
+            let others =
+                others.filter(|it| quantified_comparisons(&self.prover.flow.vars, &it.formula) > 0);
             hidden.extend(others.filter_map(|it| it.premise));
         }
         hidden
@@ -130,7 +129,7 @@ impl Selector<'_> {
             bounds_untested_variable: !is_plain_equation && formula.mentions(is_untested),
             has_entry_value,
             terms: atoms.iter().map(|atom| atom.poly.terms().len()).sum(),
-            age_of_contents: clause.is_about_contents.then_some(std::cmp::Reverse(id)),
+            quantified_comparisons: quantified_comparisons(vars, formula),
             id,
         }
     }
@@ -140,11 +139,11 @@ fn is_equation(clause: &Clause) -> bool {
     clause.formula.as_relation(Relation::Zero).is_some()
 }
 
-fn is_quantified(vars: &Variables, formula: &Formula) -> bool {
-    formula.mentions(|var| {
-        matches!(
-            vars.compound(var).map(|it| &**it),
-            Some(Compound::Forall(..))
-        )
-    })
+/// The comparisons that a formula has under its quantifiers.
+fn quantified_comparisons(vars: &Variables, formula: &Formula) -> usize {
+    let count = |var: Var| match vars.compound(var).map(|it| &**it) {
+        Some(Compound::Forall(_, body)) => body.atoms().len(),
+        _ => 0,
+    };
+    vars.atoms_in(formula).into_iter().map(count).sum()
 }

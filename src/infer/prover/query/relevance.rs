@@ -5,8 +5,8 @@ use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Kind, PointId};
 use crate::infer::prover::definitions::{Aspect, hides_mask, knowledge, type_bounds};
 use crate::infer::prover::limits::{
-    EAGER_EQUATIONS, EAGER_FACTS, FIRST_FACTS, MAX_FACTS, MAX_MEMORY_FACTS, MAX_SYMBOLS,
-    MAX_WIDENINGS, NEARBY_POINTS, NEAREST_FACTS,
+    EAGER_EQUATIONS, EAGER_FACTS, FIRST_FACTS, MAX_FACTS, MAX_MEMORY_FACTS, MAX_SIFTED_FACTS,
+    MAX_SYMBOLS, MAX_WIDENINGS, NEARBY_POINTS, NEAREST_FACTS,
 };
 use crate::infer::prover::{BIT_MEANING, Effort, FactId, Prover};
 use crate::ir::{Formula, Relation, Terms};
@@ -86,13 +86,19 @@ impl Query<'_> {
         let holds_here = |id: &FactId| {
             prover.facts[*id].is_active && prover.dominates(prover.facts[*id].point, self.point)
         };
-        let facts: Vec<FactId> = prover.memory_facts[..above]
+        let mut facts: Vec<FactId> = prover.memory_facts[..above]
             .iter()
             .rev()
             .copied()
             .filter(holds_here)
-            .take(MAX_MEMORY_FACTS)
+            .take(MAX_SIFTED_FACTS)
             .collect();
+        if facts.len() > MAX_MEMORY_FACTS {
+            // A fact about a fixed cell, such as `*total`, also comes in with the cell's symbol.
+            let is_compound = |&symbol: &Var| prover.flow.compound(symbol).is_some();
+            facts.sort_by_key(|&id| !prover.facts[id].symbols.iter().any(is_compound));
+            facts.truncate(MAX_MEMORY_FACTS);
+        }
         for fact in facts {
             self.assert_fact(fact, Term::TRUE);
         }
