@@ -23,7 +23,7 @@ void past_member(struct entry *e) {
 int all_rows(void) {
   int grid[4][4];
   /*@ loop invariant pilat: 0 <= i <= 3;
-      loop assigns pilat: i, grid[0 .. 3], { *q | char *q };
+      loop assigns pilat: i, grid[0 .. 3][0 .. 3], { *q | char *q };
       loop variant pilat: 3 - i; */
   for (int i = 0; i < 3; i++)
     memset(grid, 0, sizeof grid);

@@ -11,3 +11,15 @@ int count(int n) {
     x = next(x);
   return x;
 }
+
+int calls;
+#pragma weak hook
+void hook(void) { calls++; }
+
+void run(int n) {
+  /*@ loop invariant pilat: 0 <= i;
+      loop invariant pilat: i <= n || i == 0;
+      loop variant pilat: n - i; */
+  for (int i = 0; i < n; i++)
+    hook();
+}

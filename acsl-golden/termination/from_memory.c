@@ -2,7 +2,7 @@
 int up_to_cell(const int *sizes, int k) {
   int i = 0;
   /*@ loop invariant pilat: 0 <= i;
-      loop invariant pilat: \forall integer j; 0 <= j < i ==> j < sizes[k];
+      loop invariant pilat: i <= sizes[k] || i == 0;
       loop assigns pilat: i;
       loop variant pilat: sizes[k] - i; */
   while (i < sizes[k])

@@ -8,3 +8,12 @@ int count(int n) {
     x = next(x);
   return x;
 }
+
+int calls;
+#pragma weak hook
+void hook(void) { calls++; }
+
+void run(int n) {
+  for (int i = 0; i < n; i++)
+    hook();
+}

@@ -56,8 +56,8 @@ fn the_pre_commit_hooks_check_and_mend() {
     }
 }
 
-/// Returns the folder of the binary. The build is unoptimised, and keeps its dependencies for the
-/// next run of the tests.
+/// Returns the folder of the binary. The build is unoptimised. From Cargo 1.91 on, it reuses the
+/// dependencies that were compiled for the tests.
 fn install_from_package(installation: &Project) -> PathBuf {
     let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("installation");
     let name = concat!("pilat-c-", env!("CARGO_PKG_VERSION"));
@@ -71,6 +71,7 @@ fn install_from_package(installation: &Project) -> PathBuf {
             .env("CARGO_INCREMENTAL", "0")
             .env("CARGO_PROFILE_DEV_DEBUG", "0");
         command.env("CARGO_PROFILE_DEV_OPT_LEVEL", "0");
+        command.env("CARGO_BUILD_BUILD_DIR", target.ancestors().nth(2).unwrap());
         command
     };
     Finished::run(cargo("package --no-verify --allow-dirty").current_dir(repository())).exits(0);

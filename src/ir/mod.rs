@@ -27,7 +27,7 @@ pub use formula::{Atom, Formula, Relation};
 pub use memory::{
     Class, Location, Object, ObjectId, ObjectKind, Objects, Owner, Root, Scalar, Step, Store,
 };
-pub use variable::{Bounds, Sort, Storage, Variables};
+pub use variable::{Bounds, Elements, Sort, Storage, Variables};
 
 use crate::algebra::{Poly, Var};
 use index_vec::{IndexVec, define_index_type};

@@ -26,15 +26,23 @@ pub enum Sort {
     /// An integer, with its C type's range and name unless it is mathematical.
     Integer(Option<(Bounds, &'static str)>),
     Real,
-    /// A pointer's position within its object, counted in elements. WP compares pointers well only
-    /// when the elements are scalars.
-    Offset {
-        scalar_elements: bool,
-    },
+    /// A pointer's position within its object, counted in elements.
+    Offset(Elements),
     /// Stands for the object that a pointer points into. The null pointer has base and offset 0.
     Base,
     /// A predicate, which is at least 1 where it holds and at most 0 where it does not.
     Truth,
+}
+
+/// What a pointer points to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Elements {
+    /// WP compares only such pointers well.
+    Scalars,
+    /// Structures, arrays, or something unknown.
+    Aggregates,
+    /// ACSL has no arithmetic on such a pointer, and no `\base_addr` of it.
+    Function,
 }
 
 #[derive(Clone, Debug)]
@@ -76,7 +84,7 @@ impl Bounds {
 
 impl Sort {
     pub fn is_pointer(self) -> bool {
-        matches!(self, Self::Offset { .. })
+        matches!(self, Self::Offset(_))
     }
 }
 
@@ -294,16 +302,13 @@ impl Variables {
         let offset = match &compound {
             Compound::Read(_, access, _) if is_base => match access.content {
                 super::Content::Scalar(sort, _) => sort,
-                _ => Sort::Offset {
-                    scalar_elements: false,
-                },
+                _ => Sort::Offset(Elements::Aggregates),
             },
-            Compound::Address(access, _) if is_base => Sort::Offset {
-                scalar_elements: matches!(access.content, super::Content::Scalar(..)),
+            Compound::Address(access, _) if is_base => match access.content {
+                super::Content::Scalar(..) => Sort::Offset(Elements::Scalars),
+                _ => Sort::Offset(Elements::Aggregates),
             },
-            _ if is_base => Sort::Offset {
-                scalar_elements: false,
-            },
+            _ if is_base => Sort::Offset(Elements::Aggregates),
             _ => compound.sort(),
         };
         let first = self.add_compound(base);

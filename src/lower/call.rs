@@ -245,7 +245,7 @@ impl Lowerer<'_, '_> {
         fixed.iter().for_each(|place| self.overwrite(place));
     }
 
-    /// An object that no generated clause names: a function, or state of Frama-C's C library.
+    /// An object of Frama-C's C library that the program itself cannot reach.
     pub(super) fn library_object(&mut self, location: &str) -> crate::ir::ObjectId {
         if let Some(&object) = self.globals.get(location) {
             return object;

@@ -302,8 +302,21 @@ impl Lowerer<'_, '_> {
         let elements = first.advanced(&Poly::zero(), &last);
         let elements = elements.filter(|it| !leaves_its_member(&it.target.steps));
         let elements = elements.ok_or("on a member, and may write on into the members after it")?;
-        Ok(Place::behind(*elements))
+        all_cells(Place::behind(*elements)).ok_or("on rows of an unknown length")
     }
+}
+
+/// The cells of a place that may be an array, since ACSL cannot list an array as a whole.
+fn all_cells(mut place: Place) -> Option<Place> {
+    while let Kind::Array(element, length) = &place.ty.kind {
+        place.location.steps.push(Step::Index {
+            low: Poly::zero(),
+            high: Poly::constant((*length)? - 1),
+            length: *length,
+        });
+        place.ty = element.within(&place.ty);
+    }
+    Some(place)
 }
 
 /// Whether a range runs past the end of an array that is part of a larger object.

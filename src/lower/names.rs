@@ -24,6 +24,16 @@ impl Lowerer<'_, '_> {
         })
     }
 
+    /// What the address of a function points to. No generated clause names it.
+    pub(super) fn function_object(&mut self, name: &str) -> ObjectId {
+        if let Some(&object) = self.globals.get(name) {
+            return object;
+        }
+        let object = self.add_object(name, false);
+        self.globals.insert(name.to_owned(), object);
+        object
+    }
+
     /// The variable that a binding names.
     pub(super) fn place_of_binding(&mut self, name: &str, binding: Binding) -> Option<Place> {
         match binding {

@@ -387,7 +387,7 @@ impl Lowerer<'_, '_> {
             Some(class) => (text, Storage::Cell(location.clone(), class)),
             None => (format!("&{text}"), Storage::Address(location.clone())),
         };
-        if matches!(sort, Sort::Offset { .. }) {
+        if matches!(sort, Sort::Offset(_)) {
             self.function
                 .vars
                 .add(String::new(), Sort::Base, storage.clone());

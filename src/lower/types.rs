@@ -1,6 +1,6 @@
 //! C's types, with their sizes and conversions in a machine model.
 
-use crate::ir::{Bounds, Class, Content, Sort};
+use crate::ir::{Bounds, Class, Content, Elements, Sort};
 use crate::machine::Machine;
 pub(super) use crate::machine::Rank;
 use std::sync::Arc;
@@ -195,13 +195,11 @@ impl Type {
 
     /// The sort of a pointer to this type.
     pub fn offset_sort(&self) -> Sort {
-        let scalar = matches!(
-            self.kind,
-            Kind::Integer(_) | Kind::Float(_) | Kind::Pointer(_) | Kind::Void
-        );
-        Sort::Offset {
-            scalar_elements: scalar,
-        }
+        Sort::Offset(match self.kind {
+            Kind::Integer(_) | Kind::Float(_) | Kind::Pointer(_) | Kind::Void => Elements::Scalars,
+            Kind::Function(_) => Elements::Function,
+            _ => Elements::Aggregates,
+        })
     }
 
     /// Whether both are one type but for their own qualifiers. Unknown parts may hide a difference.

@@ -77,7 +77,7 @@ impl Reader<'_> {
         items
     }
 
-    /// The names that some declaration of the user's gives the attribute `weak`.
+    /// The names that an attribute or a pragma makes weak.
     fn weak_functions(&self) -> rustc_hash::FxHashSet<&str> {
         let is_weak = |piece: &&Piece| {
             let head = piece.head();
@@ -88,8 +88,9 @@ impl Reader<'_> {
             (0..head.len()).any(is_attribute)
         };
         let pieces = self.pieces.list.iter().filter(is_weak);
-        pieces
-            .flat_map(|piece| piece.names.iter().copied())
+        let by_attribute = pieces.flat_map(|piece| piece.names.iter().copied());
+        by_attribute
+            .chain(self.scanned.weak_names.iter().map(String::as_str))
             .collect()
     }
 

@@ -29,6 +29,8 @@ pub(super) struct Scanned {
     pub macros: Macros,
     pub origins: Origins,
     pub has_pack_pragma: bool,
+    /// The names that a `#pragma weak` gives.
+    pub weak_names: Vec<String>,
     /// A directive follows a comment on its line, where `-C` hides it from the preprocessor.
     pub has_hidden_directive: bool,
 }
@@ -86,6 +88,7 @@ pub(super) fn scan(output: &[u8], written: &Written) -> Result<Scanned, TooManyT
                 files: Vec::new(),
             },
             has_pack_pragma: false,
+            weak_names: Vec::new(),
             has_hidden_directive: false,
         },
     };
@@ -249,10 +252,16 @@ impl Scanner<'_> {
                         .record(directive.start(), name.text(output), tail);
                 }
             }
-            b"pragma" => {
-                let is_pack = |token: Token| matches!(token.text(output), b"pack" | b"ms_struct");
-                self.result.has_pack_pragma |= rest.next().is_some_and(is_pack);
-            }
+            b"pragma" => match rest.next().map(|token| token.text(output)) {
+                Some(b"pack" | b"ms_struct") => self.result.has_pack_pragma = true,
+                Some(b"weak") => {
+                    let name = rest
+                        .next()
+                        .map(|it| String::from_utf8_lossy(it.text(output)));
+                    self.result.weak_names.extend(name.map(String::from));
+                }
+                _ => {}
+            },
             b"line" => {
                 if let Some(number) = rest.next() {
                     self.marker(number, rest);

@@ -25,7 +25,10 @@ pub fn proves_cheaply_if_it_can(file: &Path, options: &[String]) -> Result<(), S
 
 /// Checks that `file` has goals, and that WP proves all but the `pilat_assumed` assertions.
 pub fn proves(file: &Path, options: &[String]) -> Result<(), String> {
+    // Loading all the plug-ins would take a quarter of the time.
     let wp = [
+        "-no-autoload-plugins",
+        "-load-module=wp,variadic",
         "-wp",
         "-wp-split",
         "-wp-prover=z3,cvc4",

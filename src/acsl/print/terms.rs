@@ -2,7 +2,7 @@
 
 use super::Printer;
 use crate::algebra::{Monomial, Poly, Rational, Var};
-use crate::ir::{Moment, Sort, Step, Storage};
+use crate::ir::{Elements, Moment, Sort, Step, Storage};
 
 impl Printer<'_> {
     /// An integer or real term. Pointers must pair up as differences.
@@ -69,6 +69,7 @@ impl Printer<'_> {
 
     pub fn variable(&self, var: Var) -> Option<String> {
         match &self.vars[var].storage {
+            _ if self.vars[var].sort == Sort::Offset(Elements::Function) => None,
             _ if self.vars[var].sort == Sort::Base => Some(format!(
                 "\\base_addr({})",
                 self.variable(self.vars.pointer_of(var)?)?

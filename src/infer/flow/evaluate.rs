@@ -4,8 +4,8 @@ use super::memory::{INITIAL, VersionId};
 use super::{Definition, Flow, Link, State};
 use crate::algebra::{Poly, Var};
 use crate::ir::{
-    Access, Binder, Compound, Content, Formula, Levels, LoopId, Moment, Part, Rounding, Sort,
-    Storage, Terms,
+    Access, Binder, Compound, Content, Elements, Formula, Levels, LoopId, Moment, Part, Rounding,
+    Sort, Storage, Terms,
 };
 use std::sync::Arc;
 
@@ -179,9 +179,7 @@ impl Flow {
         let base = self.atom(Compound::Address(access.clone(), Sort::Base));
         let offset = self.atom(Compound::Address(
             access,
-            Sort::Offset {
-                scalar_elements: false,
-            },
+            Sort::Offset(Elements::Aggregates),
         ));
         if sort == Sort::Base {
             return Some(base);

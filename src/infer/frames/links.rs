@@ -15,7 +15,7 @@ pub fn with_linked_pointers(flow: &mut Flow, place: &Access) -> Access {
             flow.plain(poly).translate(|symbol| {
                 let is_pointer = matches!(
                     flow.symbols[symbol as usize].sort,
-                    Sort::Base | Sort::Offset { .. }
+                    Sort::Base | Sort::Offset(_)
                 );
                 let is_initial = matches!(flow.definition(symbol), Definition::Start);
                 let read = if is_pointer && !is_initial {

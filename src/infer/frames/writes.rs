@@ -6,8 +6,8 @@ use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Flow, PointId};
 use crate::infer::vocabulary::Vocabulary;
 use crate::ir::{
-    Access, Block, Compound, Content, Function, Location, LoopId, Obstacle, Root, Sort, Step, Stmt,
-    Storage, Terms,
+    Access, Block, Compound, Content, Elements, Function, Location, LoopId, Obstacle, Root, Sort,
+    Step, Stmt, Storage, Terms,
 };
 
 /// A write, with its indices over symbols.
@@ -147,12 +147,8 @@ fn anchored(
     let (location, content) = (&listed.location, listed.content);
     let mut fallback = fallback(flow, listed);
     let mut indirection = None;
-    let to_scalars = |symbol: Var| {
-        flow.symbols[symbol as usize].sort
-            == Sort::Offset {
-                scalar_elements: true,
-            }
-    };
+    let to_scalars =
+        |symbol: Var| flow.symbols[symbol as usize].sort == Sort::Offset(Elements::Scalars);
     let is_scalar = matches!(&location.root, Root::Pointer { offset, .. } if offset.occurrences().any(to_scalars));
     let (anchor, steps) = match &location.root {
         Root::Object(object) => (Anchor::Object(*object), location.steps.clone()),

@@ -90,7 +90,7 @@ impl Report<'_> {
                     "floating-point",
                     "is floating-point, so it rounds".to_owned(),
                 )),
-                Sort::Offset { .. } if vocabulary.is_framed => lost.push((
+                Sort::Offset(_) if vocabulary.is_framed => lost.push((
                     var,
                     "moving-pointer",
                     "may move to another object".to_owned(),

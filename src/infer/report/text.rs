@@ -7,7 +7,7 @@ use crate::infer::Task;
 use crate::infer::flow::Definition;
 use crate::infer::frames::{Anchor, Region, distinct_types};
 use crate::infer::vocabulary::Vocabulary;
-use crate::ir::{Formula, Function, LoopId, Relation, Sort, Step, Storage};
+use crate::ir::{Elements, Formula, Function, LoopId, Relation, Sort, Step, Storage};
 use std::collections::BTreeSet;
 
 /// Numbers the ghost constants of one function.
@@ -178,10 +178,7 @@ fn same_object(
 ) -> Option<String> {
     // WP's provers match a read through a pointer only if it is stated as a shift.
     // Nor do they know otherwise that one to structures moves by whole elements.
-    let steps_over_structures = printer.vars[pointer].sort
-        == Sort::Offset {
-            scalar_elements: false,
-        };
+    let steps_over_structures = printer.vars[pointer].sort == Sort::Offset(Elements::Aggregates);
     let needs_shift = has_contents || (steps_over_structures && is_mentioned);
     if needs_shift && !printer.vars.is_named_address(start) {
         let (pointer, start) = (printer.variable(pointer)?, printer.variable(start)?);

@@ -43,7 +43,7 @@ impl Run {
 fn fitted(chance: i128, value: i128, sort: Sort) -> Option<Rational> {
     Some(Rational::from(match sort {
         Sort::Base => 1 + chance,
-        Sort::Offset { .. } => 0,
+        Sort::Offset(_) => 0,
         Sort::Integer(Some((bounds, _))) => value.clamp(bounds.min, bounds.max),
         Sort::Integer(None) => value,
         Sort::Truth => i128::from(value > 0),

@@ -6,7 +6,7 @@ use crate::infer::contents::naming::Namer;
 use crate::infer::flow::{Definition, Flow, Kind, PointId, Site};
 use crate::infer::prover::Prover;
 use crate::infer::vocabulary::Vocabulary;
-use crate::ir::{Formula, Sort};
+use crate::ir::{Elements, Formula, Sort};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 
@@ -256,10 +256,7 @@ impl Slicer<'_, '_> {
         let flow = &mut self.prover.flow;
         let is_ordered = matches!(
             flow.symbols[symbol as usize].sort,
-            Sort::Integer(_)
-                | Sort::Offset {
-                    scalar_elements: true
-                }
+            Sort::Integer(_) | Sort::Offset(Elements::Scalars)
         );
         if !is_ordered {
             return None;

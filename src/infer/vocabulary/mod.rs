@@ -12,8 +12,8 @@ use super::unknowns::is_unknown;
 use crate::algebra::ideal::Ideal;
 use crate::algebra::{Poly, Var};
 use crate::ir::{
-    Application, Area, Compound, Formula, Function, LogicId, Loop, LoopId, Moment, ObjectId, Sort,
-    Storage, Terms, Variables,
+    Application, Area, Compound, Elements, Formula, Function, LogicId, Loop, LoopId, Moment,
+    ObjectId, Sort, Storage, Terms, Variables,
 };
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
@@ -99,7 +99,7 @@ impl<'f> Vocabulary<'f> {
     pub fn can_write(&self, vars: &Variables, var: Var) -> bool {
         match (&vars[var].storage, vars[var].sort) {
             (Storage::At(Moment::Pre | Moment::LoopEntry, of), _) => self.can_write(vars, *of),
-            (_, Sort::Offset { .. } | Sort::Base) => {
+            (_, Sort::Offset(_) | Sort::Base) => {
                 self.is_framed
                     && vars
                         .root_object(var)
@@ -185,7 +185,7 @@ impl<'f> Vocabulary<'f> {
             }
             (_, Sort::Integer(_)) => true,
             (_, Sort::Real) => self.real_floats,
-            (_, Sort::Offset { .. }) => self.is_framed && !self.effects.changes(vars.base_of(var)),
+            (_, Sort::Offset(_)) => self.is_framed && !self.effects.changes(vars.base_of(var)),
             (_, Sort::Base | Sort::Truth) => false,
         }
     }
@@ -195,11 +195,7 @@ impl<'f> Vocabulary<'f> {
     pub fn are_aligned(&self, flow: &mut Flow, poly: &Poly) -> bool {
         let mut origins = Vec::new();
         for var in poly.vars() {
-            if flow.vars[var].sort
-                != (Sort::Offset {
-                    scalar_elements: false,
-                })
-            {
+            if flow.vars[var].sort != Sort::Offset(Elements::Aggregates) {
                 continue;
             }
             let Some(start) =

@@ -5,7 +5,7 @@ use super::types::LogicType;
 use super::{Context, Datum, Read};
 use crate::acsl::ast::{Binary, Binder, Comparison, Parameter, Term, Unary};
 use crate::algebra::Poly;
-use crate::ir::{Formula, Sort, Terms};
+use crate::ir::{Elements, Formula, Sort, Terms};
 use crate::lower::Lowerer;
 
 /// On which side of a predicate its formula lies when the two differ.
@@ -263,9 +263,7 @@ impl Lowerer<'_, '_> {
         pair: [Datum; 2],
         context: Context<'_>,
     ) -> Read<Poly> {
-        let scalars = Sort::Offset {
-            scalar_elements: true,
-        };
+        let scalars = Sort::Offset(Elements::Scalars);
         let has_scalars =
             matches!(&pair[0], Datum::Pointer(it) if it.pointee.offset_sort() == scalars);
         let [a, b] = self.comparable_halves(pair, context)?;

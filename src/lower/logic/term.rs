@@ -182,7 +182,7 @@ impl Lowerer<'_, '_> {
             Some(Binding::Enumerator(Some(value))) => Ok(Datum::integer(Poly::constant(value))),
             Some(Binding::Function(callee)) => {
                 let ty = Kind::Function(callee.signature.clone()).into();
-                let function = Place::of_object(self.library_object(name), ty);
+                let function = Place::of_object(self.function_object(name), ty);
                 Datum::Place(function.into(), context.moment).address()
             }
             Some(binding) => match self.place_of_binding(name, binding) {
