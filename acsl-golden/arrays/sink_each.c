@@ -9,11 +9,8 @@ void sort(int *a, int n) {
   for (int i = 1; i < n; i++) {
     int value = a[i], j = i;
     /*@ loop invariant pilat: 0 <= j <= i;
-        loop invariant pilat: \forall integer k; 1 <= k <= j ==> a[k] == \at(a[k], LoopEntry);
+        loop invariant pilat: \forall integer k, m; 0 <= k <= m < i ==> a[k] <= a[m];
         loop invariant pilat: \forall integer k, m; j <= k <= m <= i ==> a[k] <= a[m];
-        loop invariant pilat: \forall integer k, m; 0 <= k <= m <= i - j ==> a[k] <= a[m];
-        loop invariant pilat: \forall integer k; j < k <= i
-          ==> a[k] == \at(a[k - 1], LoopEntry);
         loop invariant pilat: \forall integer k; j < k <= i ==> value < a[k];
         loop assigns pilat: j, a[1 .. i];
         loop variant pilat: j; */

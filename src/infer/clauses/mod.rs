@@ -272,6 +272,19 @@ impl Clauses {
         }
     }
 
+    /// Tries again the clauses that an inner loop has from an outer one, and that failed on entry.
+    pub fn revive_inherited(&mut self, prover: &mut Prover, vocabulary: &Vocabulary<'_>) {
+        for id in self.by_loop[vocabulary.id].clone() {
+            let clause = &self.all[id];
+            if clause.origin.role == Role::Inherited
+                && clause.status == Status::Failed
+                && !clause.failed_in_body()
+            {
+                self.start(prover, vocabulary, id);
+            }
+        }
+    }
+
     /// A clause that failed on entry can hold there only once more is known of the code before.
     fn may_be_established(&self, vocabulary: &Vocabulary<'_>, id: ClauseId) -> bool {
         let clause = &self.all[id];

@@ -93,6 +93,10 @@ impl Search<'_, '_> {
                     |clause: &Clause| clause.tier == Tier::User || clause.origin.role.is_telling();
                 self.clauses.persevere(self.prover, vocabulary, is_likely);
             }
+            // What the inner loops took over from such a guess has fallen with it.
+            for vocabulary in self.vocabularies[nest.clone()].iter().skip(1).flatten() {
+                self.clauses.revive_inherited(self.prover, vocabulary);
+            }
             self.settle();
         }
     }
