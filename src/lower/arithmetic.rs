@@ -266,19 +266,17 @@ impl Lowerer<'_, '_> {
         if operator != BitOperator::ShiftRight && !a.is_constant() && !b.is_constant() {
             return value;
         }
-        if let Value::Integer(result, ty) = &value
+        // Where the result is stored in a narrow type, WP rewrites a negative mask only in the code.
+        let is_negative = |operand: &Poly| operand.as_integer().is_some_and(|it| it < 0);
+        if operator == BitOperator::And && (is_negative(&a) || is_negative(&b)) {
+            return value;
+        }
+        if let Value::Integer(result, _) = &value
             && !result.is_constant()
             && *result != a
             && let Some(term) = self.function.vars.intern(Compound::Bits(operator, a, b))
         {
-            // WP converts such a result to its type, and its provers seldom show that this changes nothing.
-            let term = match operator {
-                BitOperator::ShiftRight => Some(term),
-                _ => self.function.vars.intern(Compound::Cast(term, ty.sort())),
-            };
-            if let Some(term) = term {
-                self.emit(Stmt::Link(result.clone(), term));
-            }
+            self.emit(Stmt::Link(result.clone(), term));
         }
         value
     }
