@@ -21,30 +21,6 @@ pub(super) struct Differences {
     pub first_other: Option<usize>,
 }
 
-/// Whether a condition in the user's file or headers may go different ways for the two libraries.
-/// `directory` is where the preprocessor ran.
-pub(super) fn may_differ(text: &[u8], scanned: &Scanned, directory: Option<&Path>) -> bool {
-    let mut names = Names::default();
-    names.read(text);
-    for header in scanned.origins.user_headers() {
-        // One that cannot be read is not a file, such as `<command-line>`.
-        if let Ok(text) = fs::read(directory.unwrap_or(Path::new("")).join(header)) {
-            names.read(&text);
-        }
-    }
-    if names.tested.iter().any(|name| is_extra_macro(name)) {
-        return true;
-    }
-    let mut pending: Vec<String> = names.tested.into_iter().collect();
-    while let Some(name) = pending.pop() {
-        if is_disputed_macro(&name) {
-            return true;
-        }
-        pending.extend(names.replacements.remove(&name).unwrap_or_default());
-    }
-    false
-}
-
 /// Notes in each piece of the user's code how it differs from its counterpart in `compiled`.
 pub(super) fn mark(pieces: &mut Pieces, scanned: &Scanned, compiled: &Pieces) {
     let mut counterparts: FxHashMap<&str, Vec<&Piece>> = FxHashMap::default();
@@ -88,15 +64,49 @@ fn differences(piece: &Piece, other: &Piece) -> Differences {
     found
 }
 
-/// The words in directives.
+/// The names on which the `#if` lines of the user's file and headers depend.
 #[derive(Default)]
-struct Names {
+pub(super) struct Conditions {
     tested: FxHashSet<String>,
     /// For each macro, the words of all its definitions.
     replacements: FxHashMap<String, Vec<String>>,
 }
 
-impl Names {
+impl Conditions {
+    pub fn of(text: &[u8]) -> Self {
+        let mut conditions = Self::default();
+        conditions.read(text);
+        conditions
+    }
+
+    /// `directory` is where the preprocessor ran.
+    pub fn add_headers(&mut self, scanned: &Scanned, directory: Option<&Path>) {
+        for header in scanned.origins.user_headers() {
+            // One that cannot be read is not a file, such as `<command-line>`.
+            if let Ok(text) = fs::read(directory.unwrap_or(Path::new("")).join(header)) {
+                self.read(&text);
+            }
+        }
+    }
+
+    /// Whether a condition may go different ways for the two libraries.
+    pub fn may_differ(&self) -> bool {
+        if self.tested.iter().any(|name| is_extra_macro(name)) {
+            return true;
+        }
+        let mut pending = Vec::from_iter(&self.tested);
+        let mut seen = FxHashSet::default();
+        while let Some(name) = pending.pop() {
+            if is_disputed_macro(name) {
+                return true;
+            }
+            if seen.insert(name) {
+                pending.extend(self.replacements.get(name).into_iter().flatten());
+            }
+        }
+        false
+    }
+
     fn read(&mut self, text: &[u8]) {
         for directive in Lexer::new(text).filter(|token| token.kind == Kind::Directive) {
             let Some((keyword, rest)) = open_directive(text, directive) else {

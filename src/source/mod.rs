@@ -28,21 +28,20 @@ mod tag;
 mod tests;
 mod unit;
 mod usage;
+mod views;
 
 use std::ops::Range;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Result, anyhow, bail};
 
 pub(crate) use self::definitions::Definition;
 pub(crate) use self::ghost::{GhostSyntax, Setting};
 pub(crate) use self::headers::is_disputed_member;
-use self::headers::{Headers, View};
 pub(crate) use self::limits::{MAX_FILE_BYTES, STACK_BYTES};
 use self::lines::Lines;
 pub(crate) use self::macros::Macro;
 pub(crate) use self::preprocess::Preprocessor;
-use self::scan::{Scanned, Written};
 pub(crate) use self::sites::LoopSite;
 pub(crate) use self::tag::Outline;
 pub(crate) use self::unit::{Annotation, Item, ItemKind, OPAQUE_TYPE, PARAMETER_TYPE, Unit};
@@ -125,8 +124,17 @@ pub(crate) fn read(
 ) -> Result<Source> {
     let name = display_name(input.path);
     let may_assert = settings.assume.exact_division || settings.assume.no_wrap;
-    let tagged = tag::tag(input.text, input.marks, may_assert);
-    let (mut scanned, compiled) = preprocess_and_scan(input, &tagged, preprocessor, settings)?;
+    let (tagged, conditions) = rayon::join(
+        || tag::tag(input.text, input.marks, may_assert),
+        || disputes::Conditions::of(input.text),
+    );
+    let file = views::File {
+        input,
+        tagged: &tagged,
+        preprocessor,
+        settings,
+    };
+    let (mut scanned, compiled) = file.read(conditions)?;
     let mut outline = tagged.outline;
     let sites = sites::find(&scanned, &outline, input.text);
 
@@ -201,71 +209,6 @@ pub(crate) fn read(
         functions,
         external_functions,
         warnings,
-    })
-}
-
-/// The file as Frama-C sees it, and as the compiler does if that may differ.
-fn preprocess_and_scan(
-    input: &Input,
-    tagged: &tag::Tagged,
-    preprocessor: &Preprocessor,
-    settings: &Settings,
-) -> Result<(Scanned, Option<Scanned>)> {
-    let name = display_name(input.path);
-    let written = Written {
-        text: input.text,
-        annotations: &tagged.annotations,
-        lines: input.lines,
-    };
-    let scan = |output: &[u8]| {
-        scan::scan(output, &written).map_err(|scan::TooManyTokens| {
-            let limit = limits::MAX_FILE_TOKENS;
-            anyhow!("{name}: the preprocessed text is longer than the limit of {limit} tokens")
-        })
-    };
-    let may_name_a_macro = tag::may_be_predefined(settings.const_name.as_bytes());
-    // The reader of annotations learns of an unsigned `char` from a predefined macro.
-    let needs_predefined_macros = may_name_a_macro || !settings.machdep.char_is_signed;
-    if tagged.is_plain && preprocessor.is_default() && !needs_predefined_macros {
-        // The preprocessor would change nothing, and starting it costs more than all the rest.
-        return Ok((scan(&tagged.text)?, None));
-    }
-    let invocation = preprocess::Invocation::new(
-        preprocessor,
-        settings.machdep,
-        input.path,
-        &name,
-        &tagged.text,
-    )?;
-    // Comments are kept for the contracts in headers. That upsets a few valid headers.
-    let run = || match invocation
-        .run(&tagged.text, true)
-        .map(|output| scan(&output))
-    {
-        Ok(Ok(scanned)) if scanned.has_hidden_directive => {
-            scan(&invocation.run(&tagged.text, false)?)
-        }
-        Ok(scanned) => scanned,
-        Err(error) if error.is::<preprocess::Rejected>() => {
-            scan(&invocation.run(&tagged.text, false)?)
-        }
-        Err(error) => Err(error),
-    };
-    let scanned = run()?;
-    if !matches!(invocation.headers(), Headers::System(_))
-        || !disputes::may_differ(input.text, &scanned, preprocessor.directory.as_deref())
-    {
-        return Ok((scanned, None));
-    }
-    let run_as = |view| {
-        let written = invocation.headers().decide_conditions_as(view);
-        written.with_context(|| format!("{name}: cannot write temporary headers"))?;
-        run()
-    };
-    // An `#error` may stop either run. Then only one of the two has a program.
-    Ok(match (run_as(View::FramaC), run_as(View::System)) {
-        (Ok(seen), compiled) => (seen, compiled.ok()),
-        (Err(_), _) => (scanned, None),
     })
 }
 

@@ -28,7 +28,7 @@ pub(crate) struct Preprocessor {
 pub(super) struct Invocation<'a> {
     preprocessor: &'a Preprocessor,
     model: ModelFlags,
-    name: &'a str,
+    name: String,
     /// The absolute path of the file's folder, which thus never reads as an option.
     folder: PathBuf,
     headers: Headers,
@@ -59,7 +59,7 @@ impl Preprocessor {
                 flags: flags.iter().map(OsString::from).collect(),
                 ..Self::default()
             };
-            let invocation = Invocation::new(&probe, Machine::default(), None, "", b"");
+            let invocation = Invocation::new(&probe, Machine::default(), None, String::new(), b"");
             let output = invocation.and_then(|invocation| invocation.run(b"", false));
             output.is_err_and(|error| error.is::<Rejected>())
         };
@@ -78,7 +78,7 @@ impl<'a> Invocation<'a> {
         preprocessor: &'a Preprocessor,
         machdep: Machine,
         path: Option<&Path>,
-        name: &'a str,
+        name: String,
         input: &[u8],
     ) -> Result<Self> {
         let folder = path
@@ -95,11 +95,11 @@ impl<'a> Invocation<'a> {
         Ok(Self {
             preprocessor,
             model: ModelFlags::new(machdep, preprocessor.command.is_empty())
-                .with_context(|| name.to_owned())?,
-            name,
+                .with_context(|| name.clone())?,
             folder: std::path::absolute(folder.unwrap_or(Path::new(".")))
                 .with_context(|| format!("{name}: cannot find the file's folder"))?,
             headers,
+            name,
         })
     }
 
@@ -109,7 +109,7 @@ impl<'a> Invocation<'a> {
 
     /// The preprocessed text, with line markers and macro definitions.
     pub fn run(&self, input: &[u8], keep_comments: bool) -> Result<Vec<u8>> {
-        let name = self.name;
+        let name = &self.name;
         let mut child = self.spawn(keep_comments)?;
         let exchanged = exchange(&mut child, input);
         let status = child.wait();
@@ -132,7 +132,7 @@ impl<'a> Invocation<'a> {
     }
 
     fn spawn(&self, keep_comments: bool) -> Result<Child> {
-        let name = self.name;
+        let name = &self.name;
         if let Some(directory) = self
             .preprocessor
             .directory
