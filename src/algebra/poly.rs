@@ -346,6 +346,7 @@ impl Mul for &Poly {
             ([(monomial, factor)], _) => other.times_term(monomial, factor),
             (_, [(monomial, factor)]) => self.times_term(monomial, factor),
             (left, right) if left.len() > right.len() => other * self,
+            ([(m, c), (n, d)], _) => &other.times_term(m, c) + &other.times_term(n, d),
             (left, right) => {
                 let mut terms = Vec::with_capacity(left.len() * right.len());
                 for (m, c) in left {

@@ -70,6 +70,7 @@ limits! {
     SUMMARY_WORK_AMONG_CALLS = 25_000, "steps for the summary of a loop's contents in a function that makes calls";
     STAGE_WORK = 300_000, "steps for each loop in one stage of the rules about contents";
     WORK_BEFORE_WIDE_NET = 500_000, "steps for each loop after which the last stage is left out";
+    WORK_BEFORE_SECOND_TRIES = 1_000_000, "steps for each loop after which no guess gets a second try";
     PROOF_WORK = 40_000, "steps for the first try of a clause about contents";
     PATIENT_PROOF_WORK = 150_000, "steps for its second try";
     RANGE_FACTS = 64, "bounds and conditions from which the range of an index is guessed";

@@ -70,6 +70,10 @@ impl Work {
         self.done += steps as u64;
     }
 
+    pub fn left(&self) -> u64 {
+        self.limit.saturating_sub(self.done)
+    }
+
     pub fn is_exhausted(&self) -> bool {
         self.done > self.limit
     }

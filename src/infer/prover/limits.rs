@@ -2,6 +2,8 @@
 
 /// One query does at most this many steps of work.
 pub const MAX_WORK: u64 = 150_000;
+/// A linear query about scalars does at most this many once it may also draw on memory.
+pub const LINEAR_WORK_ON_MEMORY: u64 = 10_000;
 /// One counterexample passes at most this many joins.
 pub const MAX_JOINS: usize = 48;
 

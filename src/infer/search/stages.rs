@@ -7,6 +7,7 @@ use crate::infer::contents::rules::Stage;
 use crate::infer::flow::Kind;
 use crate::infer::goals::{self, OpenGoal};
 use crate::infer::limits;
+use crate::infer::prover::Prover;
 use crate::ir::{Formula, GoalKind, LoopId};
 use std::ops::Range;
 
@@ -60,6 +61,10 @@ impl Search<'_, '_> {
             (loops * limits::STAGE_WORK.most) as u64,
             self.prover.work_done(),
         );
+        let is_within = |prover: &Prover, limit| {
+            let spent_per_loop = (prover.work_done() - start) as usize / loops;
+            prover.flow.cuts.has_room(limit, spent_per_loop)
+        };
         for stage in [
             Stage::Goals,
             Stage::Variations,
@@ -72,14 +77,7 @@ impl Search<'_, '_> {
             let Some(last) = open.iter().map(|goal| goal.point).max() else {
                 return;
             };
-            let spent = (self.prover.work_done() - start) as usize / loops;
-            if stage == Stage::Combinations
-                && !self
-                    .prover
-                    .flow
-                    .cuts
-                    .has_room(&limits::WORK_BEFORE_WIDE_NET, spent)
-            {
+            if stage == Stage::Combinations && !is_within(self.prover, &limits::WORK_BEFORE_WIDE_NET) {
                 break;
             }
             let flow = &self.prover.flow;
@@ -117,7 +115,7 @@ impl Search<'_, '_> {
             }
         }
         self.prover.renew_budget();
-        if !self.open_goals().is_empty() {
+        if !self.open_goals().is_empty() && is_within(self.prover, &limits::WORK_BEFORE_SECOND_TRIES) {
             self.prover.limit_budget(2 * share);
             self.persevere(nests);
             self.prover.renew_budget();

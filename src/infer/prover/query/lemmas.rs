@@ -7,6 +7,7 @@ use crate::infer::prover::theory::{InPlay, Round};
 
 impl Query<'_> {
     /// Asserts the lemmas for the model, and tells whether any of them or of their symbols is new.
+    /// A search for lemmas that ran out of work counts as news, so that the query ends as undecided.
     pub(super) fn assert_lemmas(&mut self, is_last_resort: bool) -> bool {
         let Some(history) = &mut self.history else {
             return false;
@@ -31,6 +32,7 @@ impl Query<'_> {
             return true;
         }
         let is_known = |symbol: Var| self.scope.has(symbol);
+        let work_limit = solver.work().left() as usize;
         let model = solver.model();
         let mut round = Round {
             theory,
@@ -42,6 +44,7 @@ impl Query<'_> {
             is_last_resort,
             lemmas: Vec::new(),
             work: 0,
+            work_limit,
         };
         round.find_lemmas();
         let Round { lemmas, work, .. } = round;
@@ -55,6 +58,6 @@ impl Query<'_> {
             solver.assert(compiled.term, None);
             self.note_symbols(&compiled.symbols);
         }
-        !lemmas.is_empty()
+        !lemmas.is_empty() || work > work_limit
     }
 }

@@ -7,7 +7,7 @@ mod joins;
 mod lemmas;
 mod relevance;
 
-use super::limits::MAX_WORK;
+use super::limits::{LINEAR_WORK_ON_MEMORY, MAX_WORK};
 use super::theory::History;
 use super::{BIT_MEANING, Effort, FactId, Path, Prover, Support};
 use crate::algebra::Var;
@@ -84,6 +84,9 @@ pub fn prove(
         || goal.symbols.iter().any(is_logic);
     let limit = match effort {
         Effort::Patient => PATIENT_PROOF_WORK.most as u64,
+        Effort::Linear if reads_memory && !goal.symbols.iter().any(is_compound) => {
+            prover.query_limit.min(LINEAR_WORK_ON_MEMORY)
+        }
         _ if reads_memory => prover.query_limit.min(PROOF_WORK.most as u64),
         _ => MAX_WORK,
     };

@@ -82,6 +82,8 @@ pub struct Round<'r> {
     pub is_last_resort: bool,
     pub lemmas: Vec<Rc<Lemma>>,
     pub work: usize,
+    /// Past this work the query is lost, so no further quantifier is instantiated.
+    pub work_limit: usize,
 }
 
 impl Lemma {
@@ -203,6 +205,9 @@ impl Round<'_> {
     fn instantiate_quantifiers(&mut self, axioms: bool) {
         let mut found: Vec<(u8, Rc<Lemma>)> = Vec::new();
         for &(quantifier, holds) in &self.in_play.predicates {
+            if self.work > self.work_limit {
+                return;
+            }
             let is_universal = holds
                 && self
                     .flow
