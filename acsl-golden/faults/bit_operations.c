@@ -22,7 +22,7 @@ void flip(unsigned char *a, int n) {
       loop invariant pilat: i <= n || i == 0;
       loop invariant pilat: \forall integer k; i <= k < n ==> a[k] == \at(a[k], Pre);
       loop invariant pilat: \forall integer k; 0 <= k < i
-        ==> a[k] == (unsigned char)(int)(\at(a[k], Pre) ^ 85);
+        ==> a[k] == (unsigned char)(\at(a[k], Pre) ^ 85);
       loop assigns pilat: i, a[0 .. n - 1];
       loop variant pilat: n - i; */
   for (int i = 0; i < n; i++)

@@ -21,7 +21,7 @@ int build(struct cell **list, int n) {
   return i;
 }
 
-/*@ requires n >= 0;
+/*@ requires n >= 0 && 0 <= from < 1024 && 0 <= to < 1024;
     ensures \result == n; */
 int echo(int from, int to, int n) {
   char block[8];

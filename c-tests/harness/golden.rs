@@ -1,7 +1,7 @@
 //! Each `c-tests/<set>/<name>.c` must give `acsl-golden/<set>/<name>.c`, which WP must prove.
 //!
-//! `PILAT_BLESS=1` rewrites the golden files, and `PILAT_GOLDEN=text` selects the cases whose
-//! `<set>/<name>.c` holds the text.
+//! `PILAT_BLESS=1` rewrites the golden files and the record of their proofs, and `PILAT_REPROVE=1`
+//! ignores that record. `PILAT_GOLDEN=text` selects the cases whose `<set>/<name>.c` holds the text.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -10,6 +10,7 @@ use std::sync::LazyLock;
 use similar::TextDiff;
 
 use crate::execution::{self, Kind};
+use crate::proof_record::{ProofRecord, Question};
 use crate::support::{BINARY, Finished, Project, check_all, entries, frama_c, repository};
 
 /// True clauses that the provers cannot finish. They are checked by execution instead.
@@ -45,18 +46,31 @@ fn strip_restores_the_input() {
     });
 }
 
+/// The first file of each set is proved whatever the record says, so that a broken prover shows.
 #[test]
 fn wp_proves_the_golden_file() {
+    let record = ProofRecord::read(repository().join("acsl-golden/proved.txt"));
+    let trusts_record = std::env::var_os("PILAT_REPROVE").is_none();
     check_all(&CASES, |case| {
         if case.is_unjudged() || case.has_nothing_to_prove() {
-            frama_c::accepts(&case.golden, &case.kernel_options())
-        } else {
-            frama_c::proves_cheaply_if_it_can(
-                &case.golden,
-                &[case.kernel_options(), case.wp_options()].concat(),
-            )
+            return frama_c::accepts(&case.golden, &case.kernel_options());
         }
+        let question = Question {
+            name: &case.name,
+            text: &case.read(&case.golden)?,
+            options: &case.wp_options(),
+        };
+        if trusts_record && record.has(question) && !case.is_first_of_its_set() {
+            return Ok(());
+        }
+        let options = [case.kernel_options(), case.wp_options()].concat();
+        let verdict = frama_c::proves_cheaply_if_it_can(&case.golden, &options);
+        record.note(question, verdict.is_ok());
+        verdict
     });
+    if std::env::var_os("PILAT_BLESS").is_some() {
+        record.write(&c_files("c-tests"));
+    }
 }
 
 #[test]
@@ -187,6 +201,10 @@ impl Case {
 
     fn is_fault(&self) -> bool {
         Path::new(&self.name).starts_with(FAULTS_SET)
+    }
+
+    fn is_first_of_its_set(&self) -> bool {
+        entries(self.input_folder()).first() == Some(&self.input)
     }
 
     /// For some faults, the right answer is a remark and no clause.

@@ -10,6 +10,7 @@ mod journey;
 mod libc_headers;
 mod limits;
 mod placement;
+mod proof_record;
 mod property;
 mod remark_codes;
 mod support;

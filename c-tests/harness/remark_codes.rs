@@ -7,10 +7,11 @@ use std::path::Path;
 use crate::support::{entries, repository};
 
 /// The modules that make remarks or name rules.
-const MODULES: [&str; 5] = ["analysis", "confirmed.rs", "infer", "lower", "source"];
+const MODULES: [&str; 6] = ["analysis", "confirmed.rs", "infer", "ir", "lower", "source"];
 
 /// What stands before a code or a rule's name that is a single word.
-const INTRODUCTIONS: [&str; 7] = [
+const INTRODUCTIONS: [&str; 8] = [
+    "Origin::step(",
     "code:",
     "cause(",
     "refuse(",

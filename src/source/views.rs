@@ -31,7 +31,9 @@ impl File<'_> {
         let uses_system_headers = matches!(invocation.headers(), Headers::System(_));
         if uses_system_headers && conditions.may_differ() {
             // An `#error` may stop Frama-C's view. The plain headers are then the last resort.
-            return self.both_views().or_else(|_| Ok((self.run(&invocation)?, None)));
+            return self
+                .both_views()
+                .or_else(|_| Ok((self.run(&invocation)?, None)));
         }
         let scanned = self.run(&invocation)?;
         if uses_system_headers {
@@ -54,10 +56,8 @@ impl File<'_> {
 
     /// If an `#error` stops the compiler's view, there is no compiled program to compare with.
     fn both_views(&self) -> Result<Views> {
-        let (seen, compiled) = rayon::join(
-            || self.view(View::FramaC),
-            || self.view(View::System).ok(),
-        );
+        let (seen, compiled) =
+            rayon::join(|| self.view(View::FramaC), || self.view(View::System).ok());
         Ok((seen?, compiled))
     }
 

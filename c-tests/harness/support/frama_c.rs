@@ -11,6 +11,14 @@ const SECONDS_PER_GOAL: &str = "60";
 /// Selects the clauses that `pilat-c` writes. WP does not see the name on a variant.
 pub const GENERATED_CLAUSES: &str = "-wp-prop=pilat,@variant";
 
+/// The version of the installed Frama-C.
+pub fn release() -> String {
+    let finished =
+        Finished::run(Command::new("frama-c").args(["-no-autoload-plugins", "-version"]));
+    assert_eq!(finished.status, Some(0), "{finished}");
+    finished.stdout.trim().to_owned()
+}
+
 /// Checks that Frama-C parses and types `file`.
 pub fn accepts(file: &Path, options: &[String]) -> Result<(), String> {
     run(file, options, &["-no-autoload-plugins"]).map(drop)

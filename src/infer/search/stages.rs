@@ -77,7 +77,9 @@ impl Search<'_, '_> {
             let Some(last) = open.iter().map(|goal| goal.point).max() else {
                 return;
             };
-            if stage == Stage::Combinations && !is_within(self.prover, &limits::WORK_BEFORE_WIDE_NET) {
+            if stage == Stage::Combinations
+                && !is_within(self.prover, &limits::WORK_BEFORE_WIDE_NET)
+            {
                 break;
             }
             let flow = &self.prover.flow;
@@ -115,7 +117,9 @@ impl Search<'_, '_> {
             }
         }
         self.prover.renew_budget();
-        if !self.open_goals().is_empty() && is_within(self.prover, &limits::WORK_BEFORE_SECOND_TRIES) {
+        if !self.open_goals().is_empty()
+            && is_within(self.prover, &limits::WORK_BEFORE_SECOND_TRIES)
+        {
             self.prover.limit_budget(2 * share);
             self.persevere(nests);
             self.prover.renew_budget();
