@@ -93,7 +93,7 @@ impl Elimination {
         }
         let free = |row: &Row| row.terms.iter().any(|term| Some(term.0) != kept);
         loop {
-            *work += rows.len() as u64;
+            *work += rows.iter().map(Row::cost).sum::<u64>();
             if let Some(at) = rows.iter().position(|row| row.is_equality && free(row)) {
                 let equality = rows.swap_remove(at);
                 self.substitute(&mut rows, equality, kept)?;
@@ -314,6 +314,12 @@ fn cheapest_column(rows: &[Row], kept: Option<Column>) -> Option<Column> {
 }
 
 impl Row {
+    /// The steps that one round of elimination spends on it. Choosing the next column takes time in
+    /// the square of a row's length, which shows only for rows as long as those of quartics.
+    fn cost(&self) -> u64 {
+        1 + (self.terms.len() as u64).pow(2) / 256
+    }
+
     pub fn coefficient(&self, column: Column) -> i64 {
         self.terms
             .iter()

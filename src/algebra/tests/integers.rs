@@ -151,3 +151,19 @@ fn dense_systems_stay_within_bounded_work() {
         assert!(work < 1_000_000, "{work}");
     });
 }
+
+#[test]
+fn the_work_on_a_long_row_grows_with_the_square_of_its_length() {
+    let work_on = |length: u32| {
+        let row = Row {
+            terms: (0..length).map(|column| (column, 1)).collect(),
+            constant: 0,
+            is_equality: false,
+            reasons: 1,
+        };
+        let mut work = 0;
+        assert!(solve(vec![row], &mut work).is_ok());
+        work
+    };
+    assert!(work_on(320) >= 50 * work_on(32));
+}
