@@ -66,6 +66,7 @@ limits! {
     READ_CHAIN = 10, "earlier loops through which a read is traced";
     SETTLED_FACTS = 200, "facts from which the final values of earlier loops are worked out";
     SECOND_TRIES = 6, "guesses of one loop that get a second try with a larger budget";
+    SUMMARISED_OPERATIONS = 500, "operations of a function that makes calls, past which its loops get no summary of contents";
     SUMMARY_WORK = 80_000, "steps for the summary of a loop's contents, where no goal guides the search";
     SUMMARY_WORK_AMONG_CALLS = 25_000, "steps for the summary of a loop's contents in a function that makes calls";
     STAGE_WORK = 300_000, "steps for each loop in one stage of the rules about contents";

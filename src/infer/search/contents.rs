@@ -6,7 +6,7 @@ use crate::infer::contents::naming::Namer;
 use crate::infer::contents::rules::{Rule, Stage};
 use crate::infer::contents::{self, known_reads};
 use crate::infer::goals::OpenGoal;
-use crate::infer::limits::{SUMMARY_WORK, SUMMARY_WORK_AMONG_CALLS};
+use crate::infer::limits::{SUMMARISED_OPERATIONS, SUMMARY_WORK, SUMMARY_WORK_AMONG_CALLS};
 use crate::infer::origin::Role;
 use crate::ir::{Formula, LoopId};
 use std::ops::Range;
@@ -23,8 +23,14 @@ impl Search<'_, '_> {
         } else {
             &SUMMARY_WORK
         };
+        let is_too_large =
+            self.function.has_call && self.function.body.len() > SUMMARISED_OPERATIONS.most;
         for id in nests.iter().flat_map(ids) {
             if !self.touches_arrays(id) {
+                continue;
+            }
+            if let (true, Some(vocabulary)) = (is_too_large, &self.vocabularies[id]) {
+                vocabulary.cuts.note(&SUMMARISED_OPERATIONS);
                 continue;
             }
             let first = self.clauses.all.len();
