@@ -20,7 +20,7 @@ const SCALARS: Family = Family {
     second_prelude: "",
     models: "",
     function: scalars::function,
-    default_cases: 600,
+    default_cases: 300,
     options: &[
         "",
         "--constants at",

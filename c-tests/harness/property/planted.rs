@@ -204,6 +204,9 @@ fn a_false_clause_is_caught_and_its_true_twin_is_not() {
     assert_eq!(caught, expected, "{}", messages.join("\n"));
 }
 
+/// Most faults show in the first few functions, so these are tried in small files.
+const CASES_AT_A_TIME: u64 = 10;
+
 /// A way to make the analysis unsound: it reads other code than runs, or its output is altered.
 struct Fault {
     name: &'static str,
@@ -296,7 +299,8 @@ const FAULTS: [Fault; 11] = [
 #[test]
 fn generated_loops_expose_an_unsound_analysis() {
     check_all(&FAULTS, |fault| {
-        let is_caught = (0..20).any(|file| fault.is_caught_from(50 * file));
+        let mut first_seeds = (0..1000).step_by(CASES_AT_A_TIME as usize);
+        let is_caught = first_seeds.any(|seed| fault.is_caught_from(seed));
         is_caught
             .then_some(())
             .ok_or(format!("not caught: {}", fault.name))
@@ -305,7 +309,7 @@ fn generated_loops_expose_an_unsound_analysis() {
 
 impl Fault {
     fn is_caught_from(&self, seed: u64) -> bool {
-        let functions = Vec::from_iter((seed..seed + 50).map(self.family.function));
+        let functions = Vec::from_iter((seed..seed + CASES_AT_A_TIME).map(self.family.function));
         let (real, shown) = self.disguise;
         let source = self.family.file(&functions).replace(real, shown);
         let annotated = annotate(&source, self.options).unwrap_or_else(|failed| panic!("{failed}"));
