@@ -60,7 +60,7 @@ impl Sweep {
                         Poly::var(counter),
                         sketch.cursor(counter)?.step,
                     ),
-                    None => Self::by(names, sketch, index, step.filter(|&step| step != 0)?),
+                    None => Self::by(names, sketch, index, step?),
                 }
             }
         }
@@ -100,7 +100,11 @@ impl Sweep {
             .min_by_key(|sweep| (!is_regular(sweep), sweep.index.terms().len()))
     }
 
+    /// `None` if the step is zero, as it is where the moves of two cursors cancel.
     fn by(names: &mut Namer<'_>, sketch: &Sketch, index: Poly, step: i128) -> Option<Self> {
+        if step == 0 {
+            return None;
+        }
         let binder = Binder::open(0, Sort::Integer(None))?;
         let bound = names.vars().bound(binder);
         let start = names.vocabulary.at_entry(&mut names.flow.vars, &index)?;
