@@ -97,7 +97,7 @@ void variable_length(int n) {
   a[0] = 0;
   /*@ loop invariant pilat: 1 <= i <= n;
       loop invariant pilat: \forall integer k; 1 <= k < i ==> a[k] == k;
-      loop assigns pilat: i, a[1 .. n - 1], a[0];
+      loop assigns pilat: i, a[0 .. n - 1];
       loop variant pilat: n - i; */
   for (int i = 1; i < n; i++) { outside(); a[i] = i; a[0]++; }
 }

@@ -4,7 +4,7 @@
 void rounds(int *a) {
   /*@ loop invariant pilat: 0 <= r <= 3;
       loop invariant pilat: r != 0 ==> \forall integer k; 2 - r < k < 10 ==> 0 <= a[k];
-      loop assigns pilat: r, *a, a[1 .. 9];
+      loop assigns pilat: r, a[0 .. 9];
       loop variant pilat: 3 - r; */
   for (int r = 0; r < 3; r++) {
     a[0] = 0;

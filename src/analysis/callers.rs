@@ -4,14 +4,11 @@ use super::function::{Body, Outcome};
 use super::helpers::Helpers;
 use super::uses::Uses;
 use crate::findings::{Gap, Missing};
+use crate::infer::limits::REANALYSED_OPERATIONS;
 use crate::infer::obstacles_in_loops;
 use crate::ir::{LoopId, Obstacle};
 use crate::lower::{FunctionId, Lowered, Offers};
 use index_vec::IndexVec;
-
-/// A function with more statements of the `ir` is not analysed again with its helpers'
-/// postconditions, unless a goal is open.
-const MAX_STATEMENTS: usize = 400;
 
 pub(super) struct Caller<'a> {
     body: Body<'a>,
@@ -128,7 +125,7 @@ impl<'a> Caller<'a> {
             helper_calls,
             ..
         } = lowered;
-        self.is_large = function.body.len() > MAX_STATEMENTS;
+        self.is_large = function.body.len() > REANALYSED_OPERATIONS.most;
         if helper_calls.is_empty() {
             return;
         }
@@ -205,10 +202,7 @@ fn note_skipped_postconditions(outcome: &mut Outcome) {
         first.gaps.push(Gap {
             missing: Missing::Guess,
             code: "work-limit",
-            message: format!(
-                "the function has more than {MAX_STATEMENTS} operations and no open \
-                 goal, so the postconditions of its helpers were not tried"
-            ),
+            message: REANALYSED_OPERATIONS.message(),
         });
     }
 }

@@ -10,6 +10,15 @@ pub struct Limit {
     pub what: &'static str,
 }
 
+impl Limit {
+    pub fn message(&self) -> String {
+        format!(
+            "the search reached its limit of {} {}",
+            self.most, self.what
+        )
+    }
+}
+
 macro_rules! limits {
     ($($name:ident = $most:expr, $what:expr;)*) => {
         $(pub const $name: Limit = Limit { most: $most, what: $what };)*
@@ -67,6 +76,7 @@ limits! {
     SETTLED_FACTS = 200, "facts from which the final values of earlier loops are worked out";
     SECOND_TRIES = 6, "guesses of one loop that get a second try with a larger budget";
     SUMMARISED_OPERATIONS = 500, "operations of a function that makes calls, past which its loops get no summary of contents";
+    REANALYSED_OPERATIONS = 400, "operations of a function with no open goal, past which the postconditions of its helpers are not tried";
     SUMMARY_WORK = 80_000, "steps for the summary of a loop's contents, where no goal guides the search";
     SUMMARY_WORK_AMONG_CALLS = 25_000, "steps for the summary of a loop's contents in a function that makes calls";
     STAGE_WORK = 300_000, "steps for each loop in one stage of the rules about contents";
@@ -131,13 +141,7 @@ impl Cuts {
 
     /// One sentence for each limit that was reached.
     pub fn messages(&self) -> Vec<String> {
-        let message = |limit: &&Limit| {
-            format!(
-                "the search reached its limit of {} {}",
-                limit.most, limit.what
-            )
-        };
-        self.0.borrow().iter().map(message).collect()
+        self.0.borrow().iter().map(|it| it.message()).collect()
     }
 }
 

@@ -15,7 +15,7 @@ mod flow;
 mod frames;
 mod goals;
 mod hypotheses;
-mod limits;
+pub mod limits;
 mod origin;
 mod prover;
 mod report;

@@ -29,7 +29,7 @@ impl Printer<'_> {
                 }
                 format!(
                     "({} ? {} : {})",
-                    self.bracketed(condition)?,
+                    self.condition(condition)?,
                     self.poly(first)?,
                     self.poly(second)?
                 )
@@ -58,6 +58,19 @@ impl Printer<'_> {
             Compound::Apply(call) if call.sort != Sort::Truth => self.application(call)?,
             _ => return None,
         })
+    }
+
+    /// The condition of a conditional term. It is a term itself, so Frama-C allows neither `==>`
+    /// nor a predicate in it.
+    fn condition(&self, formula: &Formula) -> Option<String> {
+        let (parts, separator) = match formula {
+            Formula::Atom(atom) if self.vars.as_predicate(atom).is_some() => return None,
+            Formula::Atom(atom) => return self.atom(atom),
+            Formula::All(parts) => (parts, " && "),
+            Formula::Any(parts) => (parts, " || "),
+        };
+        let texts: Option<Vec<String>> = parts.iter().map(|part| self.condition(part)).collect();
+        Some(format!("({})", texts?.join(separator)))
     }
 
     /// A conditional that picks the greater or the lesser of its values, as `\max`, `\min` or `\abs`.

@@ -18,9 +18,10 @@ pub fn known_reads(
 ) -> FxHashMap<Var, Poly> {
     let mut known = FxHashMap::default();
     let settled = settled_values(prover, sites.entry.point);
+    let facts = Vec::from_iter(facts.iter().flat_map(Formula::conjuncts));
     let reads = reads(&mut prover.flow, sites, changing);
     for (read, point) in prover.flow.cuts.first(&limits::KNOWN_READS, reads) {
-        let Some(value) = value_of(prover, point, read, facts, 0) else {
+        let Some(value) = value_of(prover, point, read, &facts, 0) else {
             continue;
         };
         let is_same_array =
@@ -65,17 +66,18 @@ pub fn last_stored(flow: &Flow, read: Var) -> Option<Poly> {
     }
 }
 
-/// A proved value for a read. The reads of older memories in it are replaced in turn.
+/// A proved value for a read, from facts that are listed nearest first. The reads in that value
+/// are replaced in turn.
 fn value_of(
     prover: &mut Prover,
     point: PointId,
     read: Var,
-    facts: &[Formula],
+    facts: &[&Formula],
     depth: usize,
 ) -> Option<Poly> {
     let (version, place) = place_of(&prover.flow, read)?;
-    let mut guesses: Vec<Poly> = Vec::new();
-    for fact in facts.iter().flat_map(Formula::conjuncts) {
+    let mut guesses: Vec<(Poly, usize)> = Vec::new();
+    for (at, fact) in facts.iter().enumerate() {
         let Some(value) = value_by(&mut prover.flow, fact, &place) else {
             continue;
         };
@@ -83,22 +85,31 @@ fn value_of(
             place_of(&prover.flow, symbol)
                 .is_some_and(|(own, other)| own >= version && other.is_same_array(&place))
         };
-        if !value.occurrences().any(is_circular) && !guesses.contains(&value) {
-            guesses.push(value);
+        if !value.occurrences().any(is_circular) && guesses.iter().all(|it| it.0 != value) {
+            guesses.push((value, at));
         }
     }
+    // The value that reads the oldest memory leaves the least to be traced.
+    guesses.sort_by_key(|(value, _)| {
+        let reads = value
+            .occurrences()
+            .filter_map(|it| place_of(&prover.flow, it));
+        reads.map(|(version, _)| version).max()
+    });
     let guesses = prover.flow.cuts.first(&limits::VALUES_OF_READ, guesses);
-    let is_proved = |value: &Poly| {
+    let is_proved = |(value, _): &(Poly, usize)| {
         prover.holds(
             point,
             &Formula::equal(&Poly::var(read), value),
             Effort::Contents,
         )
     };
-    let mut value = guesses.into_iter().find(is_proved)?;
+    let (mut value, used) = guesses.into_iter().find(is_proved)?;
+    // Any later fact could lead from an original back to its copy.
+    let older = &facts[used + 1..];
     for inner in value.vars() {
         if prover.flow.cuts.has_room(&limits::READ_CHAIN, depth)
-            && let Some(earlier) = value_of(prover, point, inner, facts, depth + 1)
+            && let Some(earlier) = value_of(prover, point, inner, older, depth + 1)
         {
             value = value.replace(inner, &earlier)?;
         }

@@ -6,6 +6,7 @@
 mod bounds;
 mod by_types;
 mod contract_ranges;
+mod first_cell;
 mod links;
 mod ranges;
 mod region;

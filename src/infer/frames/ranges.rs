@@ -51,16 +51,17 @@ impl Cover<'_> {
             scattered: writes.scattered.clone(),
             ..Frame::default()
         };
+        let mut covered = Vec::new();
         for group in self.groups(&writes.anchored) {
             if group.len() > 1
                 && let Some(region) = self.region(&group, &mut frame.proofs)
             {
-                frame.regions.push(region);
+                covered.push((region, group));
                 continue;
             }
             for write in group {
                 if let Some(region) = self.region(&[write], &mut frame.proofs) {
-                    frame.regions.push(region);
+                    covered.push((region, vec![write]));
                     continue;
                 }
                 let what = "writes at an index for which no bounds were found";
@@ -73,6 +74,7 @@ impl Cover<'_> {
                 }
             }
         }
+        frame.regions = self.with_first_cells_joined(covered, &mut frame.proofs);
         (frame.proofs, frame.on_trust) = std::mem::take(&mut frame.proofs)
             .into_iter()
             .partition(|proof| proof.support.is_some());

@@ -178,6 +178,22 @@ impl Prover {
         result
     }
 
+    /// Runs some queries without some of the active premises.
+    pub fn without_premises<T>(
+        &mut self,
+        premises: &[FactId],
+        queries: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        for &premise in premises {
+            self.set_active(premise, false);
+        }
+        let result = queries(self);
+        for &premise in premises {
+            self.set_active(premise, true);
+        }
+        result
+    }
+
     pub fn is_active(&self, premise: FactId) -> bool {
         self.facts[premise].is_active
     }

@@ -4,7 +4,7 @@ use super::Selector;
 use crate::algebra::Var;
 use crate::infer::clauses::{Clause, ClauseId, LEAST_SHARE, Tier};
 use crate::infer::origin::Role;
-use crate::infer::prover::Effort;
+use crate::infer::prover::{Effort, Prover};
 use crate::infer::vocabulary::Vocabulary;
 use crate::ir::{Compound, Formula, LoopId, Relation, Terms, Variables};
 
@@ -86,10 +86,7 @@ impl Selector<'_> {
                 others.filter(|it| quantified_comparisons(&self.prover.flow.vars, &it.formula) > 0);
             hidden.extend(others.filter_map(|it| it.premise));
         }
-        hidden
-            .iter()
-            .for_each(|&it| self.prover.set_active(it, false));
-        let follows = self.prover.within(LEAST_SHARE, |prover| {
+        let follows = |prover: &mut Prover| {
             if clause.is_about_contents {
                 prover.holds(head.point, &formula, Effort::Contents)
             } else if is_equation(clause) {
@@ -98,11 +95,9 @@ impl Selector<'_> {
                 // A person writes a bound down even if it follows from the contents.
                 prover.holds_by_scalars(head.point, &formula)
             }
-        });
-        hidden
-            .iter()
-            .for_each(|&it| self.prover.set_active(it, true));
-        follows
+        };
+        self.prover
+            .without_premises(&hidden, |prover| prover.within(LEAST_SHARE, follows))
     }
 
     pub(super) fn awkwardness(&self, id: ClauseId) -> Awkwardness {

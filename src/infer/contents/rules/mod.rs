@@ -9,6 +9,7 @@ mod carried_extreme;
 mod carried_fact;
 mod cells_ahead;
 mod conditional_goal;
+mod copy_of_copy;
 mod counted_cells;
 mod digits_left;
 mod either_end;
@@ -79,6 +80,7 @@ pub const RULES: &[Rule] = &[
     unfolded_goal::RULE,
     outer_clause::RULE,
     recurrence::RULE,
+    copy_of_copy::RULE,
     filled_cells::RULE,
     ruled_out::RULE,
     running_extreme::RULE,
