@@ -8,7 +8,7 @@ use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::headers::{is_disputed_macro, is_extra_macro};
+use super::headers::{is_disputed_macro, is_extra_macro, is_standard_header};
 use super::lexer::{Kind, Lexer, open_directive};
 use super::scan::Scanned;
 use super::split::{Piece, Pieces};
@@ -70,6 +70,8 @@ pub(super) struct Conditions {
     tested: FxHashSet<String>,
     /// For each macro, the words of all its definitions.
     replacements: FxHashMap<String, Vec<String>>,
+    /// Whether the text includes anything but the headers of ISO C.
+    pub includes_other_header: bool,
 }
 
 impl Conditions {
@@ -112,6 +114,13 @@ impl Conditions {
             let Some((keyword, rest)) = open_directive(text, directive) else {
                 continue;
             };
+            if matches!(keyword.text(text), b"include" | b"include_next" | b"import") {
+                let parts = rest.filter(|token| token.kind != Kind::Comment);
+                let operand = Vec::from_iter(parts.flat_map(|token| token.text(text)).copied());
+                self.includes_other_header |=
+                    !is_standard_header(&String::from_utf8_lossy(&operand));
+                continue;
+            }
             let mut words = rest
                 .filter(|token| token.kind == Kind::Word)
                 .map(|token| String::from_utf8_lossy(token.text(text)).into_owned());

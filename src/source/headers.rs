@@ -140,9 +140,19 @@ const DISPUTED_TYPES: &[&str] = &[
 /// The members of the library's structures whose own type differs.
 const DISPUTED_MEMBERS: &[&str] = &["cmsg_len", "msg_controllen", "msg_iovlen", "sem_nsems"];
 
+/// The headers of ISO C. They hold no annotation, and none of their macros expands to a disputed one.
+#[rustfmt::skip]
+const STANDARD_HEADERS: &[&str] = &[
+    "assert.h", "ctype.h", "errno.h", "float.h", "inttypes.h", "limits.h", "math.h", "stdarg.h",
+    "stdbool.h", "stddef.h", "stdint.h", "stdio.h", "stdlib.h", "string.h", "time.h", "wchar.h",
+];
+
 pub(super) enum Headers {
     /// Nothing is included, so nothing is set up.
     Unused,
+    /// The system's as they are, for a file that includes only standard headers and uses nothing
+    /// on which the libraries disagree.
+    Standard,
     /// The system's, behind a folder of wrappers that lasts as long as this value.
     System(TempDir),
     /// Frama-C's, if it is installed.
@@ -150,34 +160,24 @@ pub(super) enum Headers {
 }
 
 impl Headers {
-    pub fn new(machdep: Machine) -> io::Result<Self> {
-        if !machdep.uses_system_library() {
-            return Ok(Self::FramaC(installation::library().map(PathBuf::from)));
-        }
+    pub fn of_frama_c() -> Self {
+        Self::FramaC(installation::library().map(PathBuf::from))
+    }
+
+    /// With a `view`, each `#if` goes as it does for that library, as far as the tables here tell.
+    pub fn of_system(view: Option<View>) -> io::Result<Self> {
         let folder = tempfile::Builder::new().prefix("pilat-c-").tempdir()?;
-        write_wrappers(folder.path(), View::FramaC, false)?;
+        write_wrappers(folder.path(), view.unwrap_or(View::FramaC), view.is_some())?;
         Ok(Self::System(folder))
     }
 
-    /// From now on, each `#if` goes as it does for this library, as far as the tables here tell.
-    pub fn decide_conditions_as(&self, view: View) -> io::Result<()> {
-        match self {
-            Self::System(folder) => write_wrappers(folder.path(), view, true),
-            Self::Unused | Self::FramaC(_) => Ok(()),
-        }
-    }
-
     pub fn flags(&self) -> Vec<OsString> {
+        // As in Frama-C's library, `isdigit` and its like stay calls.
+        let no_macros = OsString::from("-D__NO_CTYPE");
         match self {
             Self::Unused => Vec::new(),
-            Self::System(folder) => {
-                // As in Frama-C's library, `isdigit` and its like stay calls.
-                vec![
-                    "-D__NO_CTYPE".into(),
-                    "-isystem".into(),
-                    folder.path().into(),
-                ]
-            }
+            Self::Standard => vec![no_macros],
+            Self::System(folder) => vec![no_macros, "-isystem".into(), folder.path().into()],
             Self::FramaC(Some(folder)) => {
                 vec!["-nostdinc".into(), "-isystem".into(), folder.into()]
             }
@@ -212,6 +212,22 @@ pub(super) fn is_disputed_macro(name: &str) -> bool {
     disputes.any(|dispute| dispute.0 == name)
         || GLIBC_MARKS.contains(&name)
         || GLIBC_LIMITS.contains(&name)
+}
+
+/// Whether the operand of an `#include` is a header of ISO C, in angle brackets.
+pub(super) fn is_standard_header(operand: &str) -> bool {
+    let name = operand
+        .strip_prefix('<')
+        .and_then(|it| it.strip_suffix('>'));
+    name.is_some_and(|name| STANDARD_HEADERS.contains(&name))
+}
+
+/// Whether a text may use a macro that the wrappers replace, if only by pasting its name together.
+pub(super) fn may_need_wrappers(text: &[u8]) -> bool {
+    let disputes = DISPUTED_MACROS.iter().flat_map(|(_, disputes)| *disputes);
+    let others = ["FD_", "##", "%:%:", "\\\n", "\\\r"];
+    let mut signs = disputes.map(|dispute| dispute.0).chain(others);
+    signs.any(|sign| memchr::memmem::find(text, sign.as_bytes()).is_some())
 }
 
 /// Whether Frama-C may define the macro where glibc needs another header for it.

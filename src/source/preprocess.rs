@@ -59,7 +59,13 @@ impl Preprocessor {
                 flags: flags.iter().map(OsString::from).collect(),
                 ..Self::default()
             };
-            let invocation = Invocation::new(&probe, Machine::default(), None, String::new(), b"");
+            let invocation = Invocation::new(
+                &probe,
+                Machine::default(),
+                None,
+                String::new(),
+                Headers::Unused,
+            );
             let output = invocation.and_then(|invocation| invocation.run(b"", false));
             output.is_err_and(|error| error.is::<Rejected>())
         };
@@ -79,19 +85,11 @@ impl<'a> Invocation<'a> {
         machdep: Machine,
         path: Option<&Path>,
         name: String,
-        input: &[u8],
+        headers: Headers,
     ) -> Result<Self> {
         let folder = path
             .and_then(Path::parent)
             .filter(|it| *it != Path::new(""));
-        let may_include =
-            !preprocessor.is_default() || memchr::memmem::find(input, b"include").is_some();
-        let headers = if may_include {
-            Headers::new(machdep)
-                .with_context(|| format!("{name}: cannot write temporary headers"))?
-        } else {
-            Headers::Unused
-        };
         Ok(Self {
             preprocessor,
             model: ModelFlags::new(machdep, preprocessor.command.is_empty())
@@ -101,10 +99,6 @@ impl<'a> Invocation<'a> {
             headers,
             name,
         })
-    }
-
-    pub fn headers(&self) -> &Headers {
-        &self.headers
     }
 
     /// The preprocessed text, with line markers and macro definitions.

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, anyhow};
 
 use super::disputes::Conditions;
-use super::headers::{Headers, View};
+use super::headers::{Headers, View, may_need_wrappers};
 use super::limits::MAX_FILE_TOKENS;
 use super::preprocess::{Invocation, Preprocessor, Rejected};
 use super::scan::{self, Scanned, Written};
@@ -27,20 +27,24 @@ impl File<'_> {
         if !self.needs_preprocessor() {
             return Ok((self.scan(&self.tagged.text)?, None));
         }
-        let invocation = self.invocation()?;
-        let uses_system_headers = matches!(invocation.headers(), Headers::System(_));
-        if uses_system_headers && conditions.may_differ() {
-            // An `#error` may stop Frama-C's view. The plain headers are then the last resort.
-            return self
-                .both_views()
-                .or_else(|_| Ok((self.run(&invocation)?, None)));
+        let is_default = self.preprocessor.is_default();
+        if is_default && memchr::memmem::find(&self.tagged.text, b"include").is_none() {
+            return Ok((self.run(Headers::Unused)?, None));
         }
-        let scanned = self.run(&invocation)?;
-        if uses_system_headers {
-            conditions.add_headers(&scanned, self.preprocessor.directory.as_deref());
-            if conditions.may_differ() {
-                return self.both_views().or(Ok((scanned, None)));
-            }
+        if !self.settings.machdep.uses_system_library() {
+            return Ok((self.run(Headers::of_frama_c())?, None));
+        }
+        if conditions.may_differ() {
+            // An `#error` may stop Frama-C's view. The plain headers are then the last resort.
+            return self.both_views().or_else(|_| Ok((self.view(None)?, None)));
+        }
+        if is_default && !conditions.includes_other_header && !may_need_wrappers(self.input.text) {
+            return Ok((self.run(Headers::Standard)?, None));
+        }
+        let scanned = self.view(None)?;
+        conditions.add_headers(&scanned, self.preprocessor.directory.as_deref());
+        if conditions.may_differ() {
+            return self.both_views().or(Ok((scanned, None)));
         }
         Ok((scanned, None))
     }
@@ -56,31 +60,28 @@ impl File<'_> {
 
     /// If an `#error` stops the compiler's view, there is no compiled program to compare with.
     fn both_views(&self) -> Result<Views> {
-        let (seen, compiled) =
-            rayon::join(|| self.view(View::FramaC), || self.view(View::System).ok());
+        let (seen, compiled) = rayon::join(
+            || self.view(Some(View::FramaC)),
+            || self.view(Some(View::System)).ok(),
+        );
         Ok((seen?, compiled))
     }
 
-    fn view(&self, view: View) -> Result<Scanned> {
-        let invocation = self.invocation()?;
-        let written = invocation.headers().decide_conditions_as(view);
-        written.with_context(|| format!("{}: cannot write temporary headers", self.name()))?;
-        self.run(&invocation)
-    }
-
-    fn invocation(&self) -> Result<Invocation<'_>> {
-        Invocation::new(
-            self.preprocessor,
-            self.settings.machdep,
-            self.input.path,
-            self.name(),
-            &self.tagged.text,
-        )
+    fn view(&self, view: Option<View>) -> Result<Scanned> {
+        let headers = Headers::of_system(view)
+            .with_context(|| format!("{}: cannot write temporary headers", self.name()))?;
+        self.run(headers)
     }
 
     /// Comments are kept for the contracts in headers. That upsets a few valid headers, which are
     /// then read again without them.
-    fn run(&self, invocation: &Invocation<'_>) -> Result<Scanned> {
+    fn run(&self, headers: Headers) -> Result<Scanned> {
+        let has_no_contracts = matches!(headers, Headers::Standard);
+        let (machdep, path) = (self.settings.machdep, self.input.path);
+        let invocation = Invocation::new(self.preprocessor, machdep, path, self.name(), headers)?;
+        if has_no_contracts {
+            return self.scan(&invocation.run(&self.tagged.text, false)?);
+        }
         match invocation.run(&self.tagged.text, true) {
             Ok(output) => {
                 let scanned = self.scan(&output)?;

@@ -51,6 +51,20 @@ fn skipping_the_preprocessor_changes_nothing() {
 }
 
 #[test]
+fn a_disputed_macro_is_unknown_however_its_name_is_written() {
+    let is_unknown = |value: &str| {
+        let text = format!(
+            "#include <stdlib.h>\n#define JOIN(a, b) {value}\n\
+             void f(int i) {{ while (i < JOIN(RAND_, MAX)) i++; }}\n"
+        );
+        // The wrapper defines it as Frama-C's value plus an unknown one.
+        trees(&source(&text).unit).contains("32767")
+    };
+    assert!(is_unknown("RAND_MAX") && is_unknown("a ## b") && is_unknown("RAND_\\\nMAX"));
+    assert!(!is_unknown("EXIT_FAILURE"));
+}
+
+#[test]
 fn a_header_beside_the_file_wins_over_one_in_the_working_directory() {
     let [own, other] = [1, 2].map(|value| {
         let folder = tempfile::tempdir().unwrap();
