@@ -238,48 +238,51 @@ impl Clauses {
 
     /// Tries again the clauses of a loop that failed, and if eager those that wait.
     pub fn revive(&mut self, prover: &mut Prover, vocabulary: &Vocabulary<'_>) {
-        for at in 0..self.by_loop[vocabulary.id].len() {
-            let id = self.by_loop[vocabulary.id][at];
-            let Clause {
-                status,
-                needs_memory,
-                ..
-            } = self.all[id];
-            let is_due = status == Status::Failed
-                && !needs_memory
-                && self.may_be_established(vocabulary, id);
-            if is_due || (status == Status::Waiting && self.is_eager) {
-                self.start(prover, vocabulary, id);
+        self.start_each(prover, vocabulary, |clauses, id| {
+            let clause = &clauses.all[id];
+            match clause.status {
+                Status::Failed => {
+                    !clause.needs_memory && clauses.may_be_established(vocabulary, id)
+                }
+                Status::Waiting => clauses.is_eager,
+                Status::Trying | Status::Proved => false,
             }
-        }
+        });
     }
 
     /// Tries again the clauses about contents that failed, and those of the user.
     pub fn revive_contents(&mut self, prover: &mut Prover, vocabulary: &Vocabulary<'_>) {
-        for id in self.by_loop[vocabulary.id].clone() {
-            let clause = &self.all[id];
+        self.start_each(prover, vocabulary, |clauses, id| {
+            let clause = &clauses.all[id];
             let is_wanted = clause.is_about_contents
                 || clause.needs_memory
                 || clause.tier == Tier::User
                 || clause.origin.role == Role::Restatement;
-            if clause.status == Status::Failed
+            clause.status == Status::Failed
                 && is_wanted
                 && !clause.is_undecided
-                && self.may_be_established(vocabulary, id)
-            {
-                self.start(prover, vocabulary, id);
-            }
-        }
+                && clauses.may_be_established(vocabulary, id)
+        });
     }
 
     /// Tries again the clauses that an inner loop has from an outer one, and that failed on entry.
     pub fn revive_inherited(&mut self, prover: &mut Prover, vocabulary: &Vocabulary<'_>) {
-        for id in self.by_loop[vocabulary.id].clone() {
-            let clause = &self.all[id];
-            if clause.origin.role == Role::Inherited
+        self.start_each(prover, vocabulary, |clauses, id| {
+            let clause = &clauses.all[id];
+            clause.origin.role == Role::Inherited
                 && clause.status == Status::Failed
                 && !clause.failed_in_body()
-            {
+        });
+    }
+
+    fn start_each(
+        &mut self,
+        prover: &mut Prover,
+        vocabulary: &Vocabulary<'_>,
+        is_due: impl Fn(&Self, ClauseId) -> bool,
+    ) {
+        for id in self.by_loop[vocabulary.id].clone() {
+            if is_due(self, id) {
                 self.start(prover, vocabulary, id);
             }
         }
