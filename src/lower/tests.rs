@@ -28,6 +28,19 @@ fn a_generic_selection_may_be_written() {
 }
 
 #[test]
+fn a_precondition_on_volatile_cells_does_not_last() {
+    only_when_true(
+        r"/*@ requires n >= 0 && \forall integer k; 0 <= k < n ==> v[k] == 1;
+              requires \separated(v + (0 .. n), a + (0 .. n));
+              ensures \forall integer k; 0 <= k < n ==> a[k] == v[k]; */
+          void f(HOLE int *v, int *a, int n) { for (int i = 0; i < n; i++) a[i] = 1; }",
+        r"\forall integer k; 0 <= k < i ==> a[k] == v[k]",
+        "",
+        "volatile",
+    );
+}
+
+#[test]
 fn a_tagged_record_without_a_declarator_is_no_member() {
     only_when_true(
         "struct outer { struct HOLE { int a; }; int b; };

@@ -144,6 +144,9 @@ impl State<'_> {
             (Compound::Division(_, _, part), [a, 0]) => self.arbitrary((part, a)),
             (Compound::Division(_, _, Part::Quotient), [a, b]) => a / b,
             (Compound::Division(_, _, Part::Remainder), [a, b]) => a % b,
+            (Compound::Cast(_, Sort::Integer(Some((bounds, _)))), [value]) => {
+                bounds.wrapped(*value)
+            }
             (Compound::Read(moment, access, _), _) => {
                 let object = access.area().object;
                 let fields = access

@@ -255,6 +255,13 @@ impl Generator {
                     smt: format!("(ite (< {0} {1}) {1} {0})", cell.smt, other.smt),
                 }
             }
+            8 => {
+                let cell = self.read(index);
+                Text {
+                    c: format!("((unsigned char){})", cell.c),
+                    smt: format!("(mod {} 256)", cell.smt),
+                }
+            }
             _ => self.read(index),
         }
     }
