@@ -148,6 +148,8 @@ struct Lowerer<'a, 'g> {
     separated: Vec<Vec<separation::Region>>,
     /// For each pointer that a cast has made, by its base, the pointer that it was made from.
     before_casts: FxHashMap<Var, Box<value::Pointer>>,
+    /// The temporaries that hold an integer of which WP does not know the range.
+    untyped_reads: FxHashMap<Var, Cause>,
     anchors: assumption::Anchors,
     safety: safety::Safety,
     /// `None` at file scope.
@@ -195,6 +197,7 @@ impl<'a, 'g> Lowerer<'a, 'g> {
             reachable_callees: None,
             separated: Vec::new(),
             before_casts: FxHashMap::default(),
+            untyped_reads: FxHashMap::default(),
             anchors: assumption::Anchors::default(),
             safety: safety::Safety::default(),
             surroundings: None,

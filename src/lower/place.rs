@@ -160,10 +160,10 @@ impl Lowerer<'_, '_> {
                     Some(bits) if bits == i128::from(8 * declared.bytes) => place.ty.clone(),
                     _ => Type::OPAQUE,
                 };
-                self.unknown_from(&ty, "bit-field", "the bit-field")
+                self.untyped_read(&ty, "bit-field", "the bit-field")
             }
             _ if place.ty.is_volatile => {
-                self.unknown_from(&place.ty, "volatile", "the volatile read")
+                self.untyped_read(&place.ty, "volatile", "the volatile read")
             }
             // Only a variable has the cast in its name that a clause needs to use such a pointer.
             _ if place.ty.points_to_void() => {
@@ -179,6 +179,7 @@ impl Lowerer<'_, '_> {
     /// Stores a value, and returns the value of the assignment.
     pub(super) fn write(&mut self, place: &Place, value: Value) -> Value {
         let value = self.convert(value, &place.ty);
+        let value = self.typed_by_store(value, &place.ty);
         // A pointer into a member array is named through its record, which a snapshot would hide.
         let coordinates = match &value {
             Value::Pointer(pointer) => Some(self.coordinates(pointer)),

@@ -113,6 +113,35 @@ impl Lowerer<'_, '_> {
         self.unknown(ty, self.cause(code, what))
     }
 
+    /// An unknown value that WP does not take to be within `ty`. It gives a volatile read no range
+    /// at all, and a bit-field that of its declared type.
+    pub(super) fn untyped_read(
+        &mut self,
+        ty: &Type,
+        code: &'static str,
+        what: &'static str,
+    ) -> Value {
+        let cause = self.cause(code, what);
+        let Kind::Integer(integer) = ty.kind else {
+            return self.unknown(ty, cause);
+        };
+        let value = self.temporary(Sort::Integer(None), Operation::Unknown(cause.clone()));
+        self.untyped_reads
+            .extend(value.as_var().map(|var| (var, cause)));
+        Value::Integer(value, integer)
+    }
+
+    /// Once such a value is stored in a place of type `ty`, WP knows that it is within that type.
+    pub(super) fn typed_by_store(&mut self, value: Value, ty: &Type) -> Value {
+        let Value::Integer(poly, _) = &value else {
+            return value;
+        };
+        match poly.as_var().and_then(|var| self.untyped_reads.get(&var)) {
+            Some(cause) => self.unknown(ty, cause.clone()),
+            None => value,
+        }
+    }
+
     /// The same value, safe from later assignments to the variables in it.
     pub(super) fn snapshot(&mut self, value: Value) -> Value {
         let mut copy = |sort, poly: Poly| match poly.is_constant() {

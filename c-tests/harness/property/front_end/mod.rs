@@ -137,18 +137,21 @@ fn judge(setting: &Setting, cases: &[Written], first_seed: u64) -> Result<usize,
         }
     }
     if annotated.contains(" pilat:") {
-        prove(&project, machine)?;
+        prove(&project, setting)?;
     }
     Ok(annotated.matches("loop invariant pilat:").count())
 }
 
 /// Z3 alone, on whole goals, settles most functions for a fraction of the cost. The others get the
 /// usual two provers and split goals.
-fn prove(project: &Project, machine: &str) -> Result<(), String> {
+fn prove(project: &Project, setting: &Setting) -> Result<(), String> {
     let mut options = vec![
-        format!("-machdep={machine}"),
+        format!("-machdep={}", setting.machine),
         frama_c::GENERATED_CLAUSES.to_owned(),
     ];
+    if setting.options.contains("--rte") {
+        options.push("-wp-rte".to_owned());
+    }
     let quick = "frama-c annotated.c -wp -wp-prover=z3 -wp-par=2 -wp-timeout=1";
     let log = project
         .shell(&format!("{quick} {}", options.join(" ")))
