@@ -218,6 +218,8 @@ pub struct UserClauses {
     /// The listed locations, or `Some(None)` if there is a list that we cannot read.
     pub assigns: Option<Option<Vec<Store>>>,
     pub has_variant: bool,
+    /// Whether Frama-C is told to unroll the loop. `LoopEntry` then comes after the unrolled iterations.
+    pub is_unrolled: bool,
     /// The user's variant, when it is a polynomial.
     pub variant: Option<Poly>,
 }

@@ -143,6 +143,10 @@ impl<'a> Lowerer<'a, '_> {
                         user.variant = self.integer_term(term, context).ok();
                     }
                 }
+                ClauseKind::Other(keyword, _) => {
+                    let is_old_form = keyword.ends_with("pragma") && stated.text.contains("UNROLL");
+                    user.is_unrolled |= is_old_form || keyword.ends_with("unfold");
+                }
                 _ => {}
             }
         }

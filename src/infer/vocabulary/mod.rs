@@ -219,8 +219,12 @@ impl<'f> Vocabulary<'f> {
         origins.iter().all(|origin| *origin == origins[0])
     }
 
-    /// Whether no divisor in the polynomial can be zero at the loop's head.
+    /// Whether the polynomial has one meaning at the loop's head: no divisor in it can be zero, and
+    /// it needs no `LoopEntry` that unrolling moves.
     pub fn is_defined(&self, prover: &mut Prover, poly: &Poly) -> bool {
+        if self.source.user.is_unrolled && mentions_loop_entry(&prover.flow.vars, poly) {
+            return false;
+        }
         poly.vars().into_iter().all(|var| {
             let Some((dividend, divisor, _)) = prover.flow.vars.as_division(var) else {
                 return true;
@@ -290,4 +294,13 @@ impl<'f> Vocabulary<'f> {
         let value = flow.read(&self.sites.head.state, var);
         Some(flow.plain(&value)).filter(Poly::is_constant)
     }
+}
+
+fn mentions_loop_entry(vars: &Variables, poly: &Poly) -> bool {
+    let is_labelled = |var: Var| {
+        let memories = vars.compound(var).map(|it| it.memories());
+        vars.is_entry(var) || memories.is_some_and(|it| it.contains(&Moment::LoopEntry))
+    };
+    poly.occurrences()
+        .any(|var| vars.contains(var, &is_labelled))
 }

@@ -1,0 +1,29 @@
+// Frama-C copies the first iterations out of the loop, and `LoopEntry` then comes after them.
+int total;
+
+/*@ requires 0 <= n <= 100;
+    ensures \result == 2*n; */
+int counted(int n) {
+  int twice = 0;
+  /*@ loop pragma UNROLL 1; */
+  for (int i = 0; i < n; i++) {
+    total++;
+    twice += 2;
+  }
+  return twice;
+}
+
+/*@ requires 0 <= n && \valid(p + (0 .. n - 1)); */
+void stepped(int *p, int n) {
+  /*@ loop pragma UNROLL 2; */
+  for (int i = 0; i < n; i++)
+    *p++ = 1;
+}
+
+/*@ requires 0 <= n && \valid(a + (0 .. n - 1)); */
+void raised(int *a, int n) {
+  a[0] = 3;
+  /*@ loop pragma UNROLL 1; */
+  for (int i = 0; i < n; i++)
+    a[i]++;
+}
