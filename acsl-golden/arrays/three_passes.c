@@ -11,7 +11,7 @@ int three_passes(int *a, int *b, int n) {
   for (int i = 0; i < n; i++)
     a[i] = i;
   /*@ loop invariant pilat: 0 <= i <= n;
-      loop invariant pilat: \forall integer k; 0 <= k < i ==> b[k] == 2*k + 1;
+      loop invariant pilat: \forall integer k; 0 <= k < i ==> b[k] == 2*a[k] + 1;
       loop assigns pilat: i, b[0 .. n - 1];
       loop variant pilat: n - i; */
   for (int i = 0; i < n; i++)

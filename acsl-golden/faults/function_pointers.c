@@ -26,6 +26,7 @@ void reset(struct slot *s);
 /*@ requires n >= 0; ensures ticking(s, n); */
 void reset_all(struct slot *s, int n, int tick) {
   /*@ loop invariant pilat: 0 <= i <= n;
+      loop invariant pilat: ticking(s, i);
       loop assigns pilat: i, s[0 .. n - 1].run;
       loop variant pilat: n - i; */
   for (int i = 0; i < n; i++)

@@ -19,7 +19,7 @@ int counted(int n) {
 
 /*@ requires 0 <= n && \valid(p + (0 .. n - 1)); */
 void stepped(int *p, int n) {
-  /*@ loop invariant pilat: p == \at(p, Pre) + (p - \at(p, Pre));
+  /*@ loop invariant pilat: \base_addr(p) == \base_addr(\at(p, Pre));
       loop invariant pilat: 0 <= i <= n;
       loop invariant pilat: \forall integer k; 0 <= k < p - \at(p, Pre)
         ==> \at(p, Pre)[k] == 1;

@@ -4,7 +4,7 @@
 /*@ requires n >= 0; assigns a[0 .. n - 1]; */
 void clear_to_end(int *a, int n) {
   int *end = a + n;
-  /*@ loop invariant pilat: p == a + (p - a);
+  /*@ loop invariant pilat: \base_addr(p) == \base_addr(a);
       loop invariant pilat: a <= p <= end;
       loop invariant pilat: \forall integer k; 0 <= k < p - a ==> a[k] == 0;
       loop assigns pilat: p, a[0 .. end - a - 1];
@@ -26,7 +26,7 @@ void clear_bytes(unsigned char *to, size_t n) {
 }
 
 void copy_string(char *to, const char *from) {
-  /*@ loop invariant pilat: to == \at(to, Pre) + (to - \at(to, Pre));
+  /*@ loop invariant pilat: \base_addr(to) == \base_addr(\at(to, Pre));
       loop invariant pilat: from == \at(from, Pre) + (to - \at(to, Pre));
       loop invariant pilat: \at(to, Pre) <= to;
       loop invariant pilat: \forall integer k; 0 <= k < to - \at(to, Pre)
@@ -75,7 +75,7 @@ void push_all(struct stack *s, int n) {
 
 /*@ assigns s->data[0 .. 15]; */
 void clear_member(struct stack *s) {
-  /*@ loop invariant pilat: p == &s->data[0] + (p - &s->data[0]);
+  /*@ loop invariant pilat: \base_addr(p) == \base_addr(&s->data[0]);
       loop invariant pilat: &s->data[0] <= p <= &s->data[0] + 16;
       loop invariant pilat: \forall integer k; 0 <= k < p - &s->data[0] ==> s->data[k] == 0;
       loop assigns pilat: p, \at(p, LoopEntry)[0 .. 15];
@@ -84,11 +84,13 @@ void clear_member(struct stack *s) {
     *p = 0;
 }
 
-/* WP cannot show that `p` stays on the elements, so no range is written. */
+/* WP has to be told that `p` stays on the elements. */
 int clear_lengths(void) {
   struct vector all[8];
-  /*@ loop invariant pilat: \base_addr(p) == \base_addr(&all[0]);
-      loop assigns pilat: p, { *q | int *q }; */
+  /*@ loop invariant pilat: p == \at(p, LoopEntry) + (p - \at(p, LoopEntry));
+      loop invariant pilat: &all[0] <= p <= &all[0] + 8;
+      loop assigns pilat: p, all[0 .. 7].length;
+      loop variant pilat: \at(p, LoopEntry) - p + 7; */
   for (struct vector *p = all; p < all + 8; p++)
     p->length = 0;
   return all[0].length;

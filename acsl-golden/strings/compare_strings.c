@@ -4,7 +4,8 @@
     assigns \nothing;
     ensures \result == 1 ==> \forall integer k; 0 <= k <= strlen(a) ==> a[k] == b[k]; */
 int same_text(const char *a, const char *b) {
-  /*@ loop invariant pilat: a == \at(a, Pre) + (a - \at(a, Pre));
+  /*@ loop invariant pilat: \base_addr(a) == \base_addr(\at(a, Pre));
+      loop invariant pilat: *a == \at(a, Pre)[a - \at(a, Pre)];
       loop invariant pilat: b == \at(b, Pre) + (a - \at(a, Pre));
       loop invariant pilat: \at(a, Pre) <= a;
       loop invariant pilat: a - \at(a, Pre) <= strlen(\at(a, Pre));

@@ -5,7 +5,7 @@
     assigns dst[0 .. strlen{Old}(src)];
     ensures \forall integer k; 0 <= k <= strlen{Old}(src) ==> dst[k] == \old(src[k]); */
 void copy_string(char *dst, const char *src) {
-  /*@ loop invariant pilat: dst == \at(dst, Pre) + (dst - \at(dst, Pre));
+  /*@ loop invariant pilat: \base_addr(dst) == \base_addr(\at(dst, Pre));
       loop invariant pilat: src == \at(src, Pre) + (dst - \at(dst, Pre));
       loop invariant pilat: \at(dst, Pre) <= dst;
       loop invariant pilat: dst - \at(dst, Pre) <= strlen{Pre}(\at(src, Pre));

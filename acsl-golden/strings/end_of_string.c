@@ -5,7 +5,8 @@
 const char *end_of(const char *s) {
   const char *end = s;
   // WP needs `end` stated as a shift of `s`: `s <= end <= s + strlen(s)` is not proved.
-  /*@ loop invariant pilat: end == s + (end - s);
+  /*@ loop invariant pilat: \base_addr(end) == \base_addr(s);
+      loop invariant pilat: *end == s[end - s];
       loop invariant pilat: s <= end;
       loop invariant pilat: end - s <= strlen(s);
       loop assigns pilat: end;

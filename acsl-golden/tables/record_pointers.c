@@ -54,8 +54,10 @@ void unrelated_end(struct job *job, struct job *end) {
 struct job table[10];
 
 void named_table(void) {
-  /*@ loop invariant pilat: \base_addr(job) == \base_addr(&table[0]);
-      loop assigns pilat: job, { *q | int *q }; */
+  /*@ loop invariant pilat: job == \at(job, LoopEntry) + (job - \at(job, LoopEntry));
+      loop invariant pilat: &table[0] <= job <= &table[0] + 10;
+      loop assigns pilat: job, table[0 .. 9].state;
+      loop variant pilat: \at(job, LoopEntry) - job + 9; */
   for (struct job *job = table; job < table + 10; job++)
     job->state = 0;
 }

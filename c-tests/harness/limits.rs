@@ -201,7 +201,7 @@ fn each_limit_of_the_lowering_leaves_a_remark() {
     let cases: String = (0..13).map(|it| format!("case {it}: break; ")).collect();
     let source = format!(
         "const int table[] = {{{}}};\n\
-         void f(int n, int s) {{\n  int wide[9] = {{1, 2}};\n\
+         void f(int n, int s) {{\n  int wide[9] = {{1, 2, 3, 4, 5, 6, 7, 8, 9}};\n\
            for (int i = 0; i < n; i++) s += table[i];\n\
            for (int i = 0; i < n; i++) s += wide[i];\n\
            for (int i = 0; i < n; i++) switch (i) {{ {cases} }}\n\

@@ -50,7 +50,7 @@ void clear_member(struct stack *s) {
     *p = 0;
 }
 
-/* WP cannot show that `p` stays on the elements, so no range is written. */
+/* WP has to be told that `p` stays on the elements. */
 int clear_lengths(void) {
   struct vector all[8];
   for (struct vector *p = all; p < all + 8; p++)

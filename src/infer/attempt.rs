@@ -18,6 +18,7 @@ const WORK_PER_STATEMENT: u64 = 4_000;
 pub fn run(task: Task<'_>, hypotheses: &Hypotheses) -> Result<Inference, Retraction> {
     let (mut prover, vocabularies) = prepare(task, hypotheses);
     let prover = &mut prover;
+    check_borrowed_bases(prover, &vocabularies)?;
     check_names(task, prover, &vocabularies, hypotheses)?;
 
     let (mut invariants, scalings) = search::among_scalars(task, prover, vocabularies);
@@ -91,6 +92,31 @@ fn prepare<'f>(task: Task<'f>, hypotheses: &'f Hypotheses) -> (Prover, Vocabular
         }));
     }
     (prover, vocabularies)
+}
+
+/// Fails if a pointer that a loop sets from others may end an iteration in another object.
+fn check_borrowed_bases(
+    prover: &mut Prover,
+    vocabularies: &Vocabularies<'_>,
+) -> Result<(), Retraction> {
+    let mut roaming = Vec::new();
+    for vocabulary in vocabularies.iter().flatten() {
+        let effects = vocabulary.effects;
+        let mut kept = effects.borrowed.iter().filter(|&&it| !effects.changes(it));
+        let is_stated = |prover: &Prover, base| {
+            let pointer = prover.flow.vars.offset_of(base);
+            vocabulary.changing.contains(&pointer)
+        };
+        if vocabulary.is_framed
+            && !kept.all(|&base| is_stated(prover, base) && vocabulary.keeps_base(prover, base))
+        {
+            roaming.push(vocabulary.id);
+        }
+    }
+    if roaming.is_empty() {
+        return Ok(());
+    }
+    Err(Retraction::Roaming(roaming))
 }
 
 /// Fails if a loop writes something that no clause could name, whatever bounds are found.

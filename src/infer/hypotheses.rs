@@ -10,7 +10,8 @@ use rustc_hash::FxHashSet;
 /// After this many full attempts, no store is trusted and no doubtful loop keeps its `loop assigns`.
 const MAX_ATTEMPTS: usize = 4;
 
-/// At first: that each loop gets a `loop assigns`, and that each store stays inside its array.
+/// At first: that each loop gets a `loop assigns`, that each store stays inside its array, and that
+/// pointers which a loop sets from each other stay in one object.
 pub struct Hypotheses {
     /// For each loop, why it has no `loop assigns`.
     pub unframed: IndexVec<LoopId, Option<Obstacle>>,
@@ -21,6 +22,8 @@ pub struct Hypotheses {
     escaping: FxHashSet<usize>,
     /// The loops that list every object of a class, and so keep no variable of it.
     widened: Vec<(LoopId, Class)>,
+    /// The loops that may move such a pointer to another object.
+    roaming: FxHashSet<LoopId>,
     attempts: usize,
 }
 
@@ -28,6 +31,8 @@ pub struct Hypotheses {
 pub enum Retraction {
     /// No clause could name what these loops write. That shows before any search.
     Unnameable(Vec<(LoopId, Obstacle)>),
+    /// These loops may set a pointer from one into another object. That shows before any search.
+    Roaming(Vec<LoopId>),
     /// These loops list every object of a class, yet were taken to keep some variable of it.
     Wide {
         loops: Vec<(LoopId, Class)>,
@@ -70,17 +75,20 @@ impl Hypotheses {
             trusts_contract: true,
             escaping,
             widened: Vec::new(),
+            roaming: FxHashSet::default(),
             attempts: 0,
         };
+        hypotheses.keep_borrowed_bases(task.function);
         hypotheses.spread_outward(task.function);
         hypotheses
     }
 
     pub fn retract(&mut self, function: &Function, retraction: Retraction) {
-        let escaping_before = self.escaping.len();
+        let given_up_before = self.escaping.len() + self.roaming.len();
         let was_full_attempt = !matches!(
             retraction,
             Retraction::Unnameable(_)
+                | Retraction::Roaming(_)
                 | Retraction::Wide {
                     was_searched: false,
                     ..
@@ -92,6 +100,7 @@ impl Hypotheses {
                     self.unframed[id] = Some(obstacle);
                 }
             }
+            Retraction::Roaming(loops) => self.roaming.extend(loops),
             Retraction::Wide { loops, .. } => {
                 for (id, class) in loops {
                     self.effects.widen(function, id, class);
@@ -112,13 +121,23 @@ impl Hypotheses {
                 self.give_up(function);
             }
         }
-        if self.escaping.len() > escaping_before {
+        if self.escaping.len() + self.roaming.len() > given_up_before {
             self.effects = Effects::of(function, &self.escaping);
+            self.keep_borrowed_bases(function);
             for &(id, class) in &self.widened {
                 self.effects.widen(function, id, class);
             }
         }
         self.spread_outward(function);
+    }
+
+    /// Only a clause of ours can tell WP that a pointer stays in its object.
+    fn keep_borrowed_bases(&mut self, function: &Function) {
+        for (id, source) in function.loops.iter_enumerated() {
+            if source.annotatable && !self.roaming.contains(&id) {
+                self.effects.loops[id].keep_borrowed_bases();
+            }
+        }
     }
 
     /// The classes of a loop's sets of which it is taken to keep some variable.

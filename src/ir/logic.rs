@@ -66,8 +66,24 @@ pub struct LogicFunction {
 pub enum Meaning {
     Predicate(Formula),
     Value(Poly),
+    Pointer {
+        base: Poly,
+        offset: Poly,
+    },
     /// Only axioms describe it. It depends on these places, or on any if there is no list.
     Abstract(Option<Vec<Access>>),
+}
+
+impl Meaning {
+    /// The terms that the definition is made of.
+    pub fn polys(&self) -> Vec<&Poly> {
+        match self {
+            Self::Predicate(body) => body.atoms().into_iter().map(|atom| &atom.poly).collect(),
+            Self::Value(body) => vec![body],
+            Self::Pointer { base, offset } => vec![base, offset],
+            Self::Abstract(_) => Vec::new(),
+        }
+    }
 }
 
 /// An axiom, a lemma or a case of an inductive definition. It holds for all values of its variables

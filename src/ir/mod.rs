@@ -123,6 +123,9 @@ pub enum Operation {
     Distance {
         bases: Poly,
         offsets: Poly,
+        /// Whether all that matters is if it is zero. That is known of any two pointers.
+        is_test: bool,
+        line: usize,
     },
 }
 

@@ -38,7 +38,7 @@ impl Lowerer<'_, '_> {
             }
             (Value::Pointer(a), Value::Pointer(b)) => {
                 let ty = Integer::ptrdiff_t(self.settings.machdep);
-                let distance = self.distance(&a, &b);
+                let distance = self.distance(&a, &b, false);
                 match (&a.target.root, &b.target.root) {
                     // WP compares a pointer with a named array, but cannot subtract the two.
                     (Root::Object(_), Root::Pointer { .. })
@@ -80,6 +80,7 @@ impl Lowerer<'_, '_> {
 
     /// The condition that a comparison holds, if we can state it.
     pub(super) fn comparison(&mut self, operator: &Op, left: Value, right: Value) -> Option<Atom> {
+        let is_test = matches!(operator, Op::Equals | Op::NotEquals);
         let difference = match (left, right) {
             (Value::Integer(a, a_type), Value::Integer(b, b_type)) => {
                 let (a, b, _) = self.balance((a, a_type), (b, b_type));
@@ -88,11 +89,10 @@ impl Lowerer<'_, '_> {
             (pointer @ Value::Pointer(_), null) | (null, pointer @ Value::Pointer(_))
                 if null.is_null() =>
             {
-                let is_test = matches!(operator, Op::Equals | Op::NotEquals);
                 self.truth(pointer).filter(|_| is_test)?.poly
             }
             (Value::Pointer(a), Value::Pointer(b)) if a.pointee.compares_with(&b.pointee) => {
-                self.distance(&a, &b)
+                self.distance(&a, &b, is_test)
             }
             _ => return None,
         };
@@ -262,10 +262,6 @@ impl Lowerer<'_, '_> {
             Op::ShiftRight => BitOperator::ShiftRight,
             _ => return value,
         };
-        // WP may put two variable operands in either order, and its provers then see two terms.
-        if operator != BitOperator::ShiftRight && !a.is_constant() && !b.is_constant() {
-            return value;
-        }
         // Where the result is stored in a narrow type, WP rewrites a negative mask only in the code.
         let is_negative = |operand: &Poly| operand.as_integer().is_some_and(|it| it < 0);
         if operator == BitOperator::And && (is_negative(&a) || is_negative(&b)) {
@@ -289,15 +285,19 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    fn distance(&mut self, a: &Pointer, b: &Pointer) -> Poly {
+    fn distance(&mut self, a: &Pointer, b: &Pointer, is_test: bool) -> Poly {
         let ((a_base, a_offset), (b_base, b_offset)) = (self.coordinates(a), self.coordinates(b));
-        let operation = if a.pointee.kind == b.pointee.kind && a.pointee.has_elements() {
+        let is_followed = a.pointee.has_elements() || (is_test && a.pointee.kind == Kind::Void);
+        let cause = self.cause("computed-pointer", "the pointer comparison");
+        let operation = if a.pointee.kind == b.pointee.kind && is_followed {
             Operation::Distance {
                 bases: &a_base - &b_base,
                 offsets: &a_offset - &b_offset,
+                is_test,
+                line: cause.line,
             }
         } else {
-            Operation::Unknown(self.cause("computed-pointer", "the pointer comparison"))
+            Operation::Unknown(cause)
         };
         self.temporary(Sort::Integer(None), operation)
     }

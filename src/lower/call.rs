@@ -52,6 +52,7 @@ impl Lowerer<'_, '_> {
         let cause = self.cause("call", format!("the call to `{name}`"));
         let result_type = &callee.signature.result;
         if let (Some(effect), false) = (libc::effect(name, &callee, &arguments), has_contract) {
+            self.state_c_assertion(name, call, &arguments);
             return self.library_call(name, effect, arguments, result_type, cause);
         }
         self.direct_call(call, name, &callee, arguments, |this| {

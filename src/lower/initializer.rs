@@ -5,11 +5,11 @@ use super::place::Place;
 use super::types::Kind;
 use super::value::Value;
 use crate::algebra::Poly;
-use crate::ir::{Root, Step, Stmt};
+use crate::ir::{Binder, Formula, Moment, Root, Sort, Step, Stmt, Terms};
 use lang_c::ast::{Designator, Initializer, InitializerListItem};
 use lang_c::span::Node;
 
-/// Longer arrays start with unknown contents.
+/// An array whose initialiser has more values starts with unknown contents, unless all are zero.
 const MAX_INITIALISED_ELEMENTS: i128 = 8;
 
 impl Lowerer<'_, '_> {
@@ -21,14 +21,71 @@ impl Lowerer<'_, '_> {
             }
             Initializer::List(items) => match self.flat_members(place, items) {
                 Some(members) => self.initialize_members(members, items),
-                None => {
-                    self.evaluate_initializers(items);
-                    if matches!(place.ty.kind, Kind::Array(_, Some(length)) if length > MAX_INITIALISED_ELEMENTS)
-                    {
-                        self.note_long_initializer(place);
-                    }
-                }
+                None => self.initialize_array(place, items),
             },
+        }
+    }
+
+    /// C sets to zero all that a list leaves out, as in `int counts[256] = {0}`.
+    fn initialize_array(&mut self, place: &Place, items: &[Node<InitializerListItem>]) {
+        let values = self.initializer_values(items);
+        values.iter().for_each(|value| self.let_escape(value));
+        let Kind::Array(element, Some(length)) = &place.ty.kind else {
+            return;
+        };
+        let numbers: Option<Vec<i128>> = values.iter().map(Value::as_number).collect();
+        let is_in_order = |item: &Node<InitializerListItem>| {
+            item.node.designation.is_empty()
+                && matches!(item.node.initializer.node, Initializer::Expression(_))
+        };
+        let is_short_row = matches!(element.kind, Kind::Integer(_))
+            && items.iter().all(is_in_order)
+            && items.len() as i128 <= MAX_INITIALISED_ELEMENTS.min(*length);
+        let listed = match numbers {
+            Some(numbers) if numbers.iter().all(|&number| number == 0) => Vec::new(),
+            Some(_) if is_short_row => values,
+            _ if *length > MAX_INITIALISED_ELEMENTS => return self.note_long_initializer(place),
+            _ => return,
+        };
+        self.overwrite(place);
+        let rest = self.is_zero_from(place, listed.len() as i128, 0);
+        self.assume(rest.unwrap_or(Formula::TRUE));
+        for (index, value) in (0..).zip(listed) {
+            if let Some(cell) = element_of(place, Poly::constant(index)) {
+                self.write(&cell, value);
+            }
+        }
+    }
+
+    /// That the integers in an array are zero, from one of its elements on. `depth` counts the
+    /// arrays around it.
+    fn is_zero_from(&mut self, array: &Place, first: i128, depth: usize) -> Option<Formula> {
+        let Kind::Array(_, Some(length)) = array.ty.kind else {
+            return None;
+        };
+        let binder = Binder::open(depth, Sort::Integer(None))?;
+        let index = self.function.vars.bound(binder);
+        let range = Formula::between(&Poly::constant(first), &index, &Poly::constant(length - 1));
+        let element = element_of(array, index)?;
+        let mut parts = Vec::new();
+        match element.ty.kind {
+            Kind::Array(..) => parts.push(self.is_zero_from(&element, 0, depth + 1)?),
+            Kind::Record(_) => {
+                for (position, ..) in self.followed_members(&element.ty) {
+                    let member = self.nth_member(&element, position)?;
+                    parts.extend(self.is_zero(&member));
+                }
+            }
+            _ => parts.push(self.is_zero(&element)?),
+        }
+        let claim = range.implies(Formula::all(parts));
+        self.function.vars.forall(&[binder], &claim)
+    }
+
+    fn is_zero(&mut self, place: &Place) -> Option<Formula> {
+        match self.value_in_memory(place, Moment::Here)? {
+            Value::Integer(value, _) => Some(Formula::zero(value)),
+            _ => None,
         }
     }
 
@@ -36,7 +93,7 @@ impl Lowerer<'_, '_> {
         if let Root::Object(object) = place.location.root {
             let name = &self.function.objects[object].name;
             let what = format!(
-                "the first values of `{name}` are unknown, as it has more than {MAX_INITIALISED_ELEMENTS} elements"
+                "the first values of `{name}` are unknown, as it has more than {MAX_INITIALISED_ELEMENTS} elements and its initialiser is not a short list of numbers"
             );
             self.note_cut(what, Some(name.clone()));
         }
@@ -65,20 +122,9 @@ impl Lowerer<'_, '_> {
                     ));
                 }
             }
-            Kind::Array(element, Some(length @ ..=MAX_INITIALISED_ELEMENTS)) if items.len() > 1 => {
+            Kind::Array(_, Some(length @ ..=MAX_INITIALISED_ELEMENTS)) if items.len() > 1 => {
                 for index in 0..*length {
-                    let mut location = place.location.clone();
-                    location
-                        .steps
-                        .push(Step::index(Poly::constant(index), Some(*length)));
-                    members.push((
-                        None,
-                        Place {
-                            ty: element.within(&place.ty),
-                            location,
-                            width: None,
-                        },
-                    ));
+                    members.push((None, element_of(place, Poly::constant(index))?));
                 }
             }
             _ => members.push((None, place.clone())),
@@ -173,4 +219,17 @@ impl Lowerer<'_, '_> {
         };
         values.into_iter().map(forget).collect()
     }
+}
+
+fn element_of(array: &Place, index: Poly) -> Option<Place> {
+    let Kind::Array(element, length) = &array.ty.kind else {
+        return None;
+    };
+    let mut location = array.location.clone();
+    location.steps.push(Step::index(index, *length));
+    Some(Place {
+        ty: element.within(&array.ty),
+        location,
+        width: None,
+    })
 }

@@ -6,7 +6,8 @@ use super::scope::Callee;
 use super::types::{Identity, Integer, Kind, Rank, Type};
 use super::value::{Pointer, Value};
 use crate::algebra::Poly;
-use crate::ir::{Cause, Formula, Operation, Part, Rounding, Sort, Step, Stmt};
+use crate::ir::{Cause, Formula, GoalKind, Operation, Part, Rounding, Sort, Step, Stmt, UserGoal};
+use lang_c::ast::{CallExpression, Expression};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Effect {
@@ -119,6 +120,33 @@ fn standard_effect(name: &str) -> Option<Effect> {
 }
 
 impl Lowerer<'_, '_> {
+    /// C's `assert` is a goal for WP. Each C library passes the text of the condition to a function
+    /// of its own: glibc once the condition has failed, and Frama-C's along with its value.
+    pub(super) fn state_c_assertion(
+        &mut self,
+        name: &str,
+        call: &CallExpression,
+        values: &[Value],
+    ) {
+        let (goal, text) = match (name, values) {
+            ("__assert_fail", _) => (Formula::FALSE, call.arguments.first()),
+            ("__FC_assert", [Value::Integer(holds, _), ..]) => {
+                (Formula::non_zero(holds.clone()), call.arguments.last())
+            }
+            _ => return,
+        };
+        let Some(Expression::StringLiteral(parts)) = text.map(|text| &text.node) else {
+            return;
+        };
+        let id = self.function.goals.push(UserGoal {
+            kind: GoalKind::Assertion,
+            line: self.line,
+            text: parts.node.iter().map(|it| it.trim_matches('"')).collect(),
+            unread: None,
+        });
+        self.emit(Stmt::Goal(id, goal));
+    }
+
     pub(super) fn library_call(
         &mut self,
         name: &str,

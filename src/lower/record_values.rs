@@ -1,6 +1,6 @@
 //! Small structures as values: those that are copied, passed and returned whole.
 //!
-//! Only their integer members are followed. A copy is one store of unknown contents, as in WP's
+//! Only their integers and pointers are followed. A copy is one store of unknown contents, as in WP's
 //! `assigns`, followed by the fact that each member has its value.
 
 use super::Lowerer;
@@ -59,10 +59,16 @@ impl Lowerer<'_, '_> {
             return;
         }
         for member in members {
-            if let (Some(Value::Integer(now, _)), Value::Integer(stored, _)) =
-                (self.member_value(whole, member.position), &member.value)
-            {
-                self.assume(Formula::equal(&now, stored));
+            match (self.member_value(whole, member.position), &member.value) {
+                (Some(Value::Integer(now, _)), Value::Integer(stored, _)) => {
+                    self.assume(Formula::equal(&now, stored));
+                }
+                (Some(Value::Pointer(now)), Value::Pointer(stored)) => {
+                    let (now, stored) = (self.coordinates(&now), self.coordinates(stored));
+                    self.assume(Formula::equal(&now.0, &stored.0));
+                    self.assume(Formula::equal(&now.1, &stored.1));
+                }
+                _ => {}
             }
         }
     }
@@ -75,8 +81,21 @@ impl Lowerer<'_, '_> {
             .or_else(|| self.value_in_memory(&member, Moment::Here))
     }
 
-    /// The position, name and type of each integer member, if the type is a small structure.
-    fn followed_members(&self, ty: &Type) -> Vec<(usize, String, Type)> {
+    /// The names of all members, if the type is a structure of the user's in which each has one.
+    pub(super) fn member_names(&self, ty: &Type) -> Option<Vec<String>> {
+        let Kind::Record(id) = ty.kind else {
+            return None;
+        };
+        let record = self.scopes.record(id);
+        if record.is_union || record.is_foreign {
+            return None;
+        }
+        let fields = record.fields.as_deref()?;
+        fields.iter().map(|field| field.name.clone()).collect()
+    }
+
+    /// The position, name and type of each member that is followed, if the type is a small structure.
+    pub(super) fn followed_members(&self, ty: &Type) -> Vec<(usize, String, Type)> {
         let Kind::Record(id) = ty.kind else {
             return Vec::new();
         };
@@ -87,7 +106,11 @@ impl Lowerer<'_, '_> {
         }
         let mut members = Vec::new();
         for (position, field) in fields.iter().enumerate() {
-            if let (Some(name), Kind::Integer(_), None) = (&field.name, &field.ty.kind, field.width)
+            let is_followed = match &field.ty.kind {
+                Kind::Pointer(pointee) => pointee.has_elements(),
+                kind => matches!(kind, Kind::Integer(_)),
+            };
+            if let (Some(name), true, None) = (&field.name, is_followed, field.width)
                 && !field.ty.is_volatile
             {
                 members.push((position, name.to_string(), field.ty.clone()));

@@ -35,6 +35,13 @@ impl Value {
     }
 
     /// Whether it is a null pointer constant.
+    pub fn as_number(&self) -> Option<i128> {
+        match self {
+            Self::Integer(poly, _) => poly.as_integer(),
+            _ => None,
+        }
+    }
+
     pub fn is_null(&self) -> bool {
         match self {
             Self::Integer(poly, _) => poly.is_zero(),

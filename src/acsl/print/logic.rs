@@ -78,8 +78,11 @@ impl Printer<'_> {
         let orders = |low: &Poly, high: &Poly| {
             *condition == Formula::at_most(low, high) || *condition == Formula::less(low, high)
         };
-        if orders(second, first) && *first == -second {
-            return Some(format!("\\abs({})", self.poly(first)?));
+        if *first == -second {
+            // Under a quantifier, WP's provers fail on the `\abs` of a sum, and not on its cases.
+            let is_easy = self.depth == 0 || first.terms().len() == 1;
+            let text = format!("\\abs({})", self.poly(first)?);
+            return (orders(second, first) && is_easy).then_some(text);
         }
         let name = match (orders(second, first), orders(first, second)) {
             (true, _) => "max",
@@ -341,7 +344,10 @@ impl Printer<'_> {
             inside.depth += 1;
             names.push(inside.bound_name(*binder)?);
         }
-        let cases = body.disjuncts();
+        let cases = match body {
+            Formula::Any(_) => inside.grouped_parts(body),
+            _ => vec![body.clone()],
+        };
         let (mut range, mut claims): (Vec<&Formula>, Vec<&Formula>) =
             cases.iter().partition(|case| inside.is_range_limit(case));
         if claims.is_empty() {

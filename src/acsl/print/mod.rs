@@ -1,6 +1,7 @@
 //! Writes polynomials, conditions and locations as ACSL, the way a person would.
 
 mod logic;
+mod pointers;
 mod terms;
 
 use crate::algebra::{Monomial, Poly, Rational, Var};
@@ -42,6 +43,12 @@ struct Comparison {
     left: String,
     relation: &'static str,
     right: String,
+}
+
+impl Comparison {
+    fn text(&self) -> String {
+        format!("{} {} {}", self.left, self.relation, self.right)
+    }
 }
 
 /// The text of a fixed place.
@@ -114,18 +121,22 @@ impl<'a> Printer<'a> {
 
     /// `None` if ACSL cannot say it, as when it compares pointers into different objects.
     pub fn formula(&self, formula: &Formula) -> Option<String> {
+        if let Some(comparison) = self.pointer_comparison(formula) {
+            return Some(comparison.text());
+        }
+        let parts = &self.grouped_parts(formula);
         match formula {
             _ if formula.is_true() => Some("\\true".to_owned()),
             _ if formula.is_false() => Some("\\false".to_owned()),
             Formula::Atom(atom) => self.atom(atom),
-            Formula::All(parts) if parts.iter().all(|part| self.is_tight(part)) => {
+            Formula::All(_) if parts.iter().all(|part| self.is_tight(part)) => {
                 parts
                     .iter()
                     .try_for_each(|part| self.formula(part).map(drop))?;
                 Some(self.clauses(&parts.iter().collect::<Vec<_>>()).join(" && "))
             }
-            Formula::All(parts) => self.joined(parts, " && "),
-            Formula::Any(parts) => {
+            Formula::All(_) => self.joined(parts, " && "),
+            Formula::Any(_) => {
                 // A first case that is not an equation reads better as a premise.
                 let (last, rest) = parts.split_last()?;
                 let is_equation = |part: &Formula| part.as_relation(Relation::Zero).is_some();
@@ -139,7 +150,7 @@ impl<'a> Printer<'a> {
                 }
                 let premise = Formula::all(rest.iter().map(Formula::negated));
                 let premise = match &premise {
-                    Formula::Any(cases) => self.joined(cases, " || ")?,
+                    Formula::Any(_) => self.joined(&self.grouped_parts(&premise), " || ")?,
                     Formula::All(_) => self.formula(&premise)?,
                     Formula::Atom(_) => self.bracketed(&premise)?,
                 };
@@ -170,12 +181,7 @@ impl<'a> Printer<'a> {
         if let Some((truth, holds)) = self.vars.as_predicate(atom) {
             return self.predicate(truth, holds);
         }
-        let Comparison {
-            left,
-            relation,
-            right,
-        } = self.compared(atom)?;
-        Some(format!("{left} {relation} {right}"))
+        Some(self.compared(atom)?.text())
     }
 
     fn compared(&self, atom: &Atom) -> Option<Comparison> {
@@ -206,30 +212,6 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// A base is compared with that of the null pointer, or with another.
-    fn comparison_of_bases(&self, poly: &Poly, relation: &'static str) -> Option<Comparison> {
-        let (left, right) = match poly.vars()[..] {
-            [base] if poly.as_var().is_some() => (
-                self.variable(self.vars.pointer_of(base)?)?,
-                "\\null".to_owned(),
-            ),
-            [first, second] if *poly == &Poly::var(second) - &Poly::var(first) => {
-                let (left, right) = if (self.changes)(self.vars.pointer_of(first)?) {
-                    (first, second)
-                } else {
-                    (second, first)
-                };
-                (self.variable(left)?, self.variable(right)?)
-            }
-            _ => return None,
-        };
-        Some(Comparison {
-            left,
-            relation,
-            right,
-        })
-    }
-
     /// Whether a formula can stand next to `&&` without brackets.
     fn is_tight(&self, formula: &Formula) -> bool {
         let is_quantifier = |var: Var| {
@@ -238,6 +220,7 @@ impl<'a> Printer<'a> {
                 .is_some_and(|it| matches!(**it, Compound::Forall(..)))
         };
         matches!(formula, Formula::Atom(atom) if !atom.poly.occurrences().any(is_quantifier))
+            || self.pointer_comparison(formula).is_some()
     }
 
     fn bracketed(&self, formula: &Formula) -> Option<String> {
@@ -441,7 +424,7 @@ fn chain(first: Comparison, others: &mut [Option<Comparison>]) -> String {
             .find_map(|other| other.take_if(|other| meets(other)))
     };
     let is_number = |text: &str| text.parse::<i128>().is_ok();
-    let mut text = format!("{} {} {}", first.left, first.relation, first.right);
+    let mut text = first.text();
     let (mut low, mut high) = (first.left, first.right);
     while let Some(next) = take(&|other| other.left == high && !is_number(&high)) {
         text = format!("{text} {} {}", next.relation, next.right);

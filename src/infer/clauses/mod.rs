@@ -15,7 +15,7 @@ use super::prover::{Effort, FactId, Prover};
 use super::samples::Samples;
 use super::vocabulary::Vocabulary;
 use crate::algebra::Poly;
-use crate::ir::{Formula, Function, LoopId};
+use crate::ir::{Formula, Function, LoopId, Sort};
 use index_vec::{IndexVec, define_index_type, index_vec};
 use rustc_hash::FxHashMap;
 use worth::Worth;
@@ -129,7 +129,11 @@ impl Clauses {
         vocabulary: &Vocabulary<'_>,
         mut candidate: Candidate,
     ) {
-        if let Formula::All(parts) = candidate.formula {
+        // A clause can equate two pointers only as wholes.
+        let is_base = |var| prover.flow.vars[var].sort == Sort::Base;
+        if !candidate.formula.mentions(is_base)
+            && let Formula::All(parts) = candidate.formula
+        {
             for part in parts {
                 let part = Candidate {
                     needs_memory: candidate.needs_memory,

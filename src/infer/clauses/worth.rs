@@ -5,7 +5,7 @@ use crate::algebra::{Poly, Var};
 use crate::infer::prover::Prover;
 use crate::infer::unknowns::is_unknown;
 use crate::infer::vocabulary::Vocabulary;
-use crate::ir::{Compound, Formula, Function, Relation, Sort, Terms, Variables};
+use crate::ir::{Compound, Formula, Function, Moment, Relation, Sort, Terms, Variables};
 use crate::settings::Settings;
 
 /// What the options rule out.
@@ -50,6 +50,7 @@ impl Restrictions {
         if formula.mentions(|var| is_unknown(var) || !vocabulary.can_state(vars, var))
             || !self.allow(vars, vocabulary, formula)
             || formula.mentions(|var| is_quantified_cubic(vars, var))
+            || formula.mentions(|var| needs_a_witness_for_each(vars, vocabulary, var))
         {
             return Worth::Nothing;
         }
@@ -123,4 +124,22 @@ fn is_quantified_cubic(vars: &Variables, var: Var) -> bool {
     let is_bound = |inner: Var| vars.binder(inner).is_some();
     let mut terms = body.atoms().into_iter().flat_map(|atom| atom.poly.terms());
     terms.any(|term| term.0.restricted(is_bound).degree() > 2)
+}
+
+/// Whether an atom is a `\forall` around an `\exists` that reads memory which the loop writes. After
+/// a store, WP's provers find no term from which to get the witnesses of the earlier cells again.
+fn needs_a_witness_for_each(vars: &Variables, vocabulary: &Vocabulary<'_>, var: Var) -> bool {
+    let body_of = |var: Var| match &**vars.compound(var)? {
+        Compound::Forall(_, body) => Some(body),
+        _ => None,
+    };
+    let is_written = |var: Var| match vars.compound(var).map(|it| &**it) {
+        Some(Compound::Read(Moment::Here, place, _)) => vocabulary.changes_area(place.area()),
+        _ => false,
+    };
+    let atoms = body_of(var).map(Formula::atoms).unwrap_or_default();
+    let mut inner = atoms.into_iter().filter_map(|atom| vars.as_predicate(atom));
+    inner.any(|(truth, holds)| {
+        !holds && body_of(truth).is_some() && vars.contains(truth, &is_written)
+    })
 }

@@ -75,7 +75,9 @@ pub fn claims(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Claim> {
                         let rest = statements.iter().filter(|other| **other != statement);
                         excuses.push(rest.cloned().collect());
                     }
-                    if !has_quantifier(names, &statement) || sketch.has_inner_loop {
+                    let is_universal = has_quantifier(names, &statement)
+                        && Quantified::of(names, &statement).is_none_or(|whole| whole.holds);
+                    if !is_universal || sketch.has_inner_loop {
                         excuses.extend(is_first_turn(names, sketch).map(|is_first| vec![is_first]));
                     }
                     let is_expanded =

@@ -348,6 +348,10 @@ pub fn landmarks(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Poly> {
     }
     related.extend(sketch.gaps(names).iter().flat_map(Poly::vars));
     related.extend(sketch.cursors.iter().map(|cursor| cursor.var));
+    if sketch.has_inner_loop && sketch.cursors.is_empty() {
+        // Only the inner loops move its indices.
+        related.extend(&names.vocabulary.changing);
+    }
     found.extend(
         names
             .vocabulary

@@ -280,7 +280,21 @@ fn quantifier_cuts(
             }
         }
     }
+    if side == Side::Done && sketch.has_inner_loop && whole.binders.len() > 1 {
+        forms.extend(square_so_far(names, sketch, whole));
+    }
     forms
+}
+
+/// A statement about pairs of indices, with each of them below the loop's limit so far. A nest that
+/// runs over a triangle has then done all those pairs.
+fn square_so_far(names: &mut Namer<'_>, sketch: &Sketch, mut whole: Quantified) -> Option<Formula> {
+    for binder in whole.binders.clone() {
+        let cuts = whole.cuts_at_limits(names, sketch, binder);
+        let cut = cuts.iter().find(|cut| cut.is_below)?;
+        whole = whole.cut(names, binder, cut, false);
+    }
+    whole.closed(names)
 }
 
 /// Values that start as `value` and move with a cursor, if one starts within a step of it.

@@ -5,11 +5,11 @@
 
 use super::promises::{promised_value, with_tests_explained};
 use crate::algebra::{Poly, Var};
-use crate::infer::flow::{Definition, Flow, INITIAL, Kind, PointId, VersionId};
+use crate::infer::flow::{Definition, Flow, INITIAL, PointId, VersionId};
 use crate::infer::vocabulary::{Vocabulary, with_remainders};
 use crate::ir::{
-    Access, Application, Block, Compound, Formula, Location, Moment, ObjectId, Owner, Part, Sort,
-    Step, Storage, Terms, Variables,
+    Access, Application, Atom, Block, Compound, Formula, Location, Moment, ObjectId, Owner, Part,
+    Sort, Step, Storage, Terms, Variables,
 };
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -22,6 +22,8 @@ pub struct Namer<'n> {
     pub vocabulary: &'n Vocabulary<'n>,
     /// Values that are proved for some reads, and are named in their place.
     pub known_reads: &'n FxHashMap<Var, Poly>,
+    /// Symbols that are named by the cell in which the iteration stores them.
+    pub stored_values: Vec<(Var, Poly)>,
     /// Whether a conversion to a narrow type is written as a cast.
     pub keeps_casts: bool,
     /// The version from which on a read counts as one of the present memory, besides the head's own.
@@ -39,6 +41,7 @@ impl<'n> Namer<'n> {
             flow,
             vocabulary,
             known_reads,
+            stored_values: Vec::new(),
             keeps_casts: false,
             present: None,
             fuel: 0,
@@ -55,8 +58,9 @@ impl<'n> Namer<'n> {
     }
 
     pub fn formula(&mut self, formula: &Formula) -> Option<Formula> {
-        with_tests_explained(self.flow, &self.vocabulary.sites, formula)
-            .map_polys(|poly| self.term(poly))
+        let named = with_tests_explained(self.flow, &self.vocabulary.sites, formula)
+            .map_polys(|poly| self.term(poly))?;
+        named.map(&mut |atom| Some(without_indicator(&self.flow.vars, atom)))
     }
 
     /// An earlier fact, restated of the present memory in place of the latest that it speaks of.
@@ -82,7 +86,7 @@ impl<'n> Namer<'n> {
 
     /// The conditions under which control gets from `from` to `point`, over symbols, first to last.
     pub fn conditions(&self, from: PointId, point: PointId) -> Vec<Formula> {
-        conditions(self.flow, from, point, &mut { MAX_SYMBOLS })
+        self.flow.conditions(from, point)
     }
 
     /// The moment that has the loop's first memory: `Pre` if nothing was written before.
@@ -117,6 +121,9 @@ impl<'n> Namer<'n> {
             .filter(|&var| !self.is_behind_cursor(var))
         {
             return Some(Poly::var(var));
+        }
+        if let Some((_, cell)) = self.stored_values.iter().find(|pair| pair.0 == symbol) {
+            return Some(cell.clone());
         }
         if let Some(value) = self.known_reads.get(&symbol) {
             return self.poly(value);
@@ -415,54 +422,29 @@ impl<'n> Namer<'n> {
     }
 }
 
-fn conditions(flow: &Flow, from: PointId, point: PointId, fuel: &mut usize) -> Vec<Formula> {
-    let mut found = Vec::new();
-    for at in flow.chain(point, from) {
-        let Some(left) = fuel.checked_sub(1) else {
-            break;
+/// A test of `c ? 1 : 0` as the condition itself. C gives that value to a comparison that is stored
+/// or passed.
+fn without_indicator(vars: &Variables, test: &Atom) -> Formula {
+    let by_cases = || {
+        let [var] = test.poly.vars()[..] else {
+            return None;
         };
-        *fuel = left;
-        match &flow.points[at].kind {
-            Kind::Condition(condition, _) if !condition.is_true() => found.push(condition.clone()),
-            Kind::Join {
-                arms,
-                is_exhaustive: false,
-            } => {
-                let through = |&arm: &PointId| {
-                    Formula::all(conditions(flow, flow.points[at].parent, arm, fuel))
-                };
-                found.push(simplified(arms.iter().map(through).collect()));
+        let Compound::Conditional(condition, first, second, _) = &**vars.compound(var)? else {
+            return None;
+        };
+        let with = |value: &Poly| {
+            let atom = Atom::new(test.poly.replace(var, value)?, test.relation);
+            Some(without_indicator(vars, &atom))
+        };
+        match (with(first)?, with(second)?) {
+            (first, second) if second.is_false() => Some(Formula::all([condition.clone(), first])),
+            (first, second) if second.is_true() => Some(condition.implies(first)),
+            (first, second) if first.is_true() => Some(Formula::any([condition.clone(), second])),
+            (first, second) if first.is_false() => {
+                Some(Formula::all([condition.negated(), second]))
             }
-            _ => {}
+            _ => None,
         }
-    }
-    found.reverse();
-    found
-}
-
-/// The disjunction of some paths' conditions. `a || (!a && b)` is `a || b`.
-fn simplified(paths: Vec<Formula>) -> Formula {
-    let mut cases = paths;
-    for _ in 0..cases.len() {
-        let whole: Vec<Formula> = cases
-            .iter()
-            .filter(|case| case.conjuncts().len() == 1)
-            .map(Formula::negated)
-            .collect();
-        for case in &mut cases {
-            if case.conjuncts().len() > 1 {
-                *case = Formula::all(
-                    case.conjuncts()
-                        .iter()
-                        .filter(|part| !whole.contains(part))
-                        .cloned(),
-                );
-            }
-        }
-    }
-    if cases.iter().any(|case| cases.contains(&case.negated())) {
-        Formula::TRUE
-    } else {
-        Formula::any(cases)
-    }
+    };
+    by_cases().unwrap_or_else(|| test.clone().into())
 }

@@ -44,6 +44,8 @@ pub struct OuterClaim {
     pub now: Formula,
     /// What its next iteration needs of this loop.
     pub next: Vec<Need>,
+    /// The memory at the end of its iteration.
+    pub last_memory: VersionId,
 }
 
 #[derive(Clone, Debug)]
@@ -63,6 +65,8 @@ pub struct Write {
     pub cast_value: Option<Poly>,
     /// When it happens, beyond the guards.
     pub condition: Formula,
+    /// Where it happens, and its value over symbols. The writes of an inner loop have neither.
+    pub store: Option<(PointId, Option<Poly>)>,
 }
 
 /// One of the values that a variable may have after an iteration.
@@ -217,6 +221,7 @@ impl Sketch {
                         value,
                         cast_value,
                         condition,
+                        store: Some((*point, stored.cloned())),
                     });
                 }
                 Version::Head { id, .. } => {
@@ -237,6 +242,7 @@ impl Sketch {
                             value: None,
                             cast_value: None,
                             condition: Formula::TRUE,
+                            store: None,
                         });
                     }
                 }
@@ -290,12 +296,12 @@ pub fn is_about_contents(names: &Namer<'_>, formula: &Formula) -> bool {
     formula.mentions(|var| names.flow.vars.is_beyond_arithmetic(var))
 }
 
-/// The place, if the atom reads a number from the present memory at an index that is not bound.
+/// The place, if the atom reads a number or a pointer from the present memory at an index that is not bound.
 pub fn read_place(names: &Namer<'_>, atom: Var) -> Option<Access> {
     let vars = &names.flow.vars;
     match &**vars.compound(atom)? {
         Compound::Read(Moment::Here, place, _)
-            if vars.is_integer(atom) && vars.levels(atom).free == 0 =>
+            if (vars.is_integer(atom) || vars.is_pointer(atom)) && vars.levels(atom).free == 0 =>
         {
             Some(place.clone())
         }

@@ -336,6 +336,30 @@ pub fn cell(names: &mut Namer<'_>, place: &Access) -> Option<Poly> {
 
 /// The number that it held when the loop started.
 pub fn old_cell(names: &mut Namer<'_>, place: &Access) -> Option<Poly> {
+    let (place, moment) = old_place(names, place)?;
+    cell_at(names, &place, moment)
+}
+
+/// That a place still holds the number or the pointer that it held when the loop started.
+pub fn is_unchanged(names: &mut Namer<'_>, place: &Access) -> Option<Formula> {
+    let halves = match place.content {
+        _ if place.is_range() => return None,
+        Content::Scalar(sort @ Sort::Integer(_), _) => vec![sort],
+        Content::Scalar(sort @ Sort::Offset(_), _) => vec![Sort::Base, sort],
+        _ => return None,
+    };
+    let (old, moment) = old_place(names, place)?;
+    let (vars, mut equations) = (names.vars(), Vec::new());
+    for sort in halves {
+        let now = vars.intern(Compound::Read(Moment::Here, place.clone(), sort))?;
+        let before = vars.intern(Compound::Read(moment, old.clone(), sort))?;
+        equations.push(Formula::equal(&now, &before));
+    }
+    Some(Formula::all(equations))
+}
+
+/// The place as a clause writes it inside the label of the loop's start, and that label.
+fn old_place(names: &mut Namer<'_>, place: &Access) -> Option<(Access, Moment)> {
     let moment = names.entry_moment(place);
     // The pointers and indices that are read on the way may as well be read then, if they stay put.
     let (mut atoms, mut earlier) = (Vec::new(), Vec::new());
@@ -354,8 +378,8 @@ pub fn old_cell(names: &mut Namer<'_>, place: &Access) -> Option<Poly> {
             ));
         }
     }
-    let place = &place.map_polys(|poly| names.vars().replace(poly, &earlier))?;
-    cell_at(names, place, moment)
+    let place = place.map_polys(|poly| names.vars().replace(poly, &earlier))?;
+    Some((place, moment))
 }
 
 fn cell_at(names: &mut Namer<'_>, place: &Access, moment: Moment) -> Option<Poly> {

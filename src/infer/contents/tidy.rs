@@ -72,17 +72,21 @@ fn with_plain_index(names: &mut Namer<'_>, whole: &Quantified) -> Option<Quantif
     let mut distances = Vec::new();
     for atom in names.flow.vars.atoms_in(&whole.claim) {
         if let Some(Compound::Read(_, place, _)) = names.flow.vars.compound(atom).map(|it| &**it) {
-            distances.extend(
-                positions(names, place)
-                    .iter()
-                    .filter_map(|index| (index - &bound).as_integer()),
-            );
+            distances.extend(positions(names, place).iter().map(|index| index - &bound));
         }
     }
-    let distance = distances
-        .into_iter()
-        .min_by_key(|distance| distance.abs())?;
-    let binding = [(binder, bound.plus(-distance))];
+    let vars = &names.flow.vars;
+    distances.retain(|distance| {
+        vars.levels_of(distance).free == 0 && names.vocabulary.moving(vars, distance).is_empty()
+    });
+    let size = |distance: &Poly| {
+        (
+            !distance.is_constant(),
+            distance.as_integer().map(i128::abs),
+        )
+    };
+    let distance = distances.into_iter().min_by_key(size)?;
+    let binding = [(binder, &bound - &distance)];
     let limits = whole
         .limits
         .iter()

@@ -5,7 +5,8 @@ use super::execute::Executor;
 use super::{Definition, Link, Site, State, Value, Version, VersionId};
 use crate::algebra::{Poly, Var};
 use crate::ir::{
-    Access, Block, Cause, Content, Formula, Operation, Part, Rounding, Scalar, Sort, Storage, Store,
+    Access, BitOperator, Block, Cause, Compound, Content, Formula, Operation, Part, Rounding,
+    Scalar, Sort, Storage, Store, Terms,
 };
 use std::rc::Rc;
 
@@ -87,14 +88,35 @@ impl Executor<'_> {
                     mask: Some(divisor.plus(-1)),
                 }
             }
-            Operation::Distance { bases, offsets } if value_of(bases)?.is_zero() => {
-                return value_of(offsets);
-            }
-            Operation::Distance { .. } => {
-                Definition::Unknown(self.cause("computed-pointer", "the pointer difference"))
+            Operation::Distance {
+                bases,
+                offsets,
+                is_test,
+                line,
+            } => {
+                let (bases, offsets) = (value_of(bases)?, value_of(offsets)?);
+                self.line = *line;
+                return self.distance(bases, offsets, *is_test, sort);
             }
         };
         Some(self.flow.symbol(definition, sort, None))
+    }
+
+    /// The distance between pointers that may be in different objects is unknown. For a test of
+    /// equality it counts as 1 if they are, which only a proof about contents finds out.
+    fn distance(&mut self, bases: Poly, offsets: Poly, is_test: bool, sort: Sort) -> Option<Poly> {
+        if bases.is_zero() {
+            return Some(offsets);
+        }
+        let cause = self.cause("computed-pointer", "the pointer difference");
+        let distance = self.flow.symbol(Definition::Unknown(cause), sort, None);
+        if is_test {
+            let same_object = Formula::zero(bases);
+            let meaning = Compound::Conditional(same_object, offsets, Poly::constant(1), sort);
+            let meaning = Link::Value(self.flow.intern(meaning)?);
+            self.flow.links.insert(distance.as_var()?, meaning);
+        }
+        Some(distance)
     }
 
     /// The memory after a store. If its place cannot be worked out, all of its area is lost.
@@ -190,9 +212,33 @@ impl Executor<'_> {
             .flow
             .evaluate(value, state, None)
             .and_then(|value| value.as_var());
-        if let (Some(symbol), Some(term)) = (symbol, self.flow.evaluate(term, state, None)) {
+        if let (Some(symbol), Some(term)) = (symbol, self.flow.evaluate(term, state, None))
+            && !self.may_swap_operands(&term)
+        {
             self.flow.links.entry(symbol).or_insert(Link::Value(term));
         }
+    }
+
+    /// WP sorts the operands of `&`, `|` and `^` by their size, and its provers do not know that
+    /// the order is free. A number always comes first, and so does a parameter beside a cell.
+    fn may_swap_operands(&self, term: &Poly) -> bool {
+        let compound = term.as_var().and_then(|symbol| self.flow.compound(symbol));
+        let Some(Compound::Bits(operator, left, right)) = compound.map(|it| &**it) else {
+            return false;
+        };
+        let is_read = |operand: &Poly| {
+            let symbol = operand.as_var();
+            symbol.is_some_and(|symbol| self.flow.is_about_memory(symbol))
+        };
+        let is_argument = |operand: &Poly| {
+            let definition = operand.as_var().map(|symbol| self.flow.definition(symbol));
+            matches!(definition, Some(Definition::Start)) && !is_read(operand)
+        };
+        let comes_first =
+            |one: &Poly, other: &Poly| one.is_constant() || (is_argument(one) && is_read(other));
+        *operator != BitOperator::ShiftRight
+            && !comes_first(left, right)
+            && !comes_first(right, left)
     }
 
     fn oversized(&mut self, sort: Sort) -> Poly {

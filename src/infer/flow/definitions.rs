@@ -145,7 +145,8 @@ impl Flow {
     /// since a query about scalars does not unfold them.
     pub(super) fn spelt_out(&mut self, fact: &Formula) -> Formula {
         if self.is_arithmetic(fact) {
-            return fact.clone();
+            let implied = self.implied_by_flag(fact).map(|pair| pair.1);
+            return Formula::all([fact.clone()].into_iter().chain(implied));
         }
         let inlined = self.inlined(fact, false);
         if self.is_arithmetic(&inlined) {
@@ -173,14 +174,13 @@ impl Flow {
         body.map_polys(|poly| self.evaluate_in(poly, environment))
     }
 
-    /// A definition gives only the offset of a pointer, and nothing of its base.
     pub fn unfolded_value(&mut self, call: &Application<VersionId>) -> Option<Poly> {
         let logic = self.logic.clone();
-        let (Meaning::Value(body), false) = (
-            &logic.functions[call.function].meaning,
-            call.sort == Sort::Base,
-        ) else {
-            return None;
+        let body = match &logic.functions[call.function].meaning {
+            Meaning::Value(body) => body,
+            Meaning::Pointer { base, .. } if call.sort == Sort::Base => base,
+            Meaning::Pointer { offset, .. } => offset,
+            Meaning::Predicate(_) | Meaning::Abstract(_) => return None,
         };
         let arguments = self.arguments(call);
         self.evaluate_in(
@@ -207,26 +207,24 @@ fn says_validity(meaning: &Meaning, vars: &Variables) -> bool {
         vars.compound(atom)
             .is_some_and(|it| matches!(**it, Compound::Valid(..)))
     };
-    match meaning {
-        Meaning::Predicate(body) => body.mentions(|atom| vars.contains(atom, &is_validity)),
-        Meaning::Value(body) => body
-            .occurrences()
-            .any(|atom| vars.contains(atom, &is_validity)),
-        Meaning::Abstract(_) => false,
-    }
+    let mut atoms = meaning.polys().into_iter().flat_map(Poly::occurrences);
+    atoms.any(|atom| vars.contains(atom, &is_validity))
 }
 
 /// The areas that a definition reads itself, and the functions that it calls.
 fn direct_uses(meaning: &Meaning, labels: usize, vars: &Variables) -> (Vec<Area>, Vec<LogicId>) {
     let (mut areas, mut callees, mut atoms) = (Vec::new(), Vec::new(), Vec::new());
     match meaning {
-        Meaning::Predicate(body) => atoms = vars.atoms_in(body),
-        Meaning::Value(body) => vars.collect_atoms(body, &mut atoms),
         Meaning::Abstract(_) if labels == 0 => {}
         Meaning::Abstract(None) => areas.push(Area::EXPOSED),
         Meaning::Abstract(Some(places)) => {
             areas.extend(places.iter().map(Access::area));
             for poly in places.iter().flat_map(Access::polys) {
+                vars.collect_atoms(poly, &mut atoms);
+            }
+        }
+        _ => {
+            for poly in meaning.polys() {
                 vars.collect_atoms(poly, &mut atoms);
             }
         }

@@ -1,5 +1,6 @@
 //! What each statement overwrites, and so what each loop changes.
 
+use super::borrowing::borrowed_bases;
 use crate::algebra::{Poly, Var};
 use crate::ir::{
     Area, Cause, Class, Function, Location, LoopId, ObjectId, Obstacle, Operation, Owner, Stmt,
@@ -26,6 +27,8 @@ pub struct Effects {
 pub struct LoopEffects {
     /// Ascending. A pointer that only steps within its object keeps its base.
     pub modified: Vec<Var>,
+    /// The bases of pointers that it sets only from each other. They may well stay the same.
+    pub borrowed: Vec<Var>,
     /// The variables that the loop's text mentions, ascending.
     pub mentioned: Vec<Var>,
     /// The stores that no inner loop accounts for.
@@ -221,6 +224,7 @@ impl Effects {
             .filter(|&var| function.vars.location(var).is_some())
             .collect();
         effects.mentioned.sort_unstable();
+        effects.borrowed = borrowed_bases(function, &function.body[start..=end], &effects);
         effects
     }
 }
@@ -231,6 +235,11 @@ impl LoopEffects {
         if store.is_in_memory(&function.objects) && !self.areas.contains(&store.area()) {
             self.areas.push(store.area());
         }
+    }
+
+    /// Takes it that the borrowed bases stay the same, which the caller has to prove.
+    pub fn keep_borrowed_bases(&mut self) {
+        self.modified.retain(|var| !self.borrowed.contains(var));
     }
 
     pub fn changes(&self, var: Var) -> bool {
@@ -387,6 +396,7 @@ fn for_each_poly(statement: &Stmt, mut visit: impl FnMut(&Poly)) {
                 | Operation::Distance {
                     bases: a,
                     offsets: b,
+                    ..
                 } => {
                     visit(a);
                     visit(b);

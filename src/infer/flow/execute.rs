@@ -4,7 +4,7 @@ use super::{
     Definition, Effects, Flow, Goal, INITIAL, Kind, Point, ROOT, START, Site, State, Value,
     ValueId, Version,
 };
-use crate::ir::{Formula, Function, GoalKind, Label, LoopId, Stmt, Storage};
+use crate::ir::{Formula, Function, GoalId, GoalKind, Label, LoopId, Stmt, Storage};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -86,6 +86,7 @@ impl Flow {
         for (at, statement) in function.body.iter().enumerate() {
             executor.statement(at, statement);
         }
+        executor.flow.symbols_of_run = executor.flow.symbols.len();
         executor.flow
     }
 }
@@ -220,33 +221,7 @@ impl Executor<'_> {
                     site.point = self.point(site.point, Kind::Contract(part));
                 }
             }
-            Stmt::Goal(id, written) => {
-                if let Some(formula) = self.flow.evaluate_formula(written, &site.state, None) {
-                    let inlined = if self.flow.is_arithmetic(&formula) {
-                        formula.clone()
-                    } else {
-                        self.flow.inlined(&formula, false)
-                    };
-                    let formula = if self.flow.is_arithmetic(&inlined) {
-                        inlined
-                    } else {
-                        formula
-                    };
-                    let (point, mut granted_at) = (site.point, None);
-                    let is_assertion = self.function.goals[*id].kind == GoalKind::Assertion;
-                    if is_assertion && !self.flow.is_arithmetic(&formula) {
-                        site.point = self.point(point, Kind::Contract(Formula::TRUE));
-                        granted_at = Some(site.point);
-                    }
-                    self.flow.goals.push(Goal {
-                        id: *id,
-                        point,
-                        written: written.clone(),
-                        granted_at,
-                        formula,
-                    });
-                }
-            }
+            Stmt::Goal(id, written) => self.state_goal(&mut site, *id, written),
             Stmt::Anchor(anchor) => {
                 let offered = self.function.assumptions.iter().enumerate();
                 for (index, assumption) in
@@ -263,6 +238,35 @@ impl Executor<'_> {
             _ => {}
         }
         Some(site)
+    }
+
+    fn state_goal(&mut self, site: &mut Site, id: GoalId, written: &Formula) {
+        let Some(mut formula) = self.flow.evaluate_formula(written, &site.state, None) else {
+            return;
+        };
+        if !self.flow.is_arithmetic(&formula) {
+            let inlined = self.flow.inlined(&formula, false);
+            if self.flow.is_arithmetic(&inlined) {
+                formula = inlined;
+            }
+        }
+        let (mut point, mut granted_at) = (site.point, None);
+        let kind = self.function.goals[id].kind;
+        if kind == GoalKind::Assertion && !self.flow.is_arithmetic(&formula) {
+            site.point = self.point(point, Kind::Contract(Formula::TRUE));
+            granted_at = Some(site.point);
+        } else if matches!(kind, GoalKind::Assertion | GoalKind::Precondition)
+            && let Some(tested) = self.flow.as_tested(point, &formula)
+        {
+            (point, formula) = tested;
+        }
+        self.flow.goals.push(Goal {
+            id,
+            point,
+            written: written.clone(),
+            granted_at,
+            formula,
+        });
     }
 
     pub(super) fn value(&mut self, value: Value) -> ValueId {

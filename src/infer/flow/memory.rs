@@ -122,6 +122,24 @@ impl Flow {
         self.atom(Compound::Read(version, access, sort))
     }
 
+    /// The index of each integer that the function reads from a plain array.
+    pub fn indices_read(&mut self) -> Vec<Poly> {
+        let mut indices = Vec::new();
+        for symbol in 0..self.symbols_of_run as Var {
+            if !self.is_about_memory(symbol) {
+                continue;
+            }
+            let read = self.linked(symbol).and_then(|read| read.as_var());
+            if let Some(Compound::Read(_, place, Sort::Integer(_))) =
+                self.compound(read.unwrap_or(symbol)).map(|it| &**it)
+                && let Some(Step::Index { low, .. }) = place.steps.last()
+            {
+                indices.push(low.clone());
+            }
+        }
+        indices
+    }
+
     /// The same place through its object or record, if the pointer is known to be into that.
     pub fn resolved_access(&self, access: Access) -> Access {
         let Block::Pointee(base) = &access.block else {

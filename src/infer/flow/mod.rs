@@ -4,6 +4,8 @@
 //! everything if it has no `loop assigns`. Values are worked out only when something reads them.
 
 mod assignments;
+mod borrowing;
+mod conditions;
 mod control;
 mod definitions;
 mod effects;
@@ -189,6 +191,8 @@ pub struct Flow {
     pub stores: FxHashMap<usize, (PointId, Location)>,
     /// The hopeful stores, with what must be proved of each.
     pub confinements: Vec<(usize, PointId, Formula)>,
+    /// How many of the symbols the run itself has made. Guesses and proofs add the others.
+    symbols_of_run: usize,
     values: IndexVec<ValueId, Value>,
     /// For each variable, its place in a [`State`].
     slots: Vec<u32>,

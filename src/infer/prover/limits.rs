@@ -55,7 +55,8 @@ pub const MAX_WIDENINGS: usize = 8;
 /// Once a path has this many symbols, only a contract may bring in others.
 pub const MAX_SYMBOLS: usize = 24;
 
-/// A limit of a type beyond this size is used only where something may wrap, or for a goal.
+/// A limit of a type beyond this size is used only where something may wrap, for a goal, or for a
+/// guess of the rules about contents that has such a number itself.
 pub const MAX_NEAR_BOUND: i128 = 1 << 16;
 /// Up to this divisor, each remainder is a case of its own, which keeps parity exact.
 pub const MAX_LISTED_DIVISOR: i128 = 4;

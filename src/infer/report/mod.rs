@@ -5,6 +5,7 @@ mod gains;
 mod gaps;
 pub mod goals;
 mod guesses;
+mod pointers;
 mod text;
 
 pub use checks::checks;

@@ -1,13 +1,12 @@
 //! The text of a loop's clauses. Nothing is decided here but how to write them.
 
-use super::Report;
+use super::{Report, pointers};
 use crate::acsl::print::Printer;
 use crate::algebra::{Poly, Var};
 use crate::infer::Task;
 use crate::infer::flow::Definition;
 use crate::infer::frames::{Anchor, Region, distinct_types};
-use crate::infer::vocabulary::Vocabulary;
-use crate::ir::{Elements, Formula, Function, LoopId, Relation, Sort, Step, Storage};
+use crate::ir::{Function, LoopId, Sort, Step, Storage};
 use std::collections::BTreeSet;
 
 /// Numbers the ghost constants of one function.
@@ -79,18 +78,22 @@ impl Report<'_> {
         });
 
         let ghost = ghost.as_ref().map(|(term, name)| (*term, name.as_str()));
-        vocabulary.print(flow, polys.iter().copied(), ghost, |printer| {
+        let steppers = selection.stepping_pointers.iter();
+        let steppers =
+            Vec::from_iter(steppers.flat_map(|it| [it.pointer, it.array].map(Poly::var)));
+        let printed = polys.iter().copied().chain(&steppers);
+        vocabulary.print(flow, printed, ghost, |printer| {
             let printer = Printer {
                 subjects: &results.invariants.summaries[id].equalities.solved,
                 bound_names: &self.bound_names,
                 ..printer
             };
             let mut invariants = Vec::new();
-            for &(pointer, start) in &selection.stepping_pointers {
-                if !is_placed(&printer, vocabulary, &formulas, pointer) {
-                    let is_mentioned = polys.iter().any(|poly| poly.mentions(pointer));
-                    let text = same_object(&printer, (pointer, start), has_contents, is_mentioned);
-                    invariants.extend(text.map(|text| (text, vec!["stepping-pointer"])));
+            for stepping in &selection.stepping_pointers {
+                if !pointers::is_placed(&printer, vocabulary, &formulas, stepping.pointer) {
+                    let is_mentioned = polys.iter().any(|poly| poly.mentions(stepping.pointer));
+                    let texts = pointers::clauses(&printer, stepping, is_mentioned || has_contents);
+                    invariants.extend(texts.into_iter().map(|it| (it, vec!["stepping-pointer"])));
                 }
             }
             for (stated, text) in printer.clauses_with_origins(&formulas) {
@@ -144,48 +147,6 @@ impl Report<'_> {
             .any(|symbol| matches!(flow.definition(symbol), Definition::Uninitialised));
         (is_plain && is_set_above && !is_unset).then(|| (term, ty, flow.vars[var].name.clone()))
     }
-}
-
-/// Whether an equation already says where a pointer is, counted from one that stays put.
-fn is_placed(
-    printer: &Printer<'_>,
-    vocabulary: &Vocabulary<'_>,
-    formulas: &[&Formula],
-    pointer: Var,
-) -> bool {
-    let mut equations = formulas
-        .iter()
-        .filter_map(|formula| formula.as_relation(Relation::Zero));
-    equations.any(|equation| {
-        // Beside a cell or a length, the two are written as a difference, which places neither.
-        !equation
-            .occurrences()
-            .any(|var| printer.vars.is_beyond_arithmetic(var))
-            && printer
-                .equated_pointers(equation)
-                .is_some_and(|(subject, anchor)| {
-                    subject == pointer && !vocabulary.varies(printer.vars, anchor)
-                })
-    })
-}
-
-/// Says that a pointer is in the object in which it started.
-fn same_object(
-    printer: &Printer<'_>,
-    (pointer, start): (Var, Var),
-    has_contents: bool,
-    is_mentioned: bool,
-) -> Option<String> {
-    // WP's provers match a read through a pointer only if it is stated as a shift.
-    // Nor do they know otherwise that one to structures moves by whole elements.
-    let steps_over_structures = printer.vars[pointer].sort == Sort::Offset(Elements::Aggregates);
-    let needs_shift = has_contents || (steps_over_structures && is_mentioned);
-    if needs_shift && !printer.vars.is_named_address(start) {
-        let (pointer, start) = (printer.variable(pointer)?, printer.variable(start)?);
-        return Some(format!("{pointer} == {start} + ({pointer} - {start})"));
-    }
-    let [own, first] = [pointer, start].map(|var| printer.variable(printer.vars.base_of(var)));
-    Some(format!("{} == {}", own?, first?))
 }
 
 fn region_text(printer: &Printer<'_>, function: &Function, region: &Region) -> Option<String> {

@@ -147,6 +147,10 @@ impl Search<'_, '_> {
 
     fn outer_claims(&mut self, outer: LoopId, inner_head: PointId) -> Vec<OuterClaim> {
         let mut claims = Vec::new();
+        let Some(back) = &self.prover.flow.sites(outer).back else {
+            return claims;
+        };
+        let last_memory = back.state.memory;
         for clause in self.clauses.of_loop(outer).filter(|clause| {
             clause.is_about_contents && matches!(clause.status, Status::Trying | Status::Proved)
         }) {
@@ -163,6 +167,7 @@ impl Search<'_, '_> {
             claims.extend(self.prover.premise(premise).map(|now| OuterClaim {
                 now: now.clone(),
                 next,
+                last_memory,
             }));
         }
         // The clauses of the latest stage have not been tried on the inner loop yet.

@@ -1,8 +1,8 @@
 //! Puts the selected invariants of a loop in the order in which they are printed.
 
+use super::pointers::{SteppingPointer, stepping_pointers};
 use crate::algebra::{Poly, Var};
 use crate::infer::clauses::Tier;
-use crate::infer::flow::Flow;
 use crate::infer::prover::Prover;
 use crate::infer::search::Invariants;
 use crate::infer::vocabulary::Vocabulary;
@@ -14,8 +14,7 @@ use rustc_hash::FxHashSet;
 pub struct Selection {
     /// Each with the name of its rule.
     pub formulas: Vec<(Formula, &'static str)>,
-    /// Each pointer that only steps, with a pointer that stays in its object.
-    pub stepping_pointers: Vec<(Var, Var)>,
+    pub stepping_pointers: Vec<SteppingPointer>,
 }
 
 /// The kinds of invariant, in the order in which they are printed.
@@ -53,9 +52,10 @@ impl Selection {
             }
         }
         formulas.sort_by_cached_key(|(formula, _)| place(&prover.flow.vars, vocabulary, formula));
+        let stated = Vec::from_iter(formulas.iter().map(|pair| &pair.0));
         Self {
+            stepping_pointers: stepping_pointers(&mut prover.flow, vocabulary, &stated),
             formulas,
-            stepping_pointers: kept_bases(&mut prover.flow, vocabulary),
         }
     }
 }
@@ -81,28 +81,4 @@ fn place(vars: &Variables, vocabulary: &Vocabulary<'_>, formula: &Formula) -> Pl
     } else {
         Place::Bound { degree }
     }
-}
-
-/// The checker has proved that each stepping pointer stays in its object, and WP has to be told.
-fn kept_bases(flow: &mut Flow, vocabulary: &Vocabulary<'_>) -> Vec<(Var, Var)> {
-    let stepping = vocabulary
-        .changing
-        .iter()
-        .filter(|&&var| flow.vars.is_pointer(var));
-    let stepping: Vec<Var> = stepping.copied().collect();
-    let with_start = |pointer: Var| {
-        let start = vocabulary
-            .at_entry(&mut flow.vars, &Poly::var(pointer))
-            .map(|start| start.vars())
-            .unwrap_or_default();
-        let base = vocabulary.base_value(flow, pointer);
-        let start = start
-            .into_iter()
-            .find(|&var| flow.vars.is_pointer(var) && vocabulary.base_value(flow, var) == base);
-        (
-            pointer,
-            start.unwrap_or_else(|| flow.vars.at_loop_entry(pointer)),
-        )
-    };
-    stepping.into_iter().map(with_start).collect()
 }

@@ -89,7 +89,7 @@ impl Selector<'_> {
         let follows = |prover: &mut Prover| {
             if clause.is_about_contents {
                 prover.holds(head.point, &formula, Effort::Contents)
-            } else if is_equation(clause) {
+            } else if is_equation(clause) || !clause.formula.is_linear() {
                 prover.holds(head.point, &formula, Effort::Algebraic)
             } else {
                 // A person writes a bound down even if it follows from the contents.

@@ -3,9 +3,11 @@
 
 mod arrange;
 mod implied;
+mod pointers;
 mod tiers;
 
 pub use arrange::Selection;
+pub use pointers::{Reach, SteppingPointer};
 
 use super::clauses::{ClauseId, Obligation, Status, Tier};
 use super::goals::granted_assertions;

@@ -140,18 +140,19 @@ impl<'f> Vocabulary<'f> {
     /// Whether each pointer that only steps is proved to end an iteration in the object that it
     /// began it in. The loop's text says so, and a clause on its base will.
     pub fn keeps_its_bases(&self, prover: &mut Prover) -> bool {
+        self.changing.iter().all(|&var| {
+            let vars = &prover.flow.vars;
+            !vars.is_pointer(var) || self.keeps_base(prover, vars.base_of(var))
+        })
+    }
+
+    pub fn keeps_base(&self, prover: &mut Prover, base: Var) -> bool {
         let Some(back) = &self.sites.back else {
             return true;
         };
-        self.changing.iter().all(|&var| {
-            if !prover.flow.vars.is_pointer(var) {
-                return true;
-            }
-            let base = prover.flow.vars.base_of(var);
-            let [before, after] =
-                [&self.sites.head, back].map(|site| prover.flow.read(&site.state, base));
-            prover.holds(back.point, &Formula::equal(&before, &after), Effort::Linear)
-        })
+        let [before, after] =
+            [&self.sites.head, back].map(|site| prover.flow.read(&site.state, base));
+        prover.holds(back.point, &Formula::equal(&before, &after), Effort::Linear)
     }
 
     /// Whether a formula says what is valid, in a function that may free memory.
@@ -205,14 +206,8 @@ impl<'f> Vocabulary<'f> {
             };
             let mut offsets = flow.plain(&start).vars();
             offsets.retain(|symbol| flow.symbols[*symbol as usize].sort.is_pointer());
-            let is_address = |symbol| {
-                matches!(
-                    flow.compound(symbol).map(|it| &**it),
-                    Some(Compound::Address(..))
-                )
-            };
             match offsets[..] {
-                [origin] if !is_address(origin) => origins.push(origin),
+                [origin] => origins.push(origin),
                 _ => return false,
             }
         }

@@ -191,10 +191,9 @@ impl<'a> Lowerer<'a, '_> {
         let value = self.datum(body, context)?;
         match self.converted(value, result, context)? {
             Datum::Integer(value, _) => meaning = Meaning::Value(value),
-            // A pointer is two polynomials, so only an axiom can give its value.
             pointer => {
-                let itself = self.own_application(own, result)?;
-                facts.push(self.equality(itself, pointer, context)?);
+                let (base, offset) = self.halves(&pointer, context)?;
+                meaning = Meaning::Pointer { base, offset };
             }
         }
         Ok(Defined { meaning, facts })
@@ -220,11 +219,7 @@ impl<'a> Lowerer<'a, '_> {
     fn compounds_of(&self, defined: &Defined) -> Vec<std::sync::Arc<Compound<Moment>>> {
         let (vars, mut atoms) = (&self.function.vars, Vec::new());
         let mut collect = |poly: &Poly| vars.collect_atoms(poly, &mut atoms);
-        match &defined.meaning {
-            Meaning::Predicate(formula) => formula.for_each_atom(&mut |atom| collect(&atom.poly)),
-            Meaning::Value(value) => collect(value),
-            Meaning::Abstract(_) => {}
-        }
+        defined.meaning.polys().into_iter().for_each(&mut collect);
         for fact in &defined.facts {
             fact.for_each_atom(&mut |atom| collect(&atom.poly));
         }

@@ -258,7 +258,7 @@ impl Lowerer<'_, '_> {
         for place in &places {
             self.expose(&place.location);
         }
-        Ok(places)
+        Ok(places.into_iter().map(all_elements).collect())
     }
 
     pub(super) fn validity(
@@ -334,6 +334,19 @@ fn ends(
         .or(first.map(Poly::constant))
         .zip(high.or(last.map(Poly::constant)));
     ends.ok_or_else(|| "it has a range without an end".to_owned())
+}
+
+/// A region of whole arrays, such as the rows of a matrix, as the region of their elements.
+fn all_elements(mut region: Place) -> Place {
+    while let Kind::Array(element, Some(length)) = region.ty.kind.clone() {
+        region.location.steps.push(Step::Index {
+            low: Poly::zero(),
+            high: Poly::constant(length - 1),
+            length: Some(length),
+        });
+        region.ty = element.within(&region.ty);
+    }
+    region
 }
 
 /// A range without an end is the same from wherever in its object the pointer starts.

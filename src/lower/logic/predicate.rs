@@ -234,10 +234,34 @@ impl Lowerer<'_, '_> {
                 let [a, b] = self.comparable_halves([a, b], context)?;
                 Formula::all([Formula::equal(&a.0, &b.0), Formula::equal(&a.1, &b.1)])
             }
+            (Datum::Place(one, _), Datum::Place(other, _))
+                if one.ty.is_same_unqualified(&other.ty) =>
+            {
+                self.equal_members([a, b], context)?
+            }
             (Datum::Integer(..), other) | (other, _) => {
                 return Err(other.instead_of("a number or a pointer"));
             }
         })
+    }
+
+    /// Two structures are equal if all their members are.
+    fn equal_members(&mut self, pair: [Datum; 2], context: Context<'_>) -> Read<Formula> {
+        let names = match &pair[0] {
+            Datum::Place(whole, _) => self.member_names(&whole.ty),
+            _ => None,
+        };
+        let names = names.ok_or_else(|| pair[0].instead_of("a number or a pointer"))?;
+        self.charge(names.len())?;
+        let mut equations = Vec::new();
+        for name in names {
+            let [a, b] = pair.clone().map(|whole| {
+                let member = self.named_member(whole, &name)?;
+                self.loaded(member, context)
+            });
+            equations.push(self.equality(a?, b?, context)?);
+        }
+        Ok(Formula::all(equations))
     }
 
     /// The bases and offsets of two pointers of one type.

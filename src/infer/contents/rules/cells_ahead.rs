@@ -5,7 +5,7 @@ use crate::algebra::Poly;
 use crate::infer::contents::cuts::direction;
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::sketch::Sketch;
-use crate::infer::contents::sweep::{Sweep, cell, extents, old_cell, simplified, with_position};
+use crate::infer::contents::sweep::{Sweep, extents, is_unchanged, simplified, with_position};
 use crate::ir::{Access, Binder, Formula, Sort, Terms};
 
 pub const RULE: Rule = Rule {
@@ -84,7 +84,7 @@ fn untouched(
         place = with_position(names, &place, at, &bound);
         binders.push(binder);
     }
-    let is_kept = Formula::equal(&cell(names, &place)?, &old_cell(names, &place)?);
+    let is_kept = is_unchanged(names, &place)?;
     names
         .vars()
         .forall(&binders, &Formula::all(range).implies(is_kept))
@@ -104,7 +104,7 @@ fn skipped(names: &mut Namer<'_>, sketch: &Sketch, region: &Access) -> Option<Fo
         return None;
     }
     let place = with_position(names, region, 0, &sweep.bound);
-    let is_kept = Formula::equal(&cell(names, &place)?, &old_cell(names, &place)?);
+    let is_kept = is_unchanged(names, &place)?;
     let range = Formula::all([
         Formula::between(low, &sweep.bound, high),
         sweep.stride.negated(),

@@ -57,6 +57,9 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
             &turns,
             &Poly::constant(i128::from(digits)),
         )]);
+        // A `do` loop comes back only while a digit is left.
+        let has_run = Formula::at_most(&Poly::constant(1), &turns);
+        guesses.push(vec![has_run.implies(Formula::non_zero(own.clone()))]);
         let mut largest = bounds.max;
         for done in 1..=i128::from(digits) {
             largest /= base;

@@ -4,7 +4,9 @@ use super::{Example, Guess, Role, Rule, Stage};
 use crate::algebra::Poly;
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::sketch::{Sketch, Write};
-use crate::infer::contents::sweep::{Sweep, cell, old_cell, term_with_old_cells, with_old_cells};
+use crate::infer::contents::sweep::{
+    Sweep, cell, is_unchanged, term_with_old_cells, with_old_cells,
+};
 use crate::ir::Formula;
 
 pub const RULE: Rule = Rule {
@@ -77,7 +79,7 @@ fn written(
 
 /// The cells for which the write's condition failed keep their contents.
 fn spared(names: &mut Namer<'_>, sketch: &Sketch, sweep: &Sweep, write: &Write) -> Option<Formula> {
-    let is_kept = Formula::equal(&cell(names, &write.place)?, &old_cell(names, &write.place)?);
+    let is_kept = is_unchanged(names, &write.place)?;
     let condition = with_old_cells(names, &write.condition, |place| sketch.is_written(place))?;
     sweep.always(names, &Formula::any([condition, is_kept]), 0)
 }

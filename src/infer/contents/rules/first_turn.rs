@@ -1,11 +1,11 @@
-//! A variable that feeds the cells still has its first value as long as the counter has, which a
-//! claim about the first cell needs.
+//! A variable still has its first value as long as the counter has, which a claim about the first
+//! cell needs.
 
 use super::{Example, Guess, Role, Rule, Stage};
 use crate::algebra::Poly;
 use crate::infer::contents::claims::is_first_turn;
 use crate::infer::contents::naming::Namer;
-use crate::infer::contents::sketch::{Sketch, Write};
+use crate::infer::contents::sketch::Sketch;
 use crate::ir::Formula;
 
 pub const RULE: Rule = Rule {
@@ -35,15 +35,7 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
         .filter(|update| sketch.cursor(update.var).is_none())
     {
         let own = Poly::var(update.var);
-        let is_fed = |write: &Write| {
-            write
-                .value
-                .as_ref()
-                .is_some_and(|value| value.mentions(update.var))
-        };
-        if sketch.writes.iter().any(is_fed)
-            && let Some(start) = names.vocabulary.at_entry(&mut names.flow.vars, &own)
-        {
+        if let Some(start) = names.vocabulary.at_entry(&mut names.flow.vars, &own) {
             guesses.push(vec![is_first.implies(Formula::equal(&own, &start))]);
         }
     }

@@ -8,6 +8,7 @@ mod assertion;
 mod carried_extreme;
 mod carried_fact;
 mod cells_ahead;
+mod checked_values;
 mod conditional_goal;
 mod copy_of_copy;
 mod counted_cells;
@@ -22,6 +23,7 @@ mod moving_hole;
 mod next_value;
 mod outer_clause;
 mod partition;
+mod previous_cell;
 mod recorded_hit;
 mod recurrence;
 mod rest_of_recursion;
@@ -29,6 +31,7 @@ mod ruled_out;
 mod running_extreme;
 mod same_answer;
 mod spared_source;
+mod stalled_cursor;
 mod stored_values;
 mod sum_bounds;
 mod terminator;
@@ -87,6 +90,9 @@ pub const RULES: &[Rule] = &[
     carried_extreme::RULE,
     recorded_hit::RULE,
     stored_values::RULE,
+    checked_values::RULE,
+    previous_cell::RULE,
+    stalled_cursor::RULE,
     carried_fact::RULE,
     cells_ahead::RULE,
     spared_source::RULE,

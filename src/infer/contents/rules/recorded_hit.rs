@@ -1,7 +1,7 @@
 //! A flag or an index that a test sets tells whether the test has succeeded yet, and where.
 
 use super::{Example, Guess, Role, Rule, Stage};
-use crate::algebra::Poly;
+use crate::algebra::{Poly, Var};
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::sketch::{Sketch, Update, is_about_contents};
 use crate::infer::contents::sweep::Sweep;
@@ -36,7 +36,14 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
         let is_counted = sketch
             .cursor(update.var)
             .is_some_and(|cursor| cursor.is_regular);
-        if !hit.is_true() && !is_counted {
+        // A test against another running value cannot be restated of the earlier iterations.
+        let is_running = |var: Var| {
+            var != update.var
+                && sketch.cursor(var).is_none()
+                && names.vocabulary.effects.changes(var)
+        };
+        let is_relative = hit.mentions(|var| names.flow.vars.any_inside(var, &is_running));
+        if !hit.is_true() && !is_counted && !is_relative {
             guesses.extend(guess_for(names, sketch, update, &hit).unwrap_or_default());
         }
     }

@@ -3,13 +3,13 @@
 
 use super::accumulator::with_accumulator;
 use super::{Example, Guess, Role, Rule, Stage};
-use crate::algebra::Poly;
+use crate::algebra::{Poly, Var};
 use crate::infer::contents::claims::claims;
 use crate::infer::contents::cuts::{applications, progress};
 use crate::infer::contents::generalise::with_current_values;
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::sketch::Sketch;
-use crate::ir::{Application, Compound, Formula, Meaning, Moment, Sort, Terms};
+use crate::ir::{Application, Compound, Formula, Moment, Sort, Terms};
 
 pub const RULE: Rule = Rule {
     name: "rest-of-recursion",
@@ -29,7 +29,8 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     let mut calls = Vec::new();
     for claim in claims(names, sketch) {
         for call in applications(names, &claim.statement) {
-            if names.flow.is_recursive(call.1.function) && !calls.contains(&call) {
+            let is_offset = call.1.sort.is_pointer();
+            if names.flow.is_recursive(call.1.function) && !is_offset && !calls.contains(&call) {
                 calls.push(call);
             }
         }
@@ -45,6 +46,10 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
             for rest in stepped.into_iter().chain(with_current_values(names, &call)) {
                 let [rest, whole] = [rest, whole.clone()].map(Formula::holds);
                 guesses.extend([vec![whole.implies(rest.clone())], vec![rest.implies(whole)]]);
+            }
+        } else if call.sort == Sort::Base {
+            for rest in with_current_values(names, &call).into_iter().chain(stepped) {
+                guesses.extend(same_pointer(names, &rest, atom).map(|claim| vec![claim]));
             }
         } else if let (Some(rest), Some(turns)) = (stepped, turns) {
             guesses.push(vec![Formula::equal(&rest, &whole)]);
@@ -62,15 +67,23 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     guesses
 }
 
+/// That two applications give one pointer. Each is given by its base.
+fn same_pointer(names: &Namer<'_>, rest: &Poly, whole: Var) -> Option<Formula> {
+    let offset = |base: Var| names.flow.vars.pointer_of(base).map(Poly::var);
+    Some(Formula::all([
+        Formula::equal(rest, &Poly::var(whole)),
+        Formula::equal(&offset(rest.as_var()?)?, &offset(whole)?),
+    ]))
+}
+
 /// The application after some unfoldings, if each adds fixed numbers to the arguments.
 fn after_steps(names: &mut Namer<'_>, call: &Application<Moment>, turns: &Poly) -> Option<Poly> {
     let logic = names.flow.logic.clone();
     let function = &logic.functions[call.function];
-    let atoms = match &function.meaning {
-        Meaning::Predicate(body) => names.flow.vars.atoms_in(body),
-        Meaning::Value(body) => names.flow.vars.atoms_in(&Formula::zero(body.clone())),
-        Meaning::Abstract(_) => return None,
-    };
+    let mut atoms = Vec::new();
+    for poly in function.meaning.polys() {
+        names.flow.vars.collect_atoms(poly, &mut atoms);
+    }
     let inner = atoms
         .into_iter()
         .find_map(|atom| match &**names.flow.vars.compound(atom)? {

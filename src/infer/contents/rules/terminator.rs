@@ -2,11 +2,11 @@
 //! sentinel or the end of a string.
 
 use super::{Example, Guess, Role, Rule, Stage};
-use crate::algebra::Poly;
+use crate::algebra::{Poly, Var};
 use crate::infer::contents::cuts::{applications, direction};
 use crate::infer::contents::naming::Namer;
 use crate::infer::contents::needs::unfoldings;
-use crate::infer::contents::sketch::{Sketch, is_about_contents, read_place};
+use crate::infer::contents::sketch::{Sketch, read_place};
 use crate::infer::contents::sweep::{positions, simplified};
 use crate::ir::{Access, Block, Compound, Formula, Terms};
 
@@ -24,21 +24,7 @@ pub const RULE: Rule = Rule {
 };
 
 fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
-    let mut tested = Vec::new();
-    for guard in sketch
-        .guards
-        .iter()
-        .filter(|guard| is_about_contents(names, guard))
-    {
-        tested.extend(
-            names
-                .flow
-                .vars
-                .atoms_in(guard)
-                .into_iter()
-                .filter_map(|atom| read_place(names, atom)),
-        );
-    }
+    let tested = tested_places(names, sketch);
     let mut guesses = Vec::new();
     for place in tested {
         let Some(index) = positions(names, &place).pop() else {
@@ -56,6 +42,24 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
         }
     }
     guesses
+}
+
+/// The cells whose contents stop the loop, or stop the cursor that is at them.
+fn tested_places(names: &Namer<'_>, sketch: &Sketch) -> Vec<Access> {
+    let vars = &names.flow.vars;
+    let mut atoms = Vec::from_iter(sketch.guards.iter().flat_map(|it| vars.atoms_in(it)));
+    for update in &sketch.updates {
+        let is_at_cursor = |&atom: &Var| vars.any_inside(atom, &|var| var == update.var);
+        if sketch.cursor(update.var).is_some() {
+            atoms.extend(
+                vars.atoms_in(&update.condition)
+                    .into_iter()
+                    .filter(is_at_cursor),
+            );
+        }
+    }
+    let places = atoms.into_iter().filter_map(|atom| read_place(names, atom));
+    places.collect()
 }
 
 /// The indices at which the facts before the loop say something of an array, and the lengths that

@@ -7,7 +7,7 @@ mod joins;
 mod lemmas;
 mod relevance;
 
-use super::limits::{LINEAR_WORK_ON_MEMORY, MAX_WORK};
+use super::limits::{LINEAR_WORK_ON_MEMORY, MAX_NEAR_BOUND, MAX_WORK};
 use super::theory::History;
 use super::{BIT_MEANING, Effort, FactId, Path, Prover, Support};
 use crate::algebra::Var;
@@ -33,8 +33,8 @@ pub struct Scope {
     entered: Vec<Arm>,
     /// What came in with the arms that the model has left. It does not count toward the limits.
     dormant: Size,
-    /// Whether something may wrap, so that the limits of wide types matter.
-    has_wrap: bool,
+    /// Whether the limits of wide types matter: something may wrap, or the formula comes near them.
+    needs_far_bounds: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -103,6 +103,7 @@ pub fn prove(
         goal: formula,
         effort,
     };
+    query.scope.needs_far_bounds = effort == Effort::Contents && has_far_constant(formula);
     query.note_symbols(&goal.symbols);
     if let Runs::Along(path) = runs {
         query.follow(path);
@@ -184,6 +185,13 @@ impl Scope {
         self.facts.clear();
         self.joins.clear();
         self.entered.clear();
-        (self.taken_in, self.dormant, self.has_wrap) = (0, Size::default(), false);
+        (self.taken_in, self.dormant, self.needs_far_bounds) = (0, Size::default(), false);
     }
+}
+
+fn has_far_constant(formula: &Formula) -> bool {
+    formula.atoms().iter().any(|atom| {
+        let constant = atom.poly.constant_term().to_integer();
+        constant.is_none_or(|it| it.unsigned_abs() > MAX_NEAR_BOUND.unsigned_abs())
+    })
 }

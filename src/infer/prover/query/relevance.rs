@@ -195,7 +195,7 @@ impl Query<'_> {
                 if self.is_equation {
                     self.relate_wraps(symbol);
                 }
-                if !std::mem::replace(&mut self.scope.has_wrap, true) {
+                if !std::mem::replace(&mut self.scope.needs_far_bounds, true) {
                     for at in 0..self.scope.taken_in - 1 {
                         self.assert_always(self.scope.symbols[at], Aspect::FarBounds);
                     }
@@ -217,7 +217,7 @@ impl Query<'_> {
         }
         if is_bounded {
             self.assert_always(symbol, Aspect::NearBounds);
-            if self.scope.has_wrap || self.effort == Effort::Thorough {
+            if self.scope.needs_far_bounds || self.effort == Effort::Thorough {
                 self.assert_always(symbol, Aspect::FarBounds);
             }
         }

@@ -50,9 +50,12 @@ fn operands(flow: &Flow, symbol: Var) -> Option<SmallVec<[&Poly; 4]>> {
         } => Some([dividend, divisor].into_iter().collect()),
         Definition::Compound(compound) => match &**compound {
             Compound::Read(_, access, _) if access.is_range() => None,
-            Compound::Read(..) | Compound::Apply(_) | Compound::Bits(..) | Compound::Cast(..) => {
-                Some(compound.children())
-            }
+            Compound::Address(access, _) if access.indices().all(Poly::is_constant) => None,
+            Compound::Read(..)
+            | Compound::Address(..)
+            | Compound::Apply(_)
+            | Compound::Bits(..)
+            | Compound::Cast(..) => Some(compound.children()),
             _ => None,
         },
         _ => None,
@@ -69,7 +72,8 @@ fn is_same_function(flow: &Flow, a: Var, b: Var) -> bool {
         return false;
     };
     let is_alike = match (&**a, &**b) {
-        (Compound::Read(_, a, _), Compound::Read(_, b, _)) => a.has_shape_of(b),
+        (Compound::Read(_, a, _), Compound::Read(_, b, _))
+        | (Compound::Address(a, _), Compound::Address(b, _)) => a.has_shape_of(b),
         (Compound::Apply(a), Compound::Apply(b)) => a.function == b.function,
         (Compound::Bits(a, ..), Compound::Bits(b, ..)) => a == b,
         (Compound::Cast(..), Compound::Cast(..)) => true,

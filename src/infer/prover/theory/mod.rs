@@ -168,10 +168,12 @@ impl InPlay {
                 Compound::Read(..) => self.by_function.entry(None).or_default().push(symbol),
                 _ => {}
             }
-            if !matches!(
-                **compound,
-                Compound::Conditional(..) | Compound::Address(..)
-            ) {
+            let has_operands = match &**compound {
+                Compound::Conditional(..) => false,
+                Compound::Address(place, _) => !place.indices().all(Poly::is_constant),
+                _ => true,
+            };
+            if has_operands {
                 for child in compound.children() {
                     self.add(flow, child);
                 }

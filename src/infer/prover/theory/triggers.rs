@@ -49,7 +49,10 @@ impl Triggers {
         for symbol in flow.atoms_in(body) {
             match flow.compound(symbol).map(|it| &**it) {
                 _ if flow.levels(symbol).free & own_levels == 0 => {}
-                Some(Compound::Read(_, _, sort)) if *sort != Sort::Base => {
+                // The base of a pointer that is only followed adds nothing to its offset.
+                Some(Compound::Read(_, _, sort))
+                    if *sort != Sort::Base || body.mentions(|it| it == symbol) =>
+                {
                     triggers.patterns.push(symbol)
                 }
                 Some(Compound::Apply(call)) => {
@@ -392,6 +395,15 @@ fn is_loaded(flow: &Flow, base: &Poly) -> bool {
 fn solve(flow: &Flow, binders: &[Binder], open: &Poly, value: &Poly) -> Option<Binding> {
     let is_open = |term: &Monomial| term.vars().any(|symbol| flow.levels(symbol).free != 0);
     let mut rest = value - &open.filtered(|term| !is_open(term));
+    // WP's provers match a sum by its text, so `d + k` meets only an index that has `d` in it.
+    let is_unmatched = |term: &Monomial| {
+        let is_number =
+            |symbol: Var| matches!(flow.symbols[symbol as usize].sort, Sort::Integer(_));
+        !is_open(term) && term.vars().any(is_number) && value.coefficient(term).is_zero()
+    };
+    if open.terms().iter().any(|term| is_unmatched(&term.0)) {
+        return None;
+    }
     let mut unknowns = Vec::new();
     for (term, factor) in open.terms().iter().filter(|term| is_open(&term.0)) {
         let symbol = term.vars().find(|&symbol| {

@@ -1,0 +1,27 @@
+// Recursive logic functions whose results are pointers.
+struct node { struct node *next; int value; };
+
+/*@ logic char *after_blanks(char *s) = *s == ' ' ? after_blanks(s + 1) : s;
+    logic struct node *last(struct node *n) = n->next == \null ? n : last(n->next); */
+
+/*@ assigns \nothing;
+    ensures \result == after_blanks(s); */
+char *skip_blanks(char *s) {
+  /*@ loop invariant pilat: \base_addr(s) == \base_addr(\at(s, Pre));
+      loop invariant pilat: *s == \at(s, Pre)[s - \at(s, Pre)];
+      loop invariant pilat: \at(s, Pre) <= s;
+      loop invariant pilat: after_blanks(s) == after_blanks(\at(s, Pre));
+      loop assigns pilat: s; */
+  while (*s == ' ')
+    s++;
+  return s;
+}
+
+/*@ assigns \nothing;
+    ensures \result == last(n); */
+struct node *last_node(struct node *n) {
+  //@ loop invariant pilat: last(n) == last(\at(n, Pre)); loop assigns pilat: n;
+  while (n->next)
+    n = n->next;
+  return n;
+}

@@ -1,0 +1,23 @@
+// The mask is a parameter.
+/*@ assigns \nothing;
+    ensures \result == 0 <==> \forall integer k; 0 <= k < n ==> (flags[k] & mask) == 0; */
+int any_flag(const unsigned *flags, unsigned n, unsigned mask) {
+  /*@ loop invariant pilat: i <= n;
+      loop invariant pilat: \forall integer k; 0 <= k < i ==> (flags[k] & mask) == 0;
+      loop assigns pilat: i;
+      loop variant pilat: n - i; */
+  for (unsigned i = 0; i < n; i++)
+    if (flags[i] & mask)
+      return 1;
+  return 0;
+}
+
+/* WP may put an index and a mask in either order, so no clause states the cells. */
+void masked_indices(int *a, int n, int mask) {
+  /*@ loop invariant pilat: 0 <= i;
+      loop invariant pilat: i <= n || i == 0;
+      loop assigns pilat: i, a[0 .. n - 1];
+      loop variant pilat: n - i; */
+  for (int i = 0; i < n; i++)
+    a[i] = i & mask;
+}

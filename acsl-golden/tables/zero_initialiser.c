@@ -1,0 +1,27 @@
+// What an initialiser leaves out is zero.
+struct counter { int hits; long bytes; };
+
+/*@ requires n >= 0 && \forall integer k; 0 <= k < n ==> 0 <= marks[k] < 64;
+    ensures 0 <= \result <= n; */
+int sevens(const int *marks, int n) {
+  int counts[64] = {0};
+  /*@ loop invariant pilat: 0 <= counts[7] <= i <= n;
+      loop assigns pilat: i, counts[0 .. 63];
+      loop variant pilat: n - i; */
+  for (int i = 0; i < n; i++)
+    counts[marks[i]]++;
+  return counts[7];
+}
+
+/*@ ensures \result == 70; */
+int total(void) {
+  int grid[20][10] = {{0}}, weights[40] = {5, 7}, sum = 0;
+  struct counter counters[12] = {0};
+  /*@ loop invariant pilat: sum == weights[1]*i;
+      loop invariant pilat: 0 <= i <= 10;
+      loop assigns pilat: sum, i;
+      loop variant pilat: 10 - i; */
+  for (int i = 0; i < 10; i++)
+    sum += grid[i][i] + counters[i].hits + weights[i + 2] + weights[1];
+  return sum;
+}

@@ -1,0 +1,13 @@
+// A variable holds the cell before the cursor.
+/*@ requires n >= 1 && \valid_read(a + (0 .. n - 1));
+    assigns \nothing;
+    ensures \result <==> \forall integer i, j; 0 <= i < j < n ==> a[i] < a[j]; */
+int is_rising(const int *a, int n) {
+  int before = a[0];
+  for (int i = 1; i < n; i++) {
+    if (a[i] <= before)
+      return 0;
+    before = a[i];
+  }
+  return 1;
+}
