@@ -3,7 +3,8 @@
 //! The pieces are the paragraphs of the text files here. Each line of one starts with the part of
 //! the case that it goes into: `header`, `top`, `contract`, `parameter`, `local`, `before`, `open`,
 //! `body`, `close`, `after` or `end`. `name` gives the expression for a variable or a step. `dry`
-//! marks a piece that cannot be run, and `gcc` one that needs a GCC machine model.
+//! marks a piece that cannot be run, and `gcc` one that needs a GCC machine model. `unchecked` marks
+//! one that is left out under `--rte`, where its checks make the provers abort on every later goal.
 //! Each step is a constant, so that no proof depends on how a prover copes with products.
 //!
 //! `$I` is the counter, `$S` the sum, `$N` the limit and `$#` the case's number. `$W`, `$G` and `$M`
@@ -212,7 +213,9 @@ impl Case {
             let has_annotation = piece
                 .lines()
                 .any(|line| is_acsl(line) && names_variable(line));
+            let is_unchecked = lines(piece, "unchecked").next().is_some();
             (!needs_gcc || setting.machine.starts_with("gcc"))
+                && !(is_unchecked && setting.options.contains("--rte"))
                 && !(has_reserved_name && has_annotation)
         };
 

@@ -15,13 +15,13 @@ pub const RULE: Rule = Rule {
     guess,
     example: Example {
         program: r"
-            /*@ requires n >= 0; ensures \result < n ==> a[\result] == 0; */
-            int f(int *a, int n) {
+            /*@ requires m >= 0 && a[m] == 0;
+                ensures \forall integer k; m <= k < n ==> b[k] == 0; */
+            void f(int *a, long *b, int m, int n) {
                 int at = 0;
-                for (int i = 0; i < n; i++) if (a[at] != 0) at++;
-                return at;
+                for (int i = 0; i < n; i++) { b[i] = a[at]; if (a[at] != 0) at++; }
             }",
-        clause: r"a[at] != 0 ==> at == i",
+        clause: r"a[at] == 0 || at == i",
     },
 };
 

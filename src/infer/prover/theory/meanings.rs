@@ -286,7 +286,17 @@ fn read_through(
                     .iter()
                     .map(|region| flow.apart(region, access)),
             );
-            unchanged_if(flow, is_spared, *before)
+            // Of an object that it keeps as a value, WP frames only the cells within the arrays.
+            let is_value = access
+                .area()
+                .object
+                .is_some_and(|it| !flow.objects[it].is_addressed);
+            let is_framed = if is_value {
+                within_bounds(&access.steps)
+            } else {
+                Formula::TRUE
+            };
+            unchanged_if(flow, Formula::all([is_spared, is_framed]), *before)
         }
         _ => None,
     }
