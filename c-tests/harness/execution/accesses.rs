@@ -8,7 +8,9 @@ use lang_c::span::Span;
 use lang_c::visit::{self, Visit};
 
 /// Pointers of these names may be followed only within an array. Others may point to a scalar.
-const MOVING_POINTERS: [&str; 8] = ["p", "q", "r", "walk", "end", "bytes", "text", "out"];
+const MOVING_POINTERS: [&str; 10] = [
+    "p", "q", "r", "walk", "walker", "ahead", "end", "bytes", "text", "out",
+];
 
 /// A stretch of the code, which may be empty, and the text that takes its place.
 pub type Edit = (std::ops::Range<usize>, String);

@@ -23,7 +23,7 @@ static int pilat_global_count, pilat_object_count;
 static struct { int count; struct pilat_object locals[128]; } pilat_frames[PILAT_DEEPEST];
 static int pilat_depth;
 
-static int pilat_fuel, pilat_wants_extremes;
+static int pilat_fuel, pilat_wants_extremes, pilat_has_trapped;
 static unsigned long pilat_random_state, pilat_buffered;
 static char pilat_buffer[1 << 20];
 static void *pilat_run_start[5];
@@ -43,8 +43,11 @@ static void pilat_put(const void *bytes, unsigned long count) {
 
 static void pilat_end_run(void) { __builtin_longjmp(pilat_run_start, 1); }
 
-/* The sanitizer traps. sysv_signal leaves the signal unblocked, but must be called anew. */
+/* The sanitizer traps. sysv_signal leaves the signal unblocked, but must be called anew. A second
+   trap before the next run means that an unchecked write has destroyed the stack. */
 static void pilat_on_trap(int number) {
+  if (pilat_has_trapped++)
+    __builtin_abort();
   pilat_signal(number, pilat_on_trap);
   pilat_mark('U', 0);
   pilat_end_run();
@@ -208,7 +211,7 @@ static void pilat_run(const char *name, void (*call)(void), int runs) {
     pilat_wants_extremes = run % 4 == 3;
     pilat_mood = run % 2 ? PILAT_MIXED : 1 + run / 2 % 4;
     pilat_fuel = PILAT_FUEL;
-    pilat_depth = 0;
+    pilat_depth = pilat_has_trapped = 0;
     pilat_object_count = pilat_global_count;
     for (int i = 0; i < pilat_global_count; i++)
       pilat_draw(pilat_objects[i].shape, pilat_objects[i].address, 1);
