@@ -40,3 +40,10 @@ void raised(int *a, int n) {
   for (int i = 0; i < n; i++)
     a[i]++;
 }
+
+// The copy of the `asm` statement has no contract, so WP forgets that `i` was 0.
+void hidden(int n) {
+  /*@ loop pragma UNROLL 1; */
+  for (int i = 0; i < n; i++)
+    __asm__ volatile("" : "+r"(n));
+}

@@ -27,9 +27,18 @@ impl Lowerer<'_, '_> {
                 self.overwrite(&place);
             }
         }
-        if !self.writes_only_outputs(extended) {
+        if self.is_in_unrolled_loop() {
+            // The copies that Frama-C makes of the statement get no contract.
+            self.forget_everything(cause, obstacle);
+        } else if !self.writes_only_outputs(extended) {
             self.unknown_effects(cause, obstacle);
         }
+    }
+
+    fn is_in_unrolled_loop(&self) -> bool {
+        let loops = &self.function.loops;
+        let mut around = std::iter::successors(self.current_loop, |&id| loops[id].parent);
+        around.any(|id| loops[id].user.is_unrolled)
     }
 
     /// Whether the statement neither clobbers memory nor is given anything but plain numbers.

@@ -104,6 +104,7 @@ impl Lowerer<'_, '_> {
         self.statement(&definition.statement, false);
         self.leave_function(None);
         self.settle_storage();
+        self.drop_zeros_that_wp_loses();
         self.note_contract_scope(name, parameters);
     }
 

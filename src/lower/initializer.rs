@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use super::place::Place;
-use super::types::Kind;
+use super::types::{Kind, Type};
 use super::value::Value;
 use crate::algebra::Poly;
 use crate::ir::{Binder, Formula, Moment, Root, Sort, Step, Stmt, Terms};
@@ -49,6 +49,11 @@ impl Lowerer<'_, '_> {
         };
         self.overwrite(place);
         let rest = self.is_zero_from(place, listed.len() as i128, 0);
+        if let (Some(zeros), Root::Object(object)) = (&rest, &place.location.root)
+            && self.has_mixed_members(element)
+        {
+            self.mixed_zeros.push((*object, zeros.clone()));
+        }
         self.assume(rest.unwrap_or(Formula::TRUE));
         for (index, value) in (0..).zip(listed) {
             if let Some(cell) = element_of(place, Poly::constant(index)) {
@@ -80,6 +85,30 @@ impl Lowerer<'_, '_> {
         }
         let claim = range.implies(Formula::all(parts));
         self.function.vars.forall(&[binder], &claim)
+    }
+
+    /// Whether the cells of an array are structures whose members differ in type.
+    fn has_mixed_members(&self, ty: &Type) -> bool {
+        match &ty.kind {
+            Kind::Array(element, _) => self.has_mixed_members(element),
+            Kind::Record(id) => {
+                let fields = self.scopes.record(*id).fields.as_deref();
+                let mut neighbours = fields.unwrap_or_default().windows(2);
+                neighbours.any(|pair| pair[0].ty.kind != pair[1].ty.kind)
+            }
+            _ => false,
+        }
+    }
+
+    /// WP states the zeros of all members in one hypothesis. If the function takes the array's
+    /// address, WP drops that from each goal which does not read a place of every member's type.
+    pub(super) fn drop_zeros_that_wp_loses(&mut self) {
+        for (object, zeros) in std::mem::take(&mut self.mixed_zeros) {
+            if self.function.objects[object].is_addressed {
+                let is_lost = |it: &Stmt| matches!(it, Stmt::Assume(fact) if *fact == zeros);
+                self.function.body.retain(|statement| !is_lost(statement));
+            }
+        }
     }
 
     fn is_zero(&mut self, place: &Place) -> Option<Formula> {

@@ -122,6 +122,8 @@ struct Lowerer<'a, 'g> {
     /// The position of the statement that declares each local.
     declared_at: FxHashMap<ObjectId, usize>,
     statics: storage::Statics,
+    /// What initialisers say of arrays of structures whose members differ in type.
+    mixed_zeros: Vec<(ObjectId, ir::Formula)>,
     /// Objects that every clause can name though C cannot: ghosts, and the C library's state.
     unscoped: Vec<ObjectId>,
     /// The variable for each fixed place; the flag marks its address rather than its contents.
@@ -181,6 +183,7 @@ impl<'a, 'g> Lowerer<'a, 'g> {
             globals: FxHashMap::default(),
             declared_at: FxHashMap::default(),
             statics: storage::Statics::default(),
+            mixed_zeros: Vec::new(),
             unscoped: Vec::new(),
             cells: FxHashMap::default(),
             accesses: order::Accesses::default(),

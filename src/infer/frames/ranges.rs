@@ -10,7 +10,7 @@ use crate::infer::flow::PointId;
 use crate::infer::prover::{Effort, Prover};
 use crate::infer::search::Invariants;
 use crate::infer::vocabulary::Vocabulary;
-use crate::ir::{Formula, Function, Obstacle, Step};
+use crate::ir::{Class, Formula, Function, Obstacle, Step};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Which bounds the range of an index may have.
@@ -171,6 +171,16 @@ impl Cover<'_> {
             let is_limit_assumed = is_named_array
                 && length.is_some()
                 && writes.iter().all(|write| stays_in_its_row(write, at));
+            // That the other cells keep their values would bring floats into every goal, and CVC4
+            // aborts on those. No function's `assigns` mentions a private array.
+            if is_limit_assumed
+                && !is_exposed
+                && first.content.class() == Class::Float
+                && let Some([low, high]) = limits
+            {
+                steps.push(Step::Index { low, high, length });
+                continue;
+            }
             let mut end = |side: usize, sign: i32| {
                 let signed = |ends: &[Poly; 2]| ends[side].scaled(&sign.into());
                 let known = Known {
