@@ -214,9 +214,10 @@ impl Case {
                 .lines()
                 .any(|line| is_acsl(line) && names_variable(line));
             let is_unchecked = lines(piece, "unchecked").next().is_some();
-            (!needs_gcc || setting.machine.starts_with("gcc"))
-                && !(is_unchecked && setting.options.contains("--rte"))
-                && !(has_reserved_name && has_annotation)
+            let is_unfit = (needs_gcc && !setting.machine.starts_with("gcc"))
+                || (is_unchecked && setting.options.contains("--rte"))
+                || (has_reserved_name && has_annotation);
+            !is_unfit
         };
 
         let variable = |at: usize, name| {
