@@ -19,7 +19,7 @@ MOST_TIMEOUTS = 400
 @dataclass(frozen=True)
 class Prover:
     seconds: int
-    # Holds WP's answers, each under a hash of the question.
+    # Holds WP's answers, each under a hash of the question, and WP's own cache of single goals.
     answers: Path
 
     def goals(self, files: list[Path], includes: list[Path], *options: str) -> dict[str, bool]:
@@ -31,8 +31,10 @@ class Prover:
         question = shlex.join(command).encode() + b"".join(file.read_bytes() for file in files)
         answer = self.answers / f"{hashlib.sha256(question).hexdigest()}.json"
         if not answer.exists():
-            goals = read_goals(self.output(command))
-            self.answers.mkdir(parents=True, exist_ok=True)
+            cache = self.answers / "goals"
+            cache.mkdir(parents=True, exist_ok=True)
+            caching = ["-wp-cache=update", f"-wp-cache-dir={cache}"]
+            goals = read_goals(self.output(command + caching))
             answer.write_text(json.dumps(goals))
         return dict(json.loads(answer.read_text()))
 
