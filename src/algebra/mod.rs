@@ -13,6 +13,7 @@ mod poly;
 pub mod polyhedron;
 mod rational;
 mod roots;
+mod term_list;
 #[cfg(test)]
 pub mod tests;
 pub mod vanishing;

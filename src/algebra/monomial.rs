@@ -3,24 +3,55 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
 
 /// A variable of a polynomial. It must be below 2^24.
 pub type Var = u32;
 
-/// A product of variables. The derived order is lexicographic, higher variables first.
-#[derive(Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Monomial(
-    /// One word for each variable, `variable << 8 | exponent`, in descending order.
-    SmallVec<[u32; 4]>,
-);
+/// A product of variables. The order is lexicographic, higher variables first.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Monomial(Words);
 
-impl Clone for Monomial {
-    fn clone(&self) -> Self {
-        // Nearly all are this short, and a copy of a fixed size needs no call.
-        match self.0[..] {
-            [] => Self::one(),
-            [word] => Self(SmallVec::from_buf_and_len([word, 0, 0, 0], 1)),
-            _ => Self(SmallVec::from_slice(&self.0)),
+/// One word for each variable, `variable << 8 | exponent`, in descending order. No word is zero.
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Words {
+    /// Padded with zeros. Nearly all are this short, and a fixed size is quick to copy and compare.
+    Short([u32; 3]),
+    Long(Box<WordList>),
+}
+
+type WordList = SmallVec<[u32; 6]>;
+
+impl Default for Monomial {
+    fn default() -> Self {
+        Self::one()
+    }
+}
+
+impl Ord for Monomial {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        let as_number =
+            |[a, b, c]: [u32; 3]| u128::from(a) << 64 | u128::from(b) << 32 | u128::from(c);
+        match (&self.0, &other.0) {
+            (Words::Short(own), Words::Short(other)) => as_number(*own).cmp(&as_number(*other)),
+            _ => self.words().cmp(other.words()),
+        }
+    }
+}
+
+impl PartialOrd for Monomial {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Hash for Monomial {
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        for &word in self.words() {
+            hasher.write_u32(word);
         }
     }
 }
@@ -30,36 +61,36 @@ impl Monomial {
     pub const MAX_DEGREE: u32 = 255;
 
     pub fn one() -> Self {
-        Self::default()
+        Self(Words::Short([0; 3]))
     }
 
     pub fn var(var: Var) -> Self {
-        Self(SmallVec::from_buf_and_len([var << 8 | 1, 0, 0, 0], 1))
+        Self(Words::Short([var << 8 | 1, 0, 0]))
     }
 
     pub fn is_one(&self) -> bool {
-        self.0.is_empty()
+        matches!(self.0, Words::Short([0, ..]))
     }
 
     /// The variable, if the monomial is nothing more.
     pub fn as_var(&self) -> Option<Var> {
-        match self.0[..] {
-            [word] if word & 0xff == 1 => Some(word >> 8),
+        match self.0 {
+            Words::Short([word, 0, _]) if word & 0xff == 1 => Some(word >> 8),
             _ => None,
         }
     }
 
     /// Each variable with its exponent, highest variable first.
     pub fn powers(&self) -> impl DoubleEndedIterator<Item = (Var, u32)> + '_ {
-        self.0.iter().map(|word| (word >> 8, word & 0xff))
+        self.words().iter().map(|word| (word >> 8, word & 0xff))
     }
 
     pub fn vars(&self) -> impl Iterator<Item = Var> + '_ {
-        self.0.iter().map(|word| word >> 8)
+        self.words().iter().map(|word| word >> 8)
     }
 
     pub fn degree(&self) -> u32 {
-        self.0.iter().map(|word| word & 0xff).sum()
+        self.words().iter().map(|word| word & 0xff).sum()
     }
 
     pub fn exponent(&self, var: Var) -> u32 {
@@ -68,6 +99,7 @@ impl Monomial {
             .map_or(0, |(_, exponent)| exponent)
     }
 
+    #[inline]
     pub fn times(&self, other: &Self) -> Self {
         match (self.is_one(), other.is_one()) {
             (true, _) => other.clone(),
@@ -81,7 +113,7 @@ impl Monomial {
     }
 
     pub fn divides(&self, other: &Self) -> bool {
-        self.0.len() <= other.0.len()
+        self.words().len() <= other.words().len()
             && self
                 .powers()
                 .all(|(var, exponent)| other.exponent(var) >= exponent)
@@ -97,23 +129,37 @@ impl Monomial {
         let halves = self
             .powers()
             .map(|(var, e)| (e % 2 == 0).then_some((var << 8) | (e / 2)));
-        halves.collect::<Option<_>>().map(Self)
+        halves.collect::<Option<_>>().map(Self::of_words)
     }
 
     /// The factor made of the variables that satisfy `keep`.
     pub fn restricted(&self, keep: impl Fn(Var) -> bool) -> Self {
-        Self(
-            self.0
-                .iter()
-                .copied()
-                .filter(|word| keep(word >> 8))
-                .collect(),
-        )
+        let words = self.words().iter().copied();
+        Self::of_words(words.filter(|word| keep(word >> 8)).collect())
+    }
+
+    #[inline]
+    fn words(&self) -> &[u32] {
+        match &self.0 {
+            Words::Short(words) => &words[..words.iter().filter(|&&word| word != 0).count()],
+            Words::Long(words) => words,
+        }
+    }
+
+    #[inline]
+    fn of_words(words: WordList) -> Self {
+        Self(match words[..] {
+            [] => Words::Short([0; 3]),
+            [a] => Words::Short([a, 0, 0]),
+            [a, b] => Words::Short([a, b, 0]),
+            [a, b, c] => Words::Short([a, b, c]),
+            _ => Words::Long(Box::new(words)),
+        })
     }
 
     fn merge(&self, other: &Self, combine: impl Fn(u32, u32) -> u32) -> Self {
-        let (mut left, mut right) = (&self.0[..], &other.0[..]);
-        let mut words = SmallVec::new();
+        let (mut left, mut right) = (self.words(), other.words());
+        let mut words = WordList::new();
         while let Some(var) = left.first().max(right.first()).map(|word| word >> 8) {
             let take = |side: &mut &[u32]| match side.split_first() {
                 Some((word, rest)) if word >> 8 == var => {
@@ -131,7 +177,7 @@ impl Monomial {
                 words.push(var << 8 | exponent);
             }
         }
-        Self(words)
+        Self::of_words(words)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Sparse multivariate polynomials with rational coefficients.
 
+use super::term_list::{Term, TermList};
 use super::{Monomial, Order, Rational, Var};
 use smallvec::SmallVec;
 use std::cmp::Ordering;
@@ -7,7 +8,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 /// A polynomial: its non-zero terms, in ascending lexicographic order.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Poly(Vec<(Monomial, Rational)>);
+pub struct Poly(TermList);
 
 /// The limits past which a product is given up, so that `x = x*x + y` repeated stays cheap.
 const MAX_DEGREE: u32 = 60;
@@ -31,23 +32,12 @@ impl Poly {
         if coefficient.is_zero() {
             Self::zero()
         } else {
-            Self(vec![(monomial, coefficient)])
+            Self(TermList::One((monomial, coefficient)))
         }
     }
 
     pub fn from_terms(terms: impl IntoIterator<Item = (Monomial, Rational)>) -> Self {
-        let mut terms: Vec<_> = terms.into_iter().collect();
-        // The stable sort merges the sorted runs that products and substitutions leave.
-        terms.sort_by(|a, b| a.0.cmp(&b.0));
-        terms.dedup_by(|next, kept| {
-            let same = next.0 == kept.0;
-            if same {
-                kept.1 = &kept.1 + &next.1;
-            }
-            same
-        });
-        terms.retain(|(_, coefficient)| !coefficient.is_zero());
-        Self(terms)
+        Self(collected(terms.into_iter().collect()).into())
     }
 
     pub fn terms(&self) -> &[(Monomial, Rational)] {
@@ -105,7 +95,23 @@ impl Poly {
     }
 
     pub fn constant_term(&self) -> Rational {
-        self.coefficient(&Monomial::one())
+        match self.0.first() {
+            Some((monomial, value)) if monomial.is_one() => value.clone(),
+            _ => Rational::ZERO,
+        }
+    }
+
+    /// `self - other`, if that is a constant.
+    pub fn excess_over(&self, other: &Self) -> Option<Rational> {
+        (self.varying_terms() == other.varying_terms())
+            .then(|| &self.constant_term() - &other.constant_term())
+    }
+
+    fn varying_terms(&self) -> &[Term] {
+        match &self.0[..] {
+            [(first, _), rest @ ..] if first.is_one() => rest,
+            all => all,
+        }
     }
 
     /// Each occurrence of a variable; one may come several times.
@@ -240,8 +246,14 @@ impl Poly {
     /// Replaces, all at once, each variable for which `value` has an answer.
     /// `None` if a product passes the limits.
     pub fn substitute<'a>(&self, value: impl Fn(Var) -> Option<&'a Self>) -> Option<Self> {
+        if let Some(var) = self.as_var() {
+            return value(var).unwrap_or(self).clone().within_limits();
+        }
+        if self.occurrences().all(|var| value(var).is_none()) {
+            return self.clone().within_limits();
+        }
         let mut terms = Vec::with_capacity(self.0.len() + 2);
-        for (monomial, coefficient) in &self.0 {
+        for (monomial, coefficient) in self.terms() {
             if let Some(image) = monomial.as_var().and_then(&value) {
                 terms.extend(image.0.iter().map(|(m, c)| (m.clone(), c * coefficient)));
             } else if monomial.vars().all(|var| value(var).is_none()) {
@@ -256,16 +268,17 @@ impl Poly {
                         }
                     }
                 }
-                terms.extend(product.0);
+                terms.extend_from_slice(&product.0);
             }
             if terms.len() > 10 * MAX_PRODUCT_TERMS {
                 return None;
             }
         }
-        let fits = terms
-            .iter()
-            .all(|term| term.1.bits() <= MAX_COEFFICIENT_BITS);
-        fits.then(|| Self::from_terms(terms))
+        has_short_coefficients(&terms).then(|| Self(collected(terms).into()))
+    }
+
+    fn within_limits(self) -> Option<Self> {
+        has_short_coefficients(&self.0).then_some(self)
     }
 
     pub fn replace(&self, var: Var, value: &Self) -> Option<Self> {
@@ -276,6 +289,9 @@ impl Poly {
     pub fn translate(&self, mut value: impl FnMut(Var) -> Option<Self>) -> Option<Self> {
         if let Some(var) = self.as_var() {
             return value(var);
+        }
+        if self.is_constant() {
+            return self.clone().within_limits();
         }
         let vars = self.vars();
         let values: SmallVec<[Self; 8]> = vars.iter().map(|&v| value(v)).collect::<Option<_>>()?;
@@ -296,6 +312,9 @@ impl Poly {
     }
 
     fn combine(&self, other: &Self, subtract: bool) -> Self {
+        if other.is_zero() {
+            return self.clone();
+        }
         let signed = |value: &Rational| if subtract { -value } else { value.clone() };
         let mut terms = Vec::with_capacity(self.0.len() + other.0.len());
         let (mut left, mut right) = (&self.0[..], &other.0[..]);
@@ -314,8 +333,29 @@ impl Poly {
         }
         terms.extend_from_slice(left);
         terms.extend(right.iter().map(|(m, c)| (m.clone(), signed(c))));
-        Self(terms)
+        Self(terms.into())
     }
+}
+
+/// The terms in order, with like terms added up and zeros left out.
+fn collected(mut terms: Vec<Term>) -> Vec<Term> {
+    // The stable sort merges the sorted runs that products and substitutions leave.
+    terms.sort_by(|a, b| a.0.cmp(&b.0));
+    terms.dedup_by(|next, kept| {
+        let same = next.0 == kept.0;
+        if same {
+            kept.1 = &kept.1 + &next.1;
+        }
+        same
+    });
+    terms.retain(|(_, coefficient)| !coefficient.is_zero());
+    terms
+}
+
+fn has_short_coefficients(terms: &[Term]) -> bool {
+    let is_short =
+        |value: &Rational| value.to_words().is_some() || value.bits() <= MAX_COEFFICIENT_BITS;
+    terms.iter().all(|term| is_short(&term.1))
 }
 
 impl Add for &Poly {
@@ -352,7 +392,10 @@ impl Mul for &Poly {
                 for (m, c) in left {
                     terms.extend(right.iter().map(|(n, d)| (m.times(n), c * d)));
                 }
-                Poly::from_terms(terms)
+                let mut terms = collected(terms);
+                // Many terms have merged, and a product may be kept for long.
+                terms.shrink_to_fit();
+                Poly(terms.into())
             }
         }
     }

@@ -38,6 +38,26 @@ fn polynomials_form_a_ring_and_evaluation_respects_it() {
 }
 
 #[test]
+fn an_excess_is_a_constant_difference() {
+    for_seeds(500, |random| {
+        let (a, b) = (poly(random, 2, 1), poly(random, 2, 1));
+        assert_eq!(a.excess_over(&b), (&a - &b).as_constant());
+        let step = Rational::from(fraction(random));
+        assert_eq!(a.plus(step.clone()).excess_over(&a), Some(step));
+    });
+}
+
+#[test]
+fn short_and_long_monomials_share_one_lexicographic_order() {
+    let exponents = |it: &Monomial| Vec::from_iter((0..VARS).rev().map(|var| it.exponent(var)));
+    for_seeds(2000, |random| {
+        let (a, b) = (monomial(random, VARS, 8), monomial(random, VARS, 8));
+        assert_eq!(a.cmp(&b), exponents(&a).cmp(&exponents(&b)));
+        assert_eq!(a.times(&b).divided_by(&b), Some(a));
+    });
+}
+
+#[test]
 fn a_product_with_a_zero_term_is_zero() {
     let product = Poly::var(0).times_term(&Monomial::var(1), &Rational::ZERO);
     assert_eq!(product, Poly::zero());

@@ -274,7 +274,7 @@ fn quantifier_cuts(
                 && side == Side::Done
                 && !at_limits
                     .iter()
-                    .any(|other| (&other.limit - &cut.limit).is_constant())
+                    .any(|other| other.limit.excess_over(&cut.limit).is_some())
             {
                 forms.extend(whole.cut(names, binder, cut, true).closed(names));
             }

@@ -341,7 +341,7 @@ impl Prover {
                 let value = self.flow.through_arm(value, join, arm)?;
                 self.work_left = self.work_left.checked_sub(value.terms().len() as u64)?;
                 let excess = |other: &Poly| match relation {
-                    Relation::NonNegative => (other - &value).as_constant(),
+                    Relation::NonNegative => other.excess_over(&value),
                     _ => (*other == value).then_some(Rational::ZERO),
                 };
                 match earlier

@@ -30,7 +30,7 @@ fn guess(guesser: &mut Guesser<'_>, hints: &Hints<'_>) {
     let first = thresholds[0].poly.clone();
     if thresholds
         .iter()
-        .all(|guard| (&guard.poly - &first).is_constant())
+        .all(|guard| guard.poly.excess_over(&first).is_some())
     {
         thresholds.sort_by_key(|guard| -&guard.poly.constant_term());
     }

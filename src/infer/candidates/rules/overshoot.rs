@@ -38,7 +38,7 @@ fn guess(guesser: &mut Guesser<'_>, hints: &Hints<'_>) {
             for bound in bounds_after(guesser, guard, &side) {
                 let tier = optional_unless(bound.degree() <= guard.poly.degree(), Tier::Core);
                 let is_plain_step =
-                    (&bound - &side).is_constant() && guesser.steps(&side).is_some();
+                    bound.excess_over(&side).is_some() && guesser.steps(&side).is_some();
                 let formula = Formula::non_negative(bound);
                 let mut candidate = Candidate::new(formula.clone(), tier);
                 if guesser.vocabulary.changing.contains(&witness) {

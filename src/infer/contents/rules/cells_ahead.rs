@@ -116,7 +116,7 @@ fn skipped(names: &mut Namer<'_>, sketch: &Sketch, region: &Access) -> Option<Fo
 fn keep_furthest(limits: &mut Vec<Poly>, limit: Poly, is_upper: bool) {
     match limits
         .iter_mut()
-        .find(|known| (&**known - &limit).is_constant())
+        .find(|known| known.excess_over(&limit).is_some())
     {
         Some(known) if (&*known - &limit).constant_term().is_negative() == is_upper => {
             *known = limit

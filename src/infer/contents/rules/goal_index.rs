@@ -55,7 +55,7 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
             };
             let Some(pattern) = positions(names, place)
                 .pop()
-                .filter(|pattern| !(pattern - &bound).is_constant())
+                .filter(|pattern| pattern.excess_over(&bound).is_none())
             else {
                 continue;
             };

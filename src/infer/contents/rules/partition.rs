@@ -106,7 +106,7 @@ fn sides(
 fn ranges(names: &mut Namer<'_>, sketch: &Sketch, bound: &Poly) -> Vec<Formula> {
     let mut marks: Vec<Poly> = Vec::new();
     for mark in landmarks(names, sketch) {
-        if !marks.iter().any(|known| (known - &mark).is_constant())
+        if !marks.iter().any(|known| known.excess_over(&mark).is_some())
             && names
                 .vocabulary
                 .cuts
