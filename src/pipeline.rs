@@ -80,14 +80,16 @@ pub(crate) fn read(
     settings: &Settings,
 ) -> Result<ReadFile> {
     source::check_is_text(path, &bytes)?;
-    let (marks, lines) = (Marks::find_replaceable(&bytes), Lines::new(&bytes));
-    let input = Input {
-        path,
-        text: &marks.blank(&bytes),
-        marks: marks.ranges(),
-        lines: &lines,
+    let (marks, lines) = rayon::join(|| Marks::find_replaceable(&bytes), || Lines::new(&bytes));
+    let mut source = {
+        let input = Input {
+            path,
+            text: &marks.blank(&bytes),
+            marks: marks.ranges(),
+            lines: &lines,
+        };
+        source::read(&input, preprocessor, settings)?
     };
-    let mut source = source::read(&input, preprocessor, settings)?;
     let document = Document {
         bytes,
         lines,
@@ -148,7 +150,7 @@ pub(crate) fn analyse(files: Vec<(ReadFile, &Settings)>) -> Vec<AnalysedFile> {
 
 /// Removes all that `pilat-c` wrote.
 pub(crate) fn strip(bytes: &[u8]) -> Vec<u8> {
-    Marks::find(bytes).strip(bytes)
+    Marks::find(bytes).strip(bytes).into_owned()
 }
 
 impl AnalysedFile {

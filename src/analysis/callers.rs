@@ -1,6 +1,6 @@
 //! A function whose loops call helpers: which of their contracts it needs.
 
-use super::function::{Body, Outcome};
+use super::function::{Body, Lowering, Outcome};
 use super::helpers::Helpers;
 use super::uses::Uses;
 use crate::findings::{Gap, Missing};
@@ -21,6 +21,8 @@ pub(super) struct Caller<'a> {
     inside: Vec<FunctionId>,
     /// The helpers that are called before a loop ends.
     earlier: Vec<FunctionId>,
+    /// The function as it reads without any inferred contract, until it is first analysed.
+    plain: Option<Lowering>,
     /// The result so far.
     outcome: Option<Outcome>,
 }
@@ -32,7 +34,7 @@ struct Blocker {
 }
 
 impl<'a> Caller<'a> {
-    /// Finds out what the function calls. If that is no helper, it is analysed at once.
+    /// Finds out what the function calls.
     pub fn start(body: Body<'a>) -> Self {
         let mut caller = Self {
             body,
@@ -41,6 +43,7 @@ impl<'a> Caller<'a> {
             has_own_assigns: IndexVec::new(),
             inside: Vec::new(),
             earlier: Vec::new(),
+            plain: None,
             outcome: None,
         };
         let lowering = body.lower(&Offers::default(), false);
@@ -49,10 +52,15 @@ impl<'a> Caller<'a> {
         {
             caller.note_calls(lowered);
         }
-        if caller.wanted_helpers().is_empty() {
-            caller.outcome = Some(body.infer(lowering, Uses::default()));
-        }
+        caller.plain = Some(lowering);
         caller
+    }
+
+    /// Analyses the function now, unless its loops are waiting for the contract of a helper.
+    pub fn analyse_if_independent(&mut self) {
+        if self.wanted_helpers().is_empty() {
+            self.analyse_plainly();
+        }
     }
 
     /// The helpers without which some loop cannot have a `loop assigns`.
@@ -67,10 +75,15 @@ impl<'a> Caller<'a> {
 
     /// Analyses the function with the `assigns` clauses that were found for those helpers.
     pub fn use_assigns(&mut self, helpers: &Helpers) {
-        if self.outcome.is_none() {
-            let uses = self.needed_by(|id| self.blocker(id, helpers).is_none());
-            self.outcome = Some(self.body.analyse(helpers, uses, false));
+        if self.outcome.is_some() {
+            return;
         }
+        let uses = self.needed_by(|id| self.blocker(id, helpers).is_none());
+        if uses == Uses::default() {
+            return self.analyse_plainly();
+        }
+        self.plain = None;
+        self.outcome = Some(self.body.analyse(helpers, uses, false));
     }
 
     /// The helpers whose contracts might give the function more than it has.
@@ -83,7 +96,6 @@ impl<'a> Caller<'a> {
 
     /// Adds the clauses that do some good, and drops the contracts of the loops that failed anyway.
     pub fn finish(mut self, helpers: &Helpers) -> Outcome {
-        self.use_assigns(helpers);
         let further = self.further_helpers();
         let mut outcome = self.outcome.take().unwrap_or_default();
         let first_uses = outcome.uses.clone();
@@ -117,6 +129,12 @@ impl<'a> Caller<'a> {
         }
         self.explain_missing_assigns(&mut outcome, helpers);
         outcome
+    }
+
+    fn analyse_plainly(&mut self) {
+        if let Some(lowering) = self.plain.take() {
+            self.outcome = Some(self.body.infer(lowering, Uses::default()));
+        }
     }
 
     fn note_calls(&mut self, lowered: &Lowered) {

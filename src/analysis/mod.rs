@@ -1,6 +1,6 @@
 //! Takes the functions of a program through `lower` and `infer`, callees before their callers.
 //!
-//! A function whose loops call no helper is analysed at once. For the others:
+//! A function whose loops call no helper is analysed once, beside step 1. For the others:
 //!
 //! 1. [`helpers`] infers the contracts of the helpers that their loops call, bottom-up.
 //! 2. [`callers`] analyses each with those contracts, and keeps the clauses that do it some good.
@@ -16,6 +16,7 @@ mod helpers;
 mod layers;
 mod uses;
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
@@ -50,22 +51,21 @@ pub(crate) fn analyse(files: &[(&Unit, &Settings)]) -> Vec<FileFindings> {
                 .filter_map(|item| Body::new(&program, file, item)),
         );
     }
+    // With the longest functions first, no thread is left alone with one of them at the end.
+    bodies.sort_by_key(|body| Reverse(body.item.range.len()));
     let mut callers = in_parallel(&bodies, |body| Caller::start(*body));
 
     let mut helpers = Helpers::new(&program);
     let kept = selected_with_marks(&program);
     let wanted = callers.iter().flat_map(Caller::wanted_helpers);
-    helpers.study(wanted.chain(kept.iter().copied()).collect());
-    callers
-        .par_iter_mut()
-        .with_max_len(1)
-        .for_each(|it| it.use_assigns(&helpers));
+    let wanted = wanted.chain(kept.iter().copied()).collect();
+    rayon::join(
+        || helpers.study(wanted),
+        || in_parallel(&mut callers, Caller::analyse_if_independent),
+    );
+    in_parallel(&mut callers, |it| it.use_assigns(&helpers));
     helpers.study(callers.iter().flat_map(Caller::further_helpers).collect());
-    let outcomes: Vec<_> = callers
-        .into_par_iter()
-        .with_max_len(1)
-        .map(|it| it.finish(&helpers))
-        .collect();
+    let outcomes = in_parallel(callers, |it| it.finish(&helpers));
 
     let mut needs = Uses::default();
     for id in kept {
@@ -128,10 +128,13 @@ fn selected_with_marks(program: &Program) -> Vec<FunctionId> {
     selected
 }
 
-/// Functions differ so much in size that each is a task of its own.
-fn in_parallel<'a, T: Sync, U: Send>(
-    items: &'a [T],
-    work: impl Fn(&'a T) -> U + Sync + Send,
+/// Functions differ so much in size that each is a task of its own. They are started in order.
+fn in_parallel<T: Send, U: Send>(
+    items: impl IntoIterator<Item = T, IntoIter: Send>,
+    work: impl Fn(T) -> U + Sync + Send,
 ) -> Vec<U> {
-    items.par_iter().with_max_len(1).map(work).collect()
+    let numbered = items.into_iter().enumerate().par_bridge();
+    let mut results: Vec<_> = numbered.map(|(at, item)| (at, work(item))).collect();
+    results.sort_unstable_by_key(|result| result.0);
+    results.into_iter().map(|result| result.1).collect()
 }

@@ -1,5 +1,6 @@
 //! Finds the text that `pilat-c` wrote. `docs/format.md` describes it, and it must stay readable.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -52,7 +53,10 @@ impl Marks {
         &self.confirmed
     }
 
-    pub fn strip(&self, text: &[u8]) -> Vec<u8> {
+    pub fn strip<'t>(&self, text: &'t [u8]) -> Cow<'t, [u8]> {
+        if self.ranges.is_empty() {
+            return Cow::Borrowed(text);
+        }
         let mut stripped = Vec::with_capacity(text.len());
         let mut copied = 0;
         for range in &self.ranges {
@@ -60,14 +64,14 @@ impl Marks {
             copied = range.end;
         }
         stripped.extend_from_slice(&text[copied..]);
-        stripped
+        Cow::Owned(stripped)
     }
 
     /// The text with blanks for the marks, so that all else keeps its offset and line.
-    pub fn blank(&self, text: &[u8]) -> Vec<u8> {
-        let mut blanked = text.to_vec();
+    pub fn blank<'t>(&self, text: &'t [u8]) -> Cow<'t, [u8]> {
+        let mut blanked = Cow::Borrowed(text);
         for range in &self.ranges {
-            let bytes = blanked[range.clone()].iter_mut();
+            let bytes = blanked.to_mut()[range.clone()].iter_mut();
             bytes
                 .filter(|byte| !is_line_end(**byte))
                 .for_each(|byte| *byte = b' ');

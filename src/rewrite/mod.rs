@@ -151,7 +151,9 @@ pub(crate) fn render(
     }
     drop_repeated_declarations(&mut edits);
 
-    let mut bytes = Vec::with_capacity(document.bytes.len());
+    let new_texts = edits.values().flat_map(|edit| &edit.new);
+    let added: usize = new_texts.map(|(_, insertion)| insertion.text.len()).sum();
+    let mut bytes = Vec::with_capacity(document.bytes.len() + added);
     let (mut copied, mut inserted, mut clauses) = (0, Vec::new(), Vec::new());
     let mut changed = Vec::new();
     for (&offset, edit) in &edits {

@@ -6,12 +6,13 @@
 use std::fs;
 use std::path::Path;
 
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::headers::{is_disputed_macro, is_extra_macro, is_standard_header};
 use super::lexer::{Kind, Lexer, open_directive};
 use super::scan::Scanned;
-use super::split::{Piece, Pieces};
+use super::split::{Piece, Pieces, UnmatchedBrace, split};
 
 /// How an item differs from the one that the compiler sees, by the indices of its tokens.
 #[derive(Clone, Default)]
@@ -21,15 +22,35 @@ pub(super) struct Differences {
     pub first_other: Option<usize>,
 }
 
+/// The pieces that Frama-C sees, each with how it differs from what the compiler sees.
+pub(super) fn split_and_compare(
+    scanned: &Scanned,
+    compiled: Option<Scanned>,
+) -> Result<Pieces<'_>, UnmatchedBrace> {
+    let Some(compiled) = compiled else {
+        return split(scanned.all_tokens());
+    };
+    let (pieces, counterparts) = rayon::join(
+        || split(scanned.all_tokens()),
+        || split(compiled.all_tokens()),
+    );
+    let mut pieces = pieces?;
+    // If the compiler could not read the file, there is no compiled program to be true of.
+    if let Ok(counterparts) = counterparts {
+        mark(&mut pieces, scanned, &counterparts);
+    }
+    Ok(pieces)
+}
+
 /// Notes in each piece of the user's code how it differs from its counterpart in `compiled`.
-pub(super) fn mark(pieces: &mut Pieces, scanned: &Scanned, compiled: &Pieces) {
+fn mark(pieces: &mut Pieces, scanned: &Scanned, compiled: &Pieces) {
     let mut counterparts: FxHashMap<&str, Vec<&Piece>> = FxHashMap::default();
     for piece in &compiled.list {
         counterparts.entry(key(piece)).or_default().push(piece);
     }
-    for piece in &mut pieces.list {
+    pieces.list.par_iter_mut().for_each(|piece| {
         if scanned.origins.of(piece.range().start).is_system_header {
-            continue;
+            return;
         }
         let candidates = counterparts.get(key(piece)).into_iter().flatten();
         let candidates = candidates.filter(|it| it.body.is_some() == piece.body.is_some());
@@ -41,7 +62,7 @@ pub(super) fn mark(pieces: &mut Pieces, scanned: &Scanned, compiled: &Pieces) {
             first_other: piece.body.is_none().then_some(0),
             ..Differences::default()
         });
-    }
+    });
 }
 
 /// The first name, enumerator or tag that a piece declares.

@@ -145,17 +145,13 @@ pub(crate) fn read(
             None => format!("{name}:{}", origin.line),
         }
     };
-    let mut pieces =
-        split::split(scanned.all_tokens()).map_err(|split::UnmatchedBrace(position)| {
-            anyhow!(
-                "{}: this is not valid C: a brace has no partner",
-                place(position)
-            )
-        })?;
-    // If the compiler could not read the file, there is no compiled program to be true of.
-    if let Some(Ok(compiled)) = compiled.as_ref().map(|it| split::split(it.all_tokens())) {
-        disputes::mark(&mut pieces, &scanned, &compiled);
-    }
+    let pieces = disputes::split_and_compare(&scanned, compiled);
+    let pieces = pieces.map_err(|split::UnmatchedBrace(position)| {
+        anyhow!(
+            "{}: this is not valid C: a brace has no partner",
+            place(position)
+        )
+    })?;
     let mut logic = logic::FileLogic::of(&scanned, &pieces);
     let reader = items::Reader {
         logic: &logic,
@@ -165,7 +161,10 @@ pub(crate) fn read(
         lines: input.lines,
         settings,
     };
-    let items = reader.read(&mut outline);
+    let (items, usage) = rayon::join(
+        || reader.read(&mut outline),
+        || usage::Usage::of(&scanned, &pieces, tagged.members),
+    );
     let has_function = items
         .list
         .iter()
@@ -180,7 +179,6 @@ pub(crate) fn read(
 
     let functions = reader.defined_functions();
     let external_functions = reader.external_functions(&functions);
-    let usage = usage::Usage::of(&scanned, &pieces, tagged.members);
     let layout = definitions::Layout {
         scanned: &scanned,
         sites: &sites,

@@ -34,6 +34,15 @@ pub(super) struct Invocation<'a> {
     headers: Headers,
 }
 
+/// What the output keeps besides the code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kept {
+    Nothing,
+    /// Line markers and the definitions of macros.
+    Directives,
+    DirectivesAndComments,
+}
+
 /// The preprocessor ran and reported this error.
 #[derive(Debug)]
 pub(super) struct Rejected(String);
@@ -66,7 +75,7 @@ impl Preprocessor {
                 String::new(),
                 Headers::Unused,
             );
-            let output = invocation.and_then(|invocation| invocation.run(b"", false));
+            let output = invocation.and_then(|invocation| invocation.run(b"", Kept::Directives));
             output.is_err_and(|error| error.is::<Rejected>())
         };
         fails_with(&[flag]) && !fails_with(&[])
@@ -101,10 +110,10 @@ impl<'a> Invocation<'a> {
         })
     }
 
-    /// The preprocessed text, with line markers and macro definitions.
-    pub fn run(&self, input: &[u8], keep_comments: bool) -> Result<Vec<u8>> {
+    /// The preprocessed text.
+    pub fn run(&self, input: &[u8], kept: Kept) -> Result<Vec<u8>> {
         let name = &self.name;
-        let mut child = self.spawn(keep_comments)?;
+        let mut child = self.spawn(kept)?;
         let exchanged = exchange(&mut child, input);
         let status = child.wait();
         let cannot_run = || format!("{name}: cannot read from the preprocessor");
@@ -125,7 +134,7 @@ impl<'a> Invocation<'a> {
         Ok(output)
     }
 
-    fn spawn(&self, keep_comments: bool) -> Result<Child> {
+    fn spawn(&self, kept: Kept) -> Result<Child> {
         let name = &self.name;
         if let Some(directory) = self
             .preprocessor
@@ -142,7 +151,7 @@ impl<'a> Invocation<'a> {
             anyhow!("{name}: cannot run the preprocessor `{program}`: {error}")
         };
         if let Some((program, arguments)) = self.preprocessor.command.split_first() {
-            let spawned = self.command(program, arguments, keep_comments).spawn();
+            let spawned = self.command(program, arguments, kept).spawn();
             return spawned.map_err(|error| cannot_run(program, error));
         }
         for program in SYSTEM_PREPROCESSORS {
@@ -152,7 +161,7 @@ impl<'a> Invocation<'a> {
                 // Saves time, and memory on large expansions. Elsewhere `gcc` may be Clang.
                 dialect.push("-ftrack-macro-expansion=0".to_owned());
             }
-            match self.command(program, &dialect, keep_comments).spawn() {
+            match self.command(program, &dialect, kept).spawn() {
                 Err(error) if error.kind() == ErrorKind::NotFound => {}
                 spawned => return spawned.map_err(|error| cannot_run(program, error)),
             }
@@ -160,14 +169,14 @@ impl<'a> Invocation<'a> {
         bail!("{name}: cannot find a C preprocessor; install gcc, or name one with --cpp")
     }
 
-    fn command(&self, program: &str, arguments: &[String], keep_comments: bool) -> Command {
+    fn command(&self, program: &str, arguments: &[String], kept: Kept) -> Command {
         let mut command = Command::new(program);
-        command
-            .args(arguments)
-            .args(["-E", "-dD", "-w", "-Wfatal-errors"]);
-        if keep_comments {
-            command.arg("-C");
-        }
+        command.args(arguments).args(["-E", "-w", "-Wfatal-errors"]);
+        command.args(match kept {
+            Kept::Nothing => &["-P"][..],
+            Kept::Directives => &["-dD"],
+            Kept::DirectivesAndComments => &["-dD", "-C"],
+        });
         command.args(&self.model.flags);
         // Annotations move lines, so no clause may rest on the value of `__LINE__`.
         command.arg("-U__LINE__");

@@ -5,7 +5,7 @@ use anyhow::{Context, Result, anyhow};
 use super::disputes::Conditions;
 use super::headers::{Headers, View, may_need_wrappers};
 use super::limits::MAX_FILE_TOKENS;
-use super::preprocess::{Invocation, Preprocessor, Rejected};
+use super::preprocess::{Invocation, Kept, Preprocessor, Rejected};
 use super::scan::{self, Scanned, Written};
 use super::tag::{self, Tagged};
 use super::{Input, display_name};
@@ -62,27 +62,40 @@ impl File<'_> {
     fn both_views(&self) -> Result<Views> {
         let (seen, compiled) = rayon::join(
             || self.view(Some(View::FramaC)),
-            || self.view(Some(View::System)).ok(),
+            || self.compiled_code().ok(),
         );
         Ok((seen?, compiled))
     }
 
     fn view(&self, view: Option<View>) -> Result<Scanned> {
-        let headers = Headers::of_system(view)
-            .with_context(|| format!("{}: cannot write temporary headers", self.name()))?;
-        self.run(headers)
+        self.run(self.system_headers(view)?)
+    }
+
+    /// Of the compiler's view, only the tokens are ever looked at.
+    fn compiled_code(&self) -> Result<Scanned> {
+        let invocation = self.invocation(self.system_headers(Some(View::System))?)?;
+        self.scan(&invocation.run(&self.tagged.text, Kept::Nothing)?)
+    }
+
+    fn system_headers(&self, view: Option<View>) -> Result<Headers> {
+        Headers::of_system(view)
+            .with_context(|| format!("{}: cannot write temporary headers", self.name()))
+    }
+
+    fn invocation(&self, headers: Headers) -> Result<Invocation<'_>> {
+        let (machdep, path) = (self.settings.machdep, self.input.path);
+        Invocation::new(self.preprocessor, machdep, path, self.name(), headers)
     }
 
     /// Comments are kept for the contracts in headers. That upsets a few valid headers, which are
     /// then read again without them.
     fn run(&self, headers: Headers) -> Result<Scanned> {
         let has_no_contracts = matches!(headers, Headers::Standard);
-        let (machdep, path) = (self.settings.machdep, self.input.path);
-        let invocation = Invocation::new(self.preprocessor, machdep, path, self.name(), headers)?;
+        let invocation = self.invocation(headers)?;
         if has_no_contracts {
-            return self.scan(&invocation.run(&self.tagged.text, false)?);
+            return self.scan(&invocation.run(&self.tagged.text, Kept::Directives)?);
         }
-        match invocation.run(&self.tagged.text, true) {
+        match invocation.run(&self.tagged.text, Kept::DirectivesAndComments) {
             Ok(output) => {
                 let scanned = self.scan(&output)?;
                 if !scanned.has_hidden_directive {
@@ -92,7 +105,7 @@ impl File<'_> {
             Err(error) if error.is::<Rejected>() => {}
             Err(error) => return Err(error),
         }
-        self.scan(&invocation.run(&self.tagged.text, false)?)
+        self.scan(&invocation.run(&self.tagged.text, Kept::Directives)?)
     }
 
     fn scan(&self, output: &[u8]) -> Result<Scanned> {

@@ -18,15 +18,23 @@ pub(super) use self::search::{Exclusions, c_files};
 const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 /// Reads to the end, or to one byte past `limit`, so that an endless file ends too.
-pub(super) fn read_bounded(source: impl Read, limit: usize) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::with_capacity(8 << 10);
-    source.take(limit as u64 + 1).read_to_end(&mut bytes)?;
+/// `None` is standard input.
+pub(super) fn read_bounded(path: Option<&Path>, limit: usize) -> io::Result<Vec<u8>> {
+    let (most, mut bytes) = (limit as u64 + 1, Vec::new());
+    match path {
+        Some(path) => {
+            let file = File::open(path)?;
+            bytes.reserve(file.metadata()?.len().min(most) as usize);
+            file.take(most).read_to_end(&mut bytes)?
+        }
+        None => io::stdin().lock().take(most).read_to_end(&mut bytes)?,
+    };
     Ok(bytes)
 }
 
 /// Reads UTF-8, as TOML and JSON demand, with or without a byte-order mark.
 pub(super) fn read_text(path: &Path, limit: usize) -> Result<String> {
-    let mut bytes = read_bounded(File::open(path)?, limit)?;
+    let mut bytes = read_bounded(Some(path), limit)?;
     ensure!(
         bytes.len() <= limit,
         "the file is larger than the limit of {} MiB",

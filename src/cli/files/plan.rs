@@ -1,8 +1,6 @@
 //! Turns the paths of a command into a list of files, each with its own options.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
-use std::fs::File;
-use std::io;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -149,10 +147,7 @@ impl Job {
     }
 
     pub fn read(&self) -> Result<Vec<u8>> {
-        let bytes = match &self.path {
-            Some(path) => File::open(path).and_then(|file| read_bounded(file, MAX_FILE_BYTES)),
-            None => read_bounded(io::stdin().lock(), MAX_FILE_BYTES),
-        };
+        let bytes = read_bounded(self.path.as_deref(), MAX_FILE_BYTES);
         let bytes = bytes.with_context(|| format!("{}: cannot read the file", self.name()))?;
         ensure!(
             bytes.len() <= MAX_FILE_BYTES,
