@@ -5,7 +5,7 @@ use super::search::{Assertion, Search};
 use super::terms::{Node, Term, Terms};
 use crate::algebra::{Monomial, Poly, Rational, Var};
 use crate::ir::{Atom, Formula, Relation};
-use rustc_hash::FxHashSet;
+use fixedbitset::FixedBitSet;
 
 /// Values that satisfy every assertion, if each product is taken as an unknown of its own.
 /// A symbol or product that nothing constrains is zero.
@@ -16,12 +16,11 @@ pub struct Model<'s> {
 }
 
 /// Comparisons that are true in the model, and suffice to make some assertions true.
-#[derive(Default)]
 pub(super) struct Needed {
     pub atoms: Vec<Term>,
     /// For each disequality among the atoms, the strict inequality that is true.
     pub sides: Vec<Term>,
-    seen: FxHashSet<Term>,
+    seen: FixedBitSet,
 }
 
 impl<'s> Model<'s> {
@@ -66,7 +65,11 @@ impl<'s> Model<'s> {
 
     /// What the assertions that are not deferred need.
     pub(super) fn needed(self) -> Needed {
-        let mut needed = Needed::default();
+        let mut needed = Needed {
+            atoms: Vec::with_capacity(2 * self.search.assertions.len()),
+            sides: Vec::new(),
+            seen: FixedBitSet::with_capacity(2 * self.terms.node_count()),
+        };
         self.justify_all(&self.search.assertions, &mut needed);
         needed
     }
@@ -90,7 +93,7 @@ impl<'s> Model<'s> {
 
     /// Adds the atoms that make a true term true.
     pub(super) fn justify(self, term: Term, needed: &mut Needed) {
-        if !needed.seen.insert(term) {
+        if needed.seen.put(term.index()) {
             return;
         }
         match self.terms.node(term) {
@@ -119,8 +122,8 @@ impl<'s> Model<'s> {
     fn best_case(self, disjunction: Term, needed: &Needed) -> Option<Term> {
         let cases = self.terms.parts(disjunction);
         cases.filter(|&case| self.holds(case)).min_by_key(|&case| {
-            let is_free =
-                needed.seen.contains(&case) || matches!(self.terms.node(case), Node::Proposition);
+            let is_free = needed.seen.contains(case.index())
+                || matches!(self.terms.node(case), Node::Proposition);
             (!is_free, self.search.truth(case).is_none())
         })
     }

@@ -40,6 +40,12 @@ impl Term {
         self.0 & 1 == 1
     }
 
+    /// A number below twice the count of nodes, which no other term has.
+    #[inline]
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+
     /// The index of its sign in a table of two.
     #[inline]
     pub(super) fn side(self) -> usize {

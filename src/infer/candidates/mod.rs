@@ -186,6 +186,16 @@ impl Guesser<'_> {
         self.bodies.all.iter().map(step).collect()
     }
 
+    /// Whether some body leaves a polynomial as it is, or adds a positive number to it.
+    pub fn may_fail_to_lower(&self, poly: &Poly) -> bool {
+        let is_followed = |var: &Var| self.vocabulary.changing.binary_search(var).is_ok();
+        let fails_to_lower = |body: &Body| {
+            let step = self.after(body, poly).and_then(|it| it.excess_over(poly));
+            step.is_some_and(|step| !step.is_negative())
+        };
+        self.moving(poly).iter().all(is_followed) && self.bodies.all.iter().any(fails_to_lower)
+    }
+
     /// A variable that every body moves by the same number, with that number.
     fn counter(&self) -> Option<(Var, i128)> {
         let tested = self

@@ -35,7 +35,12 @@ impl Claim {
     }
 }
 
-pub fn claims(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Claim> {
+/// They are worked out for the first rule that asks, and shared by the others.
+pub fn claims<'s>(names: &mut Namer<'_>, sketch: &'s Sketch) -> &'s [Claim] {
+    sketch.claims.get_or_init(|| from_needs(names, sketch))
+}
+
+fn from_needs(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Claim> {
     let mut found: Vec<Claim> = Vec::new();
     let phases = phases(names, sketch);
     for Need { goal, conditions } in &sketch.needs {

@@ -1,11 +1,13 @@
 //! What one iteration of a loop does to memory, in the terms of a clause at its head.
 
+use super::claims::Claim;
 use super::naming::Namer;
 use super::needs::Need;
 use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Flow, Kind, PointId, Version, VersionId};
 use crate::infer::limits;
 use crate::ir::{Access, Compound, Formula, Moment, Relation, Terms};
+use std::cell::OnceCell;
 
 /// All that the rules know of a loop.
 #[derive(Default)]
@@ -36,6 +38,8 @@ pub struct Sketch {
     pub assertions: Vec<Formula>,
     pub outer_claims: Vec<OuterClaim>,
     pub has_inner_loop: bool,
+    /// Rules read this through [`super::claims::claims`].
+    pub claims: OnceCell<Vec<Claim>>,
 }
 
 /// A clause of the enclosing loop, over symbols.

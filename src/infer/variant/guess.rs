@@ -34,17 +34,28 @@ impl Finder<'_, '_> {
             let measure = self
                 .vocabulary
                 .without_addresses(&mut self.prover.flow.vars, &measure);
-            if tried.len() < MAX_GUESSES
-                && !tried.contains(&measure)
-                && self.can_be_variant(&measure)
-            {
+            if tried.contains(&measure) || (!tried.is_empty() && self.needs_dead_path(&measure)) {
+                continue;
+            }
+            if self.can_be_variant(&measure) {
                 if let Some(found) = self.prove_variant(&measure, effort) {
                     return Some(found);
                 }
                 tried.push(measure);
             }
+            if tried.len() == MAX_GUESSES {
+                break;
+            }
         }
         None
+    }
+
+    /// Whether a measure could fall only if one of the loop's paths is never taken. Such a guess is
+    /// nearly always wrong, and synthesis leaves out the dead paths anyway.
+    fn needs_dead_path(&mut self, measure: &Poly) -> bool {
+        let vars = &mut self.prover.flow.vars;
+        let guesser = self.summary.guesser(vars, self.vocabulary);
+        guesser.may_fail_to_lower(measure)
     }
 
     /// The proved bounds, and the logic terms in the other proved clauses, such as the length of

@@ -27,7 +27,7 @@ pub const RULE: Rule = Rule {
 fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
     let mut guesses = Vec::new();
     for claim in claims(names, sketch)
-        .into_iter()
+        .iter()
         .filter(|claim| !claim.is_expanded && !claim.is_premise)
     {
         guesses.extend(
@@ -35,7 +35,7 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
                 .into_iter()
                 .map(|form| vec![form]),
         );
-        guesses.push(vec![claim.statement]);
+        guesses.push(vec![claim.statement.clone()]);
     }
     guesses
 }

@@ -36,8 +36,8 @@ fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
         }));
     }
     let mut statements: Vec<Formula> = claims(names, sketch)
-        .into_iter()
-        .map(|claim| claim.statement)
+        .iter()
+        .map(|claim| claim.statement.clone())
         .collect();
     for need in sketch.outer_claims.iter().flat_map(|claim| &claim.next) {
         statements.extend(

@@ -14,6 +14,7 @@ use crate::algebra::{Poly, Var};
 use crate::infer::flow::{Definition, Flow, VersionId};
 use crate::ir::{Compound, Formula, LogicId, Sort, Terms};
 use crate::solver::{Compiled, Model};
+use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -60,9 +61,9 @@ pub struct History {
 pub struct InPlay {
     /// In the order in which they were met.
     pub symbols: Vec<Var>,
-    present: FxHashSet<Var>,
-    /// The applications of each function, and with no function the reads.
-    by_function: FxHashMap<Option<LogicId>, Vec<Var>>,
+    present: FixedBitSet,
+    reads: Vec<Var>,
+    applications: FxHashMap<LogicId, Vec<Var>>,
     /// The predicates, each with whether the model needs it to hold.
     predicates: Vec<(Var, bool)>,
     /// Whether the model needs an atom with a product, whose value it may have wrong.
@@ -104,7 +105,10 @@ impl Theory {
 
 impl InPlay {
     pub fn of(flow: &Flow, model: Model<'_>) -> Self {
-        let mut in_play = Self::default();
+        let mut in_play = Self {
+            present: FixedBitSet::with_capacity(flow.symbols.len()),
+            ..Self::default()
+        };
         for atom in model.needed_atoms() {
             in_play.has_product |= !atom.poly.is_linear();
             match flow.as_predicate(atom) {
@@ -123,7 +127,7 @@ impl InPlay {
             {
                 in_play.add(flow, &Poly::var(truth));
             } else {
-                in_play.present.insert(truth);
+                in_play.present.insert(truth as usize);
             }
         }
         in_play
@@ -147,12 +151,12 @@ impl InPlay {
     }
 
     fn has(&self, symbol: Var) -> bool {
-        self.present.contains(&symbol)
+        self.present.contains(symbol as usize)
     }
 
     fn add(&mut self, flow: &Flow, poly: &Poly) {
         for symbol in poly.occurrences() {
-            if !self.present.insert(symbol) {
+            if self.present.put(symbol as usize) {
                 continue;
             }
             self.symbols.push(symbol);
@@ -160,12 +164,11 @@ impl InPlay {
                 continue;
             };
             match &**compound {
-                Compound::Apply(call) => self
-                    .by_function
-                    .entry(Some(call.function))
-                    .or_default()
-                    .push(symbol),
-                Compound::Read(..) => self.by_function.entry(None).or_default().push(symbol),
+                Compound::Apply(call) => {
+                    let alike = self.applications.entry(call.function).or_default();
+                    alike.push(symbol);
+                }
+                Compound::Read(..) => self.reads.push(symbol),
                 _ => {}
             }
             let has_operands = match &**compound {

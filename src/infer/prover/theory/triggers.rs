@@ -217,17 +217,12 @@ impl<'r> Round<'r> {
 
     /// The symbols in play that a pattern may match: reads, or applications of its function.
     fn alike(&self, pattern: Var) -> impl Iterator<Item = Var> + use<'r> {
-        let function = match self.flow.compound(pattern).map(|it| &**it) {
-            Some(Compound::Apply(call)) => Some(call.function),
-            _ => None,
-        };
         let in_play: &'r InPlay = self.in_play;
-        in_play
-            .by_function
-            .get(&function)
-            .into_iter()
-            .flatten()
-            .copied()
+        let alike = match self.flow.compound(pattern).map(|it| &**it) {
+            Some(Compound::Apply(call)) => in_play.applications.get(&call.function),
+            _ => Some(&in_play.reads),
+        };
+        alike.into_iter().flatten().copied()
     }
 
     /// Keeps the youngest of the bindings that have the same values in the model.
