@@ -8,6 +8,7 @@ use super::types::{Integer, Kind, Type};
 use super::value::{Pointer, Value};
 use crate::algebra::{Poly, Var};
 use crate::ir::{Label, Operation, Sort, Stmt, Storage, Validity};
+use crate::source::LINE_NUMBER;
 use lang_c::ast::{
     self, BinaryOperator as Op, BlockItem, Expression, MemberOperator, Statement, UnaryOperator,
 };
@@ -142,6 +143,7 @@ impl Lowerer<'_, '_> {
     fn evaluate(&mut self, expression: &Expr) -> Operand {
         let machdep = self.settings.machdep;
         Operand::Value(match &expression.node {
+            Expression::Identifier(name) if name.node.name == LINE_NUMBER => self.line_number(),
             Expression::Identifier(name) => return self.identifier(&name.node.name),
             Expression::Constant(constant) => self.literal(&constant.node),
             Expression::StringLiteral(parts) => {

@@ -120,6 +120,21 @@ impl Lowerer<'_, '_> {
         self.unknown(ty, self.cause(code, what))
     }
 
+    /// The value of `__LINE__`. Annotations move lines, so only its bounds are known. They show that
+    /// an error code such as `-(1000 + __LINE__)` is negative and does not overflow.
+    pub(super) fn line_number(&mut self) -> Value {
+        let int = Integer::int(self.settings.machdep);
+        let mut sort = int.sort();
+        if let Sort::Integer(Some((bounds, _))) = &mut sort
+            && let Some(lines) = self.unit.line_numbers(self.position)
+        {
+            bounds.min = *lines.start() as i128;
+            bounds.max = bounds.max.min(*lines.end() as i128);
+        }
+        let cause = self.cause("conversion", "`__LINE__`");
+        Value::Integer(self.temporary(sort, Operation::Unknown(cause)), int)
+    }
+
     /// An unknown value that WP does not take to be within `ty`. It gives a volatile read no range
     /// at all, and a bit-field that of its declared type.
     pub(super) fn untyped_read(

@@ -44,7 +44,9 @@ pub(crate) use self::macros::Macro;
 pub(crate) use self::preprocess::Preprocessor;
 pub(crate) use self::sites::LoopSite;
 pub(crate) use self::tag::Outline;
-pub(crate) use self::unit::{Annotation, Item, ItemKind, OPAQUE_TYPE, PARAMETER_TYPE, Unit};
+pub(crate) use self::unit::{
+    Annotation, Item, ItemKind, LINE_NUMBER, OPAQUE_TYPE, PARAMETER_TYPE, Unit,
+};
 use crate::settings::Settings;
 
 /// The user's file.
@@ -193,6 +195,7 @@ pub(crate) fn read(
     Ok(Source {
         unit: Unit {
             has_custom_layout: items.affects_layout || scanned.has_pack_pragma,
+            has_line_directive: tagged.has_line_directive,
             items: items.list,
             definitions,
             scanned,

@@ -39,6 +39,8 @@ pub(super) struct Tagged {
     pub members: FxHashSet<Box<[u8]>>,
     /// The file has no directive, no spliced line and no name that a compiler may predefine.
     pub is_plain: bool,
+    /// The file has a `#line`, which is dropped from the text.
+    pub has_line_directive: bool,
 }
 
 /// The shape of the user's file as it is written, inactive `#if` groups included.
@@ -90,6 +92,7 @@ pub(super) fn tag(text: &[u8], marks: &[Range<usize>], tag_statements: bool) -> 
             annotations: Vec::new(),
             members: FxHashSet::default(),
             is_plain: !has_spliced_line(text),
+            has_line_directive: false,
         },
         nesting: Nesting::default(),
         nesting_at_if: Vec::new(),
@@ -256,6 +259,7 @@ impl Tagger<'_> {
             }
             b"endif" => drop(self.nesting_at_if.pop()),
             word if word == b"line" || name.kind == Kind::Number => {
+                self.result.has_line_directive = true;
                 return self.drop_but_line_ends(token);
             }
             _ => return,

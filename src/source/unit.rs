@@ -2,7 +2,7 @@
 //!
 //! A *position* indexes [`Unit::text`]. An *offset* indexes the user's file.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use lang_c::ast::{Declaration, FunctionDefinition};
 use lang_c::span::Node;
@@ -12,7 +12,7 @@ use super::repair::Positions;
 use super::scan::Scanned;
 use super::sites::Sites;
 use super::usage::{self, Usage};
-use super::{LoopSite, Macro};
+use super::{LoopSite, MAX_FILE_BYTES, Macro};
 
 /// A typedef name that stands for every type which cannot be described truthfully, such as
 /// `__int128`, a vector, or a typedef that does not parse. A cast to it gives an unknown value.
@@ -22,6 +22,9 @@ pub(crate) const OPAQUE_TYPE: &str = "__pilat_opaque";
 /// typedef name. They are there for the parser alone.
 pub(crate) const PARAMETER_TYPE: &str = "__pilat_parameter";
 
+/// The macro that the preprocessor is told to leave alone, because annotations change its value.
+pub(crate) const LINE_NUMBER: &str = "__LINE__";
+
 pub(crate) struct Unit {
     pub(super) scanned: Scanned,
     pub(super) sites: Sites,
@@ -30,6 +33,7 @@ pub(crate) struct Unit {
     pub(super) items: Vec<Item>,
     pub(super) definitions: super::definitions::Definitions,
     pub(super) has_custom_layout: bool,
+    pub(super) has_line_directive: bool,
     /// Whether the file has invariants that WP has proved, whose fingerprints must be checked.
     pub has_confirmed_clause: bool,
     pub(super) reserved_names: FxHashMap<String, Vec<Range<usize>>>,
@@ -122,6 +126,13 @@ impl Unit {
     /// The 1-based line in the file as the user has it, or in the header that `position` is from.
     pub fn line(&self, position: usize) -> usize {
         self.scanned.origins.of(position).line
+    }
+
+    /// The values that [`LINE_NUMBER`] may have at `position`, however many annotations are added.
+    /// `None` where a `#line` directive may have set it.
+    pub fn line_numbers(&self, position: usize) -> Option<RangeInclusive<usize>> {
+        let is_written = self.scanned.origins.of(position).header.is_none();
+        (is_written && !self.has_line_directive).then_some(1..=2 * MAX_FILE_BYTES)
     }
 
     /// Whether a system header whose path ends so is included before `position`.

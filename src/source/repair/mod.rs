@@ -14,7 +14,7 @@ use super::headers::UNKNOWN_VALUE;
 use super::lexer::Kind;
 use super::split::Piece;
 use super::syntax::{Role, Tokens};
-use super::{OPAQUE_TYPE, Obstacle, PARAMETER_TYPE};
+use super::{LINE_NUMBER, OPAQUE_TYPE, Obstacle, PARAMETER_TYPE};
 
 /// An item as lang-c gets it.
 pub(super) struct Repaired {
@@ -230,9 +230,9 @@ impl Repairer<'_> {
             {
                 self.replace_with_operand(index, UNKNOWN)
             }
-            "__LINE__" => self.output.insert(index, &format!("((int){UNKNOWN})")),
+            LINE_NUMBER => self.output.keep(index),
             UNKNOWN_VALUE | "__FC_FILENAME__" => self.output.insert(index, UNKNOWN),
-            _ if word.contains("__LINE__") => {
+            _ if word.contains(LINE_NUMBER) => {
                 let message = "it makes a name from `__LINE__`, which annotations would change";
                 return self.refuse(index, "line-dependent-name", message);
             }

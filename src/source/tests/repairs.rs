@@ -85,7 +85,6 @@ fn what_cannot_be_described_becomes_unknown() {
         ("x = sizeof(R\"(a\")\");", "x = sizeof((@)0);"),
         ("typeof(T *) a; _BitInt(7) b;", "@ a; @ b;"),
         ("x = x++ ?: 1;", "x = x++ ? (@)0 : 1;"),
-        ("x = __LINE__;", "x = (int)(@)0;"),
         ("x = __builtin_constant_p(x++);", "x = (int)(@)0;"),
         ("x = __alignof__(x);", "x = (@)0;"),
         (
