@@ -338,21 +338,7 @@ fn behind_pointer(
     });
     let pointer = match *pointers.first()? {
         first if !vocabulary.effects.changes(first) => first,
-        first => {
-            let start = vocabulary.at_entry(&mut flow.vars, &Poly::var(first))?;
-            let is_unchanged =
-                |var: &Var| pointers.contains(var) && !vocabulary.effects.changes(*var);
-            let is_start = |var: &Var| {
-                is_unchanged(var)
-                    && start.mentions(*var)
-                    && (Some(*var) == origin || start.as_var().is_some())
-            };
-            pointers
-                .iter()
-                .copied()
-                .find(is_start)
-                .unwrap_or_else(|| flow.vars.at_loop_entry(first))
-        }
+        first => start_of(flow, vocabulary, first, &pointers, origin)?,
     };
     let (low, high) = from(flow, pointer)?;
     Some((
@@ -367,4 +353,34 @@ fn behind_pointer(
         ]
         .concat(),
     ))
+}
+
+/// The pointer from which the places of a moving one are counted: one of `pointers` that the loop
+/// leaves alone and that it was set from, or else its own entry value. `origin` is the pointer that
+/// first held the object. From any other, WP may fail to find the index of a structure's member.
+fn start_of(
+    flow: &mut Flow,
+    vocabulary: &Vocabulary<'_>,
+    moving: Var,
+    pointers: &[Var],
+    origin: Option<Var>,
+) -> Option<Var> {
+    let start = vocabulary.at_entry(&mut flow.vars, &Poly::var(moving))?;
+    let mut entry_value = |pointer: Var| {
+        let value = flow.read(&vocabulary.sites.entry.state, pointer);
+        flow.plain(&value)
+    };
+    let first_place = entry_value(moving);
+    let is_start = |&pointer: &Var| {
+        if vocabulary.effects.changes(pointer) {
+            return false;
+        }
+        if Some(pointer) != origin {
+            return start.as_var() == Some(pointer);
+        }
+        let own_place = entry_value(pointer).as_var();
+        start.mentions(pointer) || own_place.is_some_and(|it| first_place.mentions(it))
+    };
+    let unchanged = pointers.iter().copied().find(is_start);
+    Some(unchanged.unwrap_or_else(|| flow.vars.at_loop_entry(moving)))
 }
