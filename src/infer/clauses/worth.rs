@@ -20,7 +20,8 @@ pub struct Restrictions {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Worth {
     Nothing,
-    /// It says only what a loop without `loop assigns` leaves alone, which a later proof may need.
+    /// It is printed only for a proof that needs it. It says no more than what a loop without
+    /// `loop assigns` leaves alone, or WP's provers may fail on it.
     IfNeeded,
     Full,
 }
@@ -92,11 +93,16 @@ impl Restrictions {
                 return Worth::Nothing;
             }
         }
-        if is_plain || vocabulary.text(&mut prover.flow, formula).is_some() {
-            Worth::Full
-        } else {
-            Worth::Nothing
+        if !is_plain && vocabulary.text(&mut prover.flow, formula).is_none() {
+            return Worth::Nothing;
         }
+        if formula.mentions(|var| has_only_scaled_indices(&prover.flow.vars, var))
+            || (is_about_contents
+                && vocabulary.ranges_over_shifted_pointer(&mut prover.flow, formula))
+        {
+            return Worth::IfNeeded;
+        }
+        Worth::Full
     }
 
     fn allow(&self, vars: &Variables, vocabulary: &Vocabulary<'_>, formula: &Formula) -> bool {
@@ -124,6 +130,29 @@ fn is_quantified_cubic(vars: &Variables, var: Var) -> bool {
     let is_bound = |inner: Var| vars.binder(inner).is_some();
     let mut terms = body.atoms().into_iter().flat_map(|atom| atom.poly.terms());
     terms.any(|term| term.0.restricted(is_bound).degree() > 2)
+}
+
+/// Whether an atom is a `\forall` whose cells all multiply its variable, as `a[2*k]` does. WP's
+/// provers cannot match such a cell, and find the instances only in a small goal.
+fn has_only_scaled_indices(vars: &Variables, var: Var) -> bool {
+    let Some(Compound::Forall(_, body)) = vars.compound(var).map(|it| &**it) else {
+        return false;
+    };
+    let mut is_scaled = false;
+    for atom in vars.atoms_in(body) {
+        let Some(Compound::Read(_, place, _)) = vars.compound(atom).map(|it| &**it) else {
+            continue;
+        };
+        for (monomial, factor) in place.indices().flat_map(Poly::terms) {
+            if monomial.vars().any(|inner| vars.binder(inner).is_some()) {
+                if monomial.as_var().is_some() && factor.is_one() {
+                    return false;
+                }
+                is_scaled = true;
+            }
+        }
+    }
+    is_scaled
 }
 
 /// Whether an atom is a `\forall` around an `\exists` that reads memory which the loop writes. After

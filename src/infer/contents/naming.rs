@@ -364,6 +364,13 @@ impl<'n> Namer<'n> {
         ))
     }
 
+    /// After `s += m`, WP's provers can use a `\forall` about `\at(s, Pre)[k]`, but none about `s[k]`.
+    fn is_better_named_from_start(&mut self, pointer: Var, base: Var) -> bool {
+        matches!(self.flow.definition(base), Definition::Start)
+            && self.vocabulary.is_shifted(self.flow, pointer)
+            && self.start_value(base).is_some()
+    }
+
     /// A pointer term into the object with this base, and the value of its offset.
     fn anchor(&mut self, base: Var) -> Option<(Var, Poly)> {
         let vocabulary = self.vocabulary;
@@ -387,10 +394,11 @@ impl<'n> Namer<'n> {
         let changes = |var: Var| vocabulary.effects.changes(var);
         let start_of_origin = origin
             .filter(|&var| changes(var) && matches!(self.flow.definition(base), Definition::Start));
-        let steady = pointers
-            .iter()
-            .copied()
-            .find(|&var| !changes(var) && (start_of_origin.is_none() || Some(var) == origin));
+        let steady = pointers.iter().copied().find(|&var| {
+            !changes(var)
+                && (start_of_origin.is_none() || Some(var) == origin)
+                && !self.is_better_named_from_start(var, base)
+        });
         let roaming = pointers
             .iter()
             .copied()

@@ -62,31 +62,37 @@ fn with_one_label(names: &mut Namer<'_>, guess: &Formula) -> Option<Formula> {
     names.vars().replace_in(guess, &renaming)
 }
 
-/// Shifts a bound variable that no cell has as its plain index, so that `a[k - 1]` becomes `a[k]`.
-/// WP's provers find the instances of a quantifier by its cells, and cannot match through a sum.
+/// Shifts or mirrors a bound variable that no cell has as its plain index, so that `a[k - 1]` and
+/// `a[n - k]` become `a[k]`. WP's provers find the instances of a quantifier by its cells, and cannot
+/// match through a sum.
 fn with_plain_index(names: &mut Namer<'_>, whole: &Quantified) -> Option<Quantified> {
     let [binder] = whole.binders[..] else {
         return None;
     };
     let bound = names.vars().bound(binder);
-    let mut distances = Vec::new();
+    let mut indices = Vec::new();
     for atom in names.flow.vars.atoms_in(&whole.claim) {
         if let Some(Compound::Read(_, place, _)) = names.flow.vars.compound(atom).map(|it| &**it) {
-            distances.extend(positions(names, place).iter().map(|index| index - &bound));
+            indices.extend(positions(names, place));
         }
     }
     let vars = &names.flow.vars;
-    distances.retain(|distance| {
+    let is_steady = |distance: &Poly| {
         vars.levels_of(distance).free == 0 && names.vocabulary.moving(vars, distance).is_empty()
-    });
+    };
     let size = |distance: &Poly| {
         (
             !distance.is_constant(),
             distance.as_integer().map(i128::abs),
         )
     };
-    let distance = distances.into_iter().min_by_key(size)?;
-    let binding = [(binder, &bound - &distance)];
+    let shifts = indices.iter().map(|index| index - &bound);
+    let mut mirrors = indices.iter().map(|index| index + &bound);
+    let renamed = match shifts.filter(is_steady).min_by_key(size) {
+        Some(distance) => &bound - &distance,
+        None => &mirrors.find(is_steady)? - &bound,
+    };
+    let binding = [(binder, renamed)];
     let limits = whole
         .limits
         .iter()

@@ -14,6 +14,7 @@ impl Vocabulary<'_> {
     /// Works out the entry values from the assignments and the equalities before the loop.
     /// Symbols are eliminated first, in favour of unchanged variables and then of `\at` terms.
     pub fn learn_entry(&mut self, prover: &mut Prover) {
+        self.counted_offsets = self.offsets_tied_to_counters(prover);
         let mut open = Vec::new();
         for var in self.changing.clone() {
             let value = prover.flow.read(&self.sites.entry.state, var);

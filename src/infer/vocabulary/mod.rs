@@ -3,6 +3,7 @@
 mod entry;
 mod naming;
 mod printing;
+mod shifts;
 
 pub use naming::with_remainders;
 
@@ -41,6 +42,8 @@ pub struct Vocabulary<'f> {
     entry: FxHashMap<Var, Poly>,
     /// The equations between entry values that could not be solved for one.
     entry_ideal: Ideal,
+    /// The symbols of the pointers that an earlier loop has moved in step with a counter.
+    counted_offsets: Vec<Var>,
 }
 
 impl<'f> Vocabulary<'f> {
@@ -74,6 +77,7 @@ impl<'f> Vocabulary<'f> {
             real_floats,
             entry,
             entry_ideal: Ideal::default(),
+            counted_offsets: Vec::new(),
         };
         let read_areas = prover
             .flow

@@ -25,9 +25,13 @@ pub const RULE: Rule = Rule {
 };
 
 fn guess(names: &mut Namer<'_>, sketch: &Sketch) -> Vec<Guess> {
-    let stated = sketch
-        .assertions
-        .iter()
-        .filter(|assertion| is_about_contents(names, assertion));
-    stated.map(|assertion| vec![assertion.clone()]).collect()
+    let (vocabulary, mut guesses) = (names.vocabulary, Vec::new());
+    for assertion in &sketch.assertions {
+        if is_about_contents(names, assertion)
+            && !vocabulary.ranges_over_shifted_pointer(names.flow, assertion)
+        {
+            guesses.push(vec![assertion.clone()]);
+        }
+    }
+    guesses
 }
