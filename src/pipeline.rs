@@ -36,6 +36,8 @@ pub(crate) struct AnalysedFile {
     pub functions: Vec<String>,
     /// Those of them that other files can call.
     pub external_functions: Vec<String>,
+    /// Whether the user has written any ACSL comment, in the file or in a header.
+    pub has_own_annotation: bool,
     pub warnings: Vec<Warning>,
     document: Arc<Document>,
 }
@@ -120,6 +122,7 @@ pub(crate) fn analyse(files: Vec<(ReadFile, &Settings)>) -> Vec<AnalysedFile> {
         found.loops.sort_by_key(|it| it.offset);
         // A macro that repeats its argument makes several loops of one.
         found.loops.dedup_by_key(|it| it.offset);
+        let has_own_annotation = source.unit.has_own_annotation();
         if source.unit.items().len() > ITEMS_WORTH_A_THREAD {
             rayon::spawn(move || drop(source.unit));
         }
@@ -139,6 +142,7 @@ pub(crate) fn analyse(files: Vec<(ReadFile, &Settings)>) -> Vec<AnalysedFile> {
             reliances: found.reliances,
             functions: source.functions,
             external_functions: source.external_functions,
+            has_own_annotation,
             warnings: source.warnings,
             document: document.clone(),
         };

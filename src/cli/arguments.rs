@@ -187,7 +187,7 @@ pub(super) struct Wp {
     #[arg(long, value_name = "SECONDS", default_value_t = 10)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     pub timeout: u32,
-    /// The time that WP has for one function [default: six times --timeout, and at least 60]
+    /// The time that WP has for one function [default: 12 times --timeout, and at least 120]
     #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u32).range(1..))]
     pub function_timeout: Option<u32>,
     /// The time for the whole run, after which the remaining functions count as unproved

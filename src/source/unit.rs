@@ -98,6 +98,13 @@ impl Unit {
         &all[first..first + count]
     }
 
+    /// Whether the user has written any ACSL comment, in the file or in a header.
+    pub fn has_own_annotation(&self) -> bool {
+        let origin = |it: &Annotation| self.scanned.origins.of(it.position);
+        let mut annotations = self.scanned.annotations.iter();
+        annotations.any(|it| !origin(it).is_system_header)
+    }
+
     /// The ACSL comments between the token at `position` and the token before it.
     pub fn annotations_before(&self, position: usize) -> &[Annotation] {
         self.scanned.annotations_before(position)

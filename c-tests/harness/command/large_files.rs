@@ -109,6 +109,47 @@ fn a_slow_function_gets_a_quicker_attempt_and_is_then_given_up() {
 }
 
 #[test]
+fn a_function_that_is_slow_to_simplify_is_proved_unsimplified() {
+    let project = hanging_on(
+        "*-wp-no-init-const\\ -wp-print*-wp-fct=slow*",
+        &two_functions(),
+    );
+    run(&project, "verify --function slow --function-timeout 15")
+        .exits(0)
+        .prints("a.c: slow: proved ");
+    assert!(project.read("calls").contains("-wp-no-let"));
+}
+
+#[test]
+fn the_parts_share_one_parse_and_a_proved_one_is_not_split() {
+    let project = hanging_on("never", &two_functions());
+    run(&project, "verify").exits(0);
+    let calls = project.read("calls");
+    let proofs = Vec::from_iter(calls.lines().filter(|call| call.contains(" -wp ")));
+    assert_eq!(proofs.len(), 4, "{calls}");
+    assert!(
+        proofs.iter().all(|call| call.starts_with("-load ")),
+        "{calls}"
+    );
+    assert_eq!(calls.matches(" -save ").count(), 1, "{calls}");
+}
+
+#[test]
+fn preconditions_get_a_full_attempt_only_once_there_is_a_contract() {
+    let function = "void clear(char *s) { memset(s, 0, 4); }\n";
+    for (contract, is_split) in [("", false), ("//@ requires \\valid(s);\n", true)] {
+        let project = hanging_on(
+            "never",
+            &format!("#include <string.h>\n{contract}{function}"),
+        );
+        run(&project, "verify --provers none --function clear")
+            .exits(1)
+            .prints("unproved, your goal: Instance of 'Pre-condition");
+        assert_eq!(project.read("calls").contains("-wp-split"), is_split);
+    }
+}
+
+#[test]
 fn the_time_budget_ends_the_run_and_is_not_remembered() {
     let project = hanging_on("*-wp-fct=*", &two_functions());
     let started = Instant::now();

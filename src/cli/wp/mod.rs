@@ -50,8 +50,8 @@ const COPY_NAME: &str = "pilat-c-annotated.c";
 /// Up to this size, starting Frama-C for each function costs more than it saves.
 const SMALL_FILE_BYTES: usize = 4 << 10;
 
-/// By default a function has as much time as this many goals, and at least a minute.
-const GOALS_PER_FUNCTION: u64 = 6;
+/// By default a function has as much time as this many goals, and at least two minutes.
+const GOALS_PER_FUNCTION: u64 = 12;
 
 /// The way to run Frama-C for all files of a run.
 pub(super) struct FramaC<'a> {
@@ -106,7 +106,7 @@ pub(super) struct Proof {
 
 /// Why a part of a file did not get a full attempt.
 pub(super) enum Setback {
-    /// The time ran out, and its goals are those of a second, quicker attempt.
+    /// The time ran out, and its goals are those of a quicker attempt.
     Hurried,
     /// The time ran out, and it has no goals.
     OutOfTime,
@@ -128,7 +128,7 @@ impl<'a> FramaC<'a> {
             .with_context(|| format!("{PROGRAM} is not installed; to install it, {INSTALL}"))?;
         let threads = plan.threads.unwrap_or_else(default_parallelism);
         plan.threads = NonZeroUsize::new(threads.get().min(plan.jobs.len()));
-        let default_timeout = (GOALS_PER_FUNCTION * u64::from(wp.timeout)).max(60);
+        let default_timeout = (GOALS_PER_FUNCTION * u64::from(wp.timeout)).max(120);
         let function_timeout = wp.function_timeout.map_or(default_timeout, u64::from);
         let budget = wp.time_budget.map(u64::from).map(Duration::from_secs);
         Ok(Self {

@@ -1,5 +1,6 @@
 //! The runs of Frama-C on one annotated copy.
 
+mod effort;
 mod process;
 mod scratch;
 
@@ -7,13 +8,15 @@ use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitStatus;
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
 use serde::{Deserialize, Serialize};
 use tempfile::TempDir;
 
-use self::process::Ending;
+use self::effort::Effort;
+use self::process::{Ending, Table};
 use super::cache::Answers;
 use super::output::{self, PrintedGoal};
 use super::{
@@ -25,15 +28,15 @@ use crate::cli::files::temporary::Temporary;
 use crate::cli::options::path_flag;
 
 const FLAGS_NAME: &str = "flags";
-
-/// The seconds that a prover has for one goal in a quick attempt.
-const QUICK_GOAL_TIMEOUT: u32 = 2;
+const STATE_NAME: &str = "parsed.sav";
 
 pub(super) struct Session<'a> {
     frama_c: &'a FramaC<'a>,
     task: Task<'a>,
     scratch: Temporary<TempDir>,
     earlier_answers: Option<Answers>,
+    /// Whether Frama-C has saved the parsed program, once a part has asked for it.
+    is_parsed: OnceLock<bool>,
 }
 
 /// What WP says about one part of the file.
@@ -50,14 +53,6 @@ enum KeptAnswer {
     OutOfTime,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Effort {
-    /// A goal for each branch. Without that, true invariants of branching loops time out.
-    Full,
-    /// Few goals and little time for each, to learn at least which properties are open.
-    Quick,
-}
-
 impl<'a> Session<'a> {
     pub fn new(frama_c: &'a FramaC, task: Task<'a>) -> Result<Self> {
         let session = Self {
@@ -65,6 +60,7 @@ impl<'a> Session<'a> {
             task,
             scratch: scratch::create()?,
             earlier_answers: None,
+            is_parsed: OnceLock::new(),
         };
         let copy = attribution::with_numbered_marks(task.rendered);
         fs::write(session.path(COPY_NAME), copy)
@@ -127,7 +123,7 @@ impl<'a> Session<'a> {
         Ok(())
     }
 
-    /// Proves `part` with that many provers at once. If the time runs out, tries a quicker way.
+    /// Proves `part` with that many provers at once, in as many attempts as that takes.
     pub fn answer(&self, part: &Part, provers: usize) -> Result<Answer> {
         let question = part.options(self.task).join(" ");
         let answers = self.earlier_answers.as_ref();
@@ -139,13 +135,14 @@ impl<'a> Session<'a> {
             let functions = u32::try_from(self.task.functions.len()).unwrap_or(u32::MAX);
             limit = limit.saturating_mul(functions.max(1));
         }
-        let mut answer = self.attempt(part, provers, Effort::Full, limit)?;
-        if let Some(Setback::OutOfTime) = answer.setback {
-            answer = self.attempt(part, provers, Effort::Quick, limit / 2)?;
-            if answer.goals.iter().any(|goal| !goal.is_proved) {
-                answer.setback = Some(Setback::Hurried);
-            }
-        }
+        let attempt = |effort, limit| self.attempt(part, provers, effort, limit);
+        // A smoke test passes when no proof is found, so it must have the full time.
+        let is_smoke = |option: &OsString| option.as_encoded_bytes().starts_with(b"-wp-smoke");
+        let answer = if *part == Part::File || self.frama_c.further_options.iter().any(is_smoke) {
+            effort::full_first(attempt, limit)?
+        } else {
+            effort::quick_first(attempt, |goal| self.is_hopeless(goal), limit)?
+        };
         if let (Some(answers), Some(kept)) = (answers, KeptAnswer::of(&answer)) {
             answers.put(&question, &kept);
         }
@@ -164,7 +161,7 @@ impl<'a> Session<'a> {
         effort: Effort,
         limit: Duration,
     ) -> Result<Answer> {
-        let mut options = self.file_options();
+        let mut options = self.program_options(part);
         options.extend(self.proof_options(effort).into_iter().map(OsString::from));
         options.extend(part.options(self.task).into_iter().map(OsString::from));
         options.push(format!("-wp-par={provers}").into());
@@ -198,6 +195,16 @@ impl<'a> Session<'a> {
         })
     }
 
+    /// Whether a goal is a precondition of the C library, in a program that has no contract yet from
+    /// which it could follow. Frama-C makes one of C's `assert` too, but that the user means to prove.
+    fn is_hopeless(&self, goal: &PrintedGoal) -> bool {
+        let others = self.task.companions.iter().map(|it| it.file);
+        let mut files = others.chain([self.task.file]);
+        goal.title.contains("Pre-condition")
+            && !goal.title.contains("__FC_assert")
+            && !files.any(|file| file.has_own_annotation)
+    }
+
     /// A failure of WP on one part is a setback. Any other concerns the whole file.
     fn failure(&self, part: &Part, log: &str, status: ExitStatus) -> Result<Option<Setback>> {
         check_provers(log)?;
@@ -214,6 +221,24 @@ impl<'a> Session<'a> {
             bail!("Frama-C failed ({status}):\n{message}");
         }
         Ok(Some(Setback::Aborted { status, message }))
+    }
+
+    /// The options that give Frama-C the program. It loads a saved one much faster than it parses,
+    /// so the parts of a file share one, unless a further option might change how it is read.
+    fn program_options(&self, part: &Part) -> Vec<OsString> {
+        let state = self.path(STATE_NAME);
+        let save = || {
+            let mut options = self.file_options();
+            options.extend(["-save".into(), state.clone().into()]);
+            let deadline = self.deadline(self.frama_c.function_timeout);
+            let ending = self.run_with(&options, Table::Unwanted, deadline);
+            matches!(ending, Ok(Ending::Succeeded { .. })) && state.exists()
+        };
+        let may_share = *part != Part::File && self.frama_c.further_options.is_empty();
+        if may_share && *self.is_parsed.get_or_init(save) {
+            return vec!["-load".into(), state.into()];
+        }
+        self.file_options()
     }
 
     fn file_options(&self) -> Vec<OsString> {
@@ -243,11 +268,8 @@ impl<'a> Session<'a> {
             job, file, scope, ..
         } = self.task;
         let mut options = vec!["-wp"];
-        let mut timeout = self.frama_c.goal_timeout;
-        match effort {
-            Effort::Full => options.push("-wp-split"),
-            Effort::Quick => timeout = timeout.min(QUICK_GOAL_TIMEOUT),
-        }
+        let timeout = effort.goal_timeout(self.frama_c.goal_timeout);
+        options.extend(effort.options());
         options.push("-wp-print");
         if file
             .loops
@@ -296,8 +318,17 @@ impl<'a> Session<'a> {
     }
 
     fn run(&self, options: &[OsString], deadline: Option<Instant>) -> Result<Ending> {
+        self.run_with(options, Table::Wanted, deadline)
+    }
+
+    fn run_with(
+        &self,
+        options: &[OsString],
+        table: Table,
+        deadline: Option<Instant>,
+    ) -> Result<Ending> {
         let program = &self.frama_c.program;
-        process::run(program, options, self.scratch.inner.path(), deadline)
+        process::run(program, options, table, self.scratch.inner.path(), deadline)
             .with_context(|| format!("cannot run {}", program.display()))
     }
 

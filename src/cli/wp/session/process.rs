@@ -26,10 +26,18 @@ pub(super) enum Ending {
     Stopped,
 }
 
+/// Whether a run ends by listing the properties. A saved state would keep the options for that.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Table {
+    Wanted,
+    Unwanted,
+}
+
 /// All files of the run are in a folder of its own below `scratch`.
 pub(super) fn run(
     program: &Path,
     options: &[OsString],
+    listing: Table,
     scratch: &Path,
     deadline: Option<Instant>,
 ) -> io::Result<Ending> {
@@ -42,10 +50,13 @@ pub(super) fn run(
     // Unlike a pipe, a file has an end even while a prover that inherited it is still running.
     let log_file = File::create(&log)?;
     let mut command = Command::new(program);
+    command.args(options);
+    if listing == Table::Wanted {
+        command
+            .args(["-then", "-report-untried", "-report-csv"])
+            .arg(&table);
+    }
     command
-        .args(options)
-        .args(["-then", "-report-untried", "-report-csv"])
-        .arg(&table)
         // Frama-C trusts $PWD, which a caller that changed folder may have left stale.
         .env("PWD", files::real_path(Path::new(".")))
         .env("TMPDIR", folder.path())
