@@ -93,3 +93,15 @@ int after_a_shift_from_a_call(int skipped, int length) {
     if (text[i] == ':') return i;
   return -1;
 }
+
+int after_a_header(const unsigned char *packet, int length) {
+  packet += 2;
+  /*@ loop invariant pilat: 0 <= i;
+      loop invariant pilat: i <= length || i == 0;
+      loop invariant pilat: \forall integer k; 2 <= k <= i + 1 ==> \at(packet, Pre)[k] <= 127;
+      loop assigns pilat: i;
+      loop variant pilat: length - i; */
+  for (int i = 0; i < length; i++)
+    if (packet[i] > 127) return i;
+  return -1;
+}

@@ -51,3 +51,10 @@ int after_a_shift_from_a_call(int skipped, int length) {
     if (text[i] == ':') return i;
   return -1;
 }
+
+int after_a_header(const unsigned char *packet, int length) {
+  packet += 2;
+  for (int i = 0; i < length; i++)
+    if (packet[i] > 127) return i;
+  return -1;
+}

@@ -1,7 +1,8 @@
-//! The pointers that WP sees as another one shifted by a variable amount.
+//! The pointers that WP sees as another one shifted by some amount.
 //!
 //! After `s += m`, WP reads `s[k]` as the cell `m + k` of the old `s`. Its provers cannot match a
 //! bound variable through that sum, so they find no instances of a `\forall` about `s[k]`.
+//! If `m` is a number they find them by search, but only in a small goal.
 
 use super::Vocabulary;
 use crate::algebra::{Poly, Var};
@@ -58,15 +59,15 @@ impl Vocabulary<'_> {
     }
 
     fn has_shift(&self, flow: &Flow, offset: &Poly, joins: usize) -> bool {
-        match flow.plain(offset).vars()[..] {
-            [] => false,
-            [symbol] => match flow.definition(symbol) {
-                Definition::Choice(_, arms) if joins > 0 => {
-                    arms.iter().any(|arm| self.has_shift(flow, arm, joins - 1))
-                }
-                _ => self.counted_offsets.contains(&symbol),
-            },
-            _ => true,
+        let offset = flow.plain(offset);
+        let Some(symbol) = offset.as_var() else {
+            return !offset.is_constant();
+        };
+        match flow.definition(symbol) {
+            Definition::Choice(_, arms) if joins > 0 => {
+                arms.iter().any(|arm| self.has_shift(flow, arm, joins - 1))
+            }
+            _ => self.counted_offsets.contains(&symbol),
         }
     }
 }
