@@ -166,6 +166,22 @@ fn the_time_budget_ends_the_run_and_is_not_remembered() {
 }
 
 #[test]
+fn a_full_attempt_that_the_budget_ended_is_made_in_the_next_run() {
+    let source = format!("//@ ensures \\result < 0;\n{SUM}");
+    let project = hanging_on("*-wp-split*-wp-fct=sum*", &source);
+    let verify = "verify --provers none --function sum";
+    run(&project, &format!("{verify} --time-budget 10"))
+        .exits(1)
+        .prints("  a.c:1: unproved, your goal: Post-condition in 'sum'\n")
+        .prints("a.c: sum: unproved, because the --time-budget was used up\n");
+    project.write("calls", "");
+    run(&project, &format!("{verify} --time-budget 10")).exits(1);
+    let calls = project.read("calls");
+    let is_full = |call: &str| call.contains("-wp-split") && call.contains("-wp-fct=sum");
+    assert!(calls.lines().any(is_full), "{calls}");
+}
+
+#[test]
 fn a_second_run_proves_nothing_until_a_header_changes() {
     let source = "#include \"a.h\"\n//@ ensures \\result == 1;\nint one(void) { return ONE; }\n";
     let project = hanging_on("never", source);

@@ -57,11 +57,15 @@ pub(super) fn quick_first(
         Some(Setback::OutOfTime) => Ok(hurried(attempt(Effort::Unsimplified, limit)?)),
         None if quick.goals.iter().any(needs_more) => {
             let full = attempt(Effort::Full, limit)?;
-            let is_late = matches!(
-                full.setback,
-                Some(Setback::OutOfTime | Setback::OutOfBudget)
-            );
-            Ok(if is_late { hurried(quick) } else { full })
+            Ok(match full.setback {
+                Some(Setback::OutOfTime) => hurried(quick),
+                // This setback stays, so that a run with more time does not recall the answer.
+                Some(Setback::OutOfBudget) => Answer {
+                    goals: quick.goals,
+                    ..full
+                },
+                _ => full,
+            })
         }
         _ => Ok(quick),
     }
