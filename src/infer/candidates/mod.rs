@@ -174,26 +174,23 @@ impl Guesser<'_> {
 
     /// What each body adds to a polynomial, if that is always a number.
     pub fn steps(&self, poly: &Poly) -> Option<Vec<i128>> {
-        let is_followed = |var: &Var| self.vocabulary.changing.binary_search(var).is_ok();
-        if !self.moving(poly).iter().all(is_followed) {
-            return None;
-        }
-        let step = |body: &Body| {
-            (&self.after(body, poly)? - poly)
-                .as_integer()
-                .filter(|step| step.abs() < 1 << 60)
-        };
-        self.bodies.all.iter().map(step).collect()
+        let small = |step: Option<Rational>| step?.to_integer().filter(|it| it.abs() < 1 << 60);
+        self.constant_steps(poly)?.map(small).collect()
     }
 
     /// Whether some body leaves a polynomial as it is, or adds a positive number to it.
     pub fn may_fail_to_lower(&self, poly: &Poly) -> bool {
+        self.constant_steps(poly)
+            .is_some_and(|steps| steps.flatten().any(|step| !step.is_negative()))
+    }
+
+    /// For each body, the constant that it adds to a polynomial, if it adds one. There are none if
+    /// the polynomial has a variable whose changes are not followed.
+    fn constant_steps(&self, poly: &Poly) -> Option<impl Iterator<Item = Option<Rational>>> {
         let is_followed = |var: &Var| self.vocabulary.changing.binary_search(var).is_ok();
-        let fails_to_lower = |body: &Body| {
-            let step = self.after(body, poly).and_then(|it| it.excess_over(poly));
-            step.is_some_and(|step| !step.is_negative())
-        };
-        self.moving(poly).iter().all(is_followed) && self.bodies.all.iter().any(fails_to_lower)
+        let step = |body: &Body| self.after(body, poly)?.excess_over(poly);
+        let are_all_followed = self.moving(poly).iter().all(is_followed);
+        are_all_followed.then(|| self.bodies.all.iter().map(step))
     }
 
     /// A variable that every body moves by the same number, with that number.

@@ -55,7 +55,7 @@ fn join(a: &Rooted, b: &Rooted) -> Option<Rooted> {
             }
         }
     }
-    let exceeds = |x: &Poly, y: &Poly| (x - y).as_integer();
+    let exceeds = |x: &Poly, y: &Poly| x.excess_over(y)?.to_integer();
     let (below, above) = (exceeds(low, first)?, exceeds(last, high)?);
     let is_nested = below.signum() * above.signum() >= 0;
     let meet = exceeds(first, high)

@@ -93,7 +93,7 @@ impl System {
             let steps = || {
                 bodies
                     .iter()
-                    .map(|body| (&body.values[at] - &Poly::var(vars[at])).as_constant())
+                    .map(|body| body.values[at].excess_over(&Poly::var(vars[at])))
             };
             let is_steady = steps().all(|step| step.is_some() && step == steps().next().flatten());
             let is_unit =

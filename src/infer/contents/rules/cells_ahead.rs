@@ -114,14 +114,13 @@ fn skipped(names: &mut Namer<'_>, sketch: &Sketch, region: &Access) -> Option<Fo
 
 /// Of two limits that differ by a number, the one that leaves more cells untouched is kept.
 fn keep_furthest(limits: &mut Vec<Poly>, limit: Poly, is_upper: bool) {
-    match limits
-        .iter_mut()
-        .find(|known| known.excess_over(&limit).is_some())
-    {
-        Some(known) if (&*known - &limit).constant_term().is_negative() == is_upper => {
-            *known = limit
+    for known in limits.iter_mut() {
+        if let Some(excess) = known.excess_over(&limit) {
+            if excess.is_negative() == is_upper {
+                *known = limit;
+            }
+            return;
         }
-        Some(_) => {}
-        None => limits.push(limit),
     }
+    limits.push(limit);
 }

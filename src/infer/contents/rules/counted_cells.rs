@@ -47,7 +47,10 @@ fn guess_for(
     write: &Write,
     turns: &Poly,
 ) -> Option<Vec<Guess>> {
-    let step = (write.value.as_ref()? - &cell(names, &write.place)?).as_constant()?;
+    let step = write
+        .value
+        .as_ref()?
+        .excess_over(&cell(names, &write.place)?)?;
     let region = sketch
         .regions
         .iter()

@@ -92,7 +92,7 @@ fn after_steps(names: &mut Namer<'_>, call: &Application<Moment>, turns: &Poly) 
         })?;
     let mut moved = call.clone();
     for (at, &parameter) in function.parameters.iter().enumerate() {
-        let step = (&inner.arguments[at] - &names.vars().bound(parameter)).as_constant()?;
+        let step = inner.arguments[at].excess_over(&names.vars().bound(parameter))?;
         moved.arguments[at] = &call.arguments[at] + &turns.scaled(&step);
     }
     names.vars().intern(Compound::Apply(moved))
