@@ -131,7 +131,7 @@ impl Lowerer<'_, '_> {
             bounds.min = *lines.start() as i128;
             bounds.max = bounds.max.min(*lines.end() as i128);
         }
-        let cause = self.cause("conversion", "`__LINE__`");
+        let cause = self.cause("line-number", "`__LINE__`");
         Value::Integer(self.temporary(sort, Operation::Unknown(cause)), int)
     }
 

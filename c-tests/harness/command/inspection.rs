@@ -40,6 +40,14 @@ fn explain_says_what_is_missing_and_what_would_help() {
 }
 
 #[test]
+fn a_value_that_rests_on_the_line_number_has_its_own_remark() {
+    let source = "void f(int n) { while (n != 0) n = __LINE__ - n; }\n";
+    Project::with(&[("a.c", source)])
+        .pilat("report a.c")
+        .prints("`n` depends on `__LINE__` on line 1 [line-number]");
+}
+
+#[test]
 fn check_decides_the_users_invariants() {
     let check = |clause: &str| {
         let source = SUM.replace("  for", &format!("  //@ loop invariant {clause};\n  for"));
