@@ -26,7 +26,10 @@ pub(super) struct Arguments {
 const EXIT_STATUS: &str = "Exit status: 0 on success; 1 when a file would change (--check, --diff) \
     or something is not proved (check, verify); 2 on an error.";
 
+// The flags are defined only for the command that is run, which shortens the start. They are thus
+// added last, and a doc comment on a group of flags would replace the command's own description.
 #[derive(Debug, Subcommand)]
+#[command(defer = true)]
 pub(super) enum Command {
     /// Add loop invariants, loop assigns and loop variants to C files
     Annotate(Annotate),
@@ -115,7 +118,7 @@ pub(super) struct Verify {
     pub wp: Wp,
 }
 
-/// Which files to work on.
+// Which files to work on.
 #[derive(Debug, Default, Args)]
 pub(super) struct Inputs {
     /// C files, folders to search for *.c, or - for standard input
@@ -129,7 +132,7 @@ pub(super) struct Inputs {
     pub jobs: Option<NonZeroUsize>,
 }
 
-/// Where an edited file goes; standard output when nothing is chosen.
+// Where an edited file goes; standard output when nothing is chosen.
 #[derive(Debug, Args)]
 #[group(multiple = false)]
 #[command(next_help_heading = "Output")]
@@ -148,7 +151,7 @@ pub(super) struct Destination {
     pub check: bool,
 }
 
-/// The options that decide what is found in a file.
+// The options that decide what is found in a file.
 #[derive(Debug, Default, Args)]
 pub(super) struct Analysis {
     #[command(flatten)]
@@ -175,7 +178,7 @@ pub(super) struct ConfigChoice {
     pub no_config: bool,
 }
 
-/// How Frama-C is run.
+// How Frama-C is run.
 #[derive(Clone, Debug, Args)]
 #[command(next_help_heading = "WP")]
 pub(super) struct Wp {
@@ -276,6 +279,16 @@ mod tests {
     #[test]
     fn the_definition_is_consistent() {
         Arguments::command().debug_assert();
+    }
+
+    #[test]
+    fn no_group_of_flags_replaces_the_description_of_a_command() {
+        let description = |command: &clap::Command| command.get_about().map(ToString::to_string);
+        for listed in Arguments::command().get_subcommands() {
+            let mut with_flags = listed.clone();
+            with_flags.build();
+            assert_eq!(description(&with_flags), description(listed));
+        }
     }
 
     #[test]

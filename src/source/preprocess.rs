@@ -50,10 +50,17 @@ pub(super) struct Rejected(String);
 /// The programs that are tried in turn when the user names none. Frama-C calls the first.
 const SYSTEM_PREPROCESSORS: [&str; 3] = ["gcc", "clang", "cc"];
 
+/// These spare GCC work that serves only its messages: tracing each token through the macros, which
+/// takes much memory on large expansions, and resolving the links in each header's path.
+const GCC_SHORTCUTS: [&str; 2] = ["-ftrack-macro-expansion=0", "-fno-canonical-system-headers"];
+
 /// Given `-`, GCC would look for `#include "x.h"` in the current directory before the file's own.
 const STANDARD_INPUT_AS_FILE: &str = "/dev/fd/0";
 
 const MAX_DIAGNOSTIC_BYTES: u64 = 64 << 10;
+
+/// An empty pipe takes this much without waiting for its reader.
+const MIN_PIPE_BYTES: usize = 4 << 10;
 
 impl Preprocessor {
     pub(super) fn is_default(&self) -> bool {
@@ -158,8 +165,8 @@ impl<'a> Invocation<'a> {
             // Newer compilers default to C23, whose keywords neither lang-c nor Frama-C reads.
             let mut dialect = vec!["-std=gnu17".to_owned()];
             if program == "gcc" && cfg!(target_os = "linux") {
-                // Saves time, and memory on large expansions. Elsewhere `gcc` may be Clang.
-                dialect.push("-ftrack-macro-expansion=0".to_owned());
+                // Elsewhere `gcc` may be Clang.
+                dialect.extend(GCC_SHORTCUTS.map(str::to_owned));
             }
             match self.command(program, &dialect, kept).spawn() {
                 Err(error) if error.kind() == ErrorKind::NotFound => {}
@@ -235,7 +242,12 @@ fn exchange(child: &mut Child, input: &[u8]) -> io::Result<(Vec<u8>, Vec<u8>)> {
     std::thread::scope(|scope| {
         let helper = || std::thread::Builder::new().stack_size(128 << 10);
         // A child that stops reading has failed, and its exit status says so.
-        helper().spawn_scoped(scope, move || stdin.write_all(input))?;
+        if input.len() <= MIN_PIPE_BYTES {
+            let _ = stdin.write_all(input);
+            drop(stdin);
+        } else {
+            helper().spawn_scoped(scope, move || stdin.write_all(input))?;
+        }
         let diagnostics = helper().spawn_scoped(scope, move || {
             let mut kept = Vec::new();
             (&mut stderr)

@@ -16,7 +16,7 @@ use crate::machine::Machine;
 use crate::pipeline::CommentStyle;
 use crate::settings::{Assumptions, Kinds, Settings};
 
-/// Each field is a flag and, under the same name, a key of `pilat-c.toml`.
+// Each field is a flag and, under the same name, a key of `pilat-c.toml`.
 #[derive(Clone, Debug, Default, Args, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 #[command(next_help_heading = "Inference")]
