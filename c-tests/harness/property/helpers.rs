@@ -55,6 +55,7 @@ const GRAMMAR: Grammar = &[
         "if (#test#) { return #value#; }", "if (#test#) { #update# } else { #update# }",
         "for (int j = 0; j < x; j++) { #update# }", "for (int j = 0; j < x; j++) { p[j] = #value#; }",
         "while (x-- > 0) { *p++ = 0; }",
+        "for (int j = 0;; j++) { p[j] = #value#; if (j >= x) { break; } }",
     ]),
     ("leaf", &["#statement# #statement# return #value#;"]),
     ("arguments", &["#value#, #value#, #address#, #row#, #record#"]),

@@ -6,7 +6,7 @@ use super::{LoopFrame, holds, obstacles, sets, union};
 use crate::algebra::Poly;
 use crate::infer::flow::{Definition, Flow, PointId};
 use crate::infer::frames::{
-    Fallback, Listed, Scatter, greatest_by_types, has_bit_result, listed_locations,
+    Fallback, LastWrite, Listed, Scatter, greatest_by_types, has_bit_result, listed_locations,
     with_linked_pointers,
 };
 use crate::infer::prover::{Effort, Prover};
@@ -30,6 +30,19 @@ struct Write {
     is_direct: bool,
     pointees: Option<Pointees>,
     line: usize,
+}
+
+impl From<&LastWrite> for Write {
+    fn from(last: &LastWrite) -> Self {
+        let listed = &last.listed;
+        Self {
+            point: last.point,
+            place: whole_access(&listed.location, listed.content),
+            is_direct: matches!(listed.location.root, Root::Object(_)),
+            pointees: listed.pointees.clone(),
+            line: last.line,
+        }
+    }
 }
 
 /// One place that a write may go to.
@@ -145,7 +158,8 @@ fn list(
     Ok(regions.chain(sets).collect())
 }
 
-/// WP takes a loop to write all that its `loop assigns` lists, so those regions count as writes.
+/// WP takes a loop to write all that its `loop assigns` lists, so those regions count as writes,
+/// beside the stores on the way out of the loop.
 fn writes(
     function: &Function,
     flow: &mut Flow,
@@ -179,6 +193,8 @@ fn writes(
                         line: source.line,
                     });
                 }
+                let last_writes = own.frame.iter().flat_map(|it| &it.last_writes);
+                writes.extend(last_writes.map(Write::from));
             }
             Stmt::Store(store) if !accounted.contains(&at) => {
                 if let Some((point, location)) = flow.stores.get(&at) {

@@ -1,6 +1,7 @@
 //! What each statement overwrites, and so what each loop changes.
 
 use super::borrowing::borrowed_bases;
+use super::reach::{leaving, repeating};
 use crate::algebra::{Poly, Var};
 use crate::ir::{
     Area, Cause, Class, Function, Location, LoopId, ObjectId, Obstacle, Operation, Owner, Stmt,
@@ -34,6 +35,10 @@ pub struct LoopEffects {
     /// The stores that no inner loop accounts for.
     pub stores: Vec<usize>,
     all_stores: Vec<usize>,
+    /// Those of its stores after which it may be left before it repeats.
+    pub last_stores: FxHashSet<usize>,
+    /// The inner loops of which the same holds.
+    pub last_loops: FxHashSet<LoopId>,
     pub has_hopeful_store: bool,
     /// The parts of the memory that its stores, or the user's `loop assigns`, may change.
     pub areas: Vec<Area>,
@@ -126,7 +131,11 @@ impl Effects {
     fn of_loop(&self, cells: &Cells<'_>, start: usize, end: usize) -> LoopEffects {
         let function = cells.function;
         let repeats = repeating(&function.body[start..=end]);
-        let mut effects = LoopEffects::default();
+        let (leaves, last_loops) = leaving(&function.body[start + 1..end]);
+        let mut effects = LoopEffects {
+            last_loops,
+            ..LoopEffects::default()
+        };
         let (mut modified, mut mentioned) = (FxHashSet::default(), FxHashSet::default());
         let mut copied: FxHashMap<Var, Var> = FxHashMap::default();
         let mut inner_stores = FxHashSet::<usize>::default();
@@ -190,6 +199,9 @@ impl Effects {
                             .filter(|&var| Some(var) != kept_base),
                     );
                     effects.all_stores.push(at);
+                    if leaves[at - start - 1] {
+                        effects.last_stores.insert(at);
+                    }
                     effects.has_hopeful_store |= self.hopeful_stores.contains(&at);
                 }
                 Stmt::Forget(_) => effects.forgets = true,
@@ -353,30 +365,6 @@ impl<'f> Cells<'f> {
         vars.dedup();
         vars
     }
-}
-
-/// For each statement of a loop, whether the loop may repeat after it.
-pub fn repeating(statements: &[Stmt]) -> Vec<bool> {
-    if statements
-        .iter()
-        .any(|statement| matches!(statement, Stmt::Reentry(_)))
-    {
-        return vec![true; statements.len()];
-    }
-    let mut repeats = vec![false; statements.len()];
-    let (mut live, mut live_labels) = (false, FxHashSet::default());
-    for (at, statement) in statements.iter().enumerate().rev() {
-        match statement {
-            Stmt::LoopEnd(_) => live = true,
-            Stmt::Stop => live = false,
-            Stmt::Jump(target) => live = live_labels.contains(target),
-            Stmt::Branch { target, .. } => live |= live_labels.contains(target),
-            Stmt::Label(label) if live => drop(live_labels.insert(*label)),
-            _ => {}
-        }
-        repeats[at] = live;
-    }
-    repeats
 }
 
 fn for_each_poly(statement: &Stmt, mut visit: impl FnMut(&Poly)) {

@@ -13,11 +13,13 @@ mod evaluate;
 mod execute;
 mod memory;
 mod overlap;
+mod reach;
 
-pub use effects::{Effects, LoopEffects, repeating};
+pub use effects::{Effects, LoopEffects};
 pub use evaluate::Environment;
 pub use memory::{INITIAL, Version, VersionId};
 pub use overlap::{is_empty, within_bounds};
+pub use reach::repeating;
 
 use crate::algebra::{Poly, Var};
 use crate::ir::{

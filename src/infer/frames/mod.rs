@@ -17,7 +17,7 @@ pub use by_types::{greatest_by_types, has_bit_result};
 pub use links::with_linked_pointers;
 pub use region::{Anchor, Region};
 pub use scatter::{Fallback, Scatter, distinct_types};
-pub use writes::own_writes;
+pub use writes::{LastWrite, own_writes};
 
 use super::clauses::Obligation;
 use super::hypotheses::Hypotheses;
@@ -33,6 +33,8 @@ pub struct Frame {
     pub regions: Vec<Region>,
     /// The writes that no region covers.
     pub scattered: Vec<Scatter>,
+    /// What a list of all that the loop writes, up to its exit, must hold beside these two.
+    pub last_writes: Vec<LastWrite>,
     pub proofs: Vec<Obligation>,
     /// What is left to prove of the ranges that were taken from the function's contract.
     pub on_trust: Vec<Obligation>,
@@ -169,6 +171,7 @@ fn tell_prover(prover: &mut Prover, id: LoopId, source: &Loop, frame: &Frame) {
 }
 
 /// A location of a `loop assigns`, over variables.
+#[derive(Clone, Debug)]
 pub struct Listed {
     pub location: Location,
     pub content: Content,

@@ -74,21 +74,35 @@ impl Cover<'_> {
                 }
             }
         }
+        let wholes = covered.iter().filter(|(region, _)| region.steps.is_empty());
+        let wholes: FxHashSet<Anchor> = wholes.map(|(region, _)| region.anchor).collect();
+        for (region, group) in &covered {
+            if !wholes.contains(&region.anchor) && self.follows_counter(region) {
+                let last = group.iter().filter_map(|write| write.last.clone());
+                frame.last_writes.extend(last);
+            }
+        }
         frame.regions = self.with_first_cells_joined(covered, &mut frame.proofs);
         (frame.proofs, frame.on_trust) = std::mem::take(&mut frame.proofs)
             .into_iter()
             .partition(|proof| proof.support.is_some());
-        let wholes = frame
-            .regions
-            .iter()
-            .filter(|region| region.steps.is_empty());
-        let wholes: FxHashSet<Anchor> = wholes.map(|region| region.anchor).collect();
         let mut seen = FxHashSet::default();
         frame.regions.retain(|region| {
             let is_inside_whole = !region.steps.is_empty() && wholes.contains(&region.anchor);
             !is_inside_whole && seen.insert((region.anchor, region.steps.clone()))
         });
         Ok(frame)
+    }
+
+    fn follows_counter(&self, region: &Region) -> bool {
+        let moves = |end: &Poly| {
+            !self
+                .vocabulary
+                .moving(&self.prover.flow.vars, end)
+                .is_empty()
+        };
+        let has_moving_end = |step: &Step| matches!(step, Step::Index { low, high, .. } if moves(low) || moves(high));
+        region.steps.iter().any(has_moving_end)
     }
 
     /// The writes that differ only in the indices that move.

@@ -24,6 +24,18 @@ pub struct Write {
     pub is_scalar: bool,
     pub fallback: Option<Fallback>,
     pub line: usize,
+    /// The same write, if the loop may be left after it without coming back to its head.
+    pub last: Option<LastWrite>,
+}
+
+/// A write of the iteration that leaves a loop. A `loop assigns` speaks only of the loop's head, so
+/// a range such as `a[0 .. i - 1]` need not hold it.
+#[derive(Clone, Debug)]
+pub struct LastWrite {
+    pub point: PointId,
+    /// Over symbols.
+    pub listed: Listed,
+    pub line: usize,
 }
 
 #[derive(Default)]
@@ -34,7 +46,7 @@ pub struct Writes {
 }
 
 /// All that a loop writes, in the order in which its clause lists it. `inner` holds the frames of the
-/// loops directly inside: WP checks those, not their stores.
+/// loops directly inside: WP checks those, and of their stores only the ones on the way out.
 pub fn all_writes(
     function: &Function,
     flow: &mut Flow,
@@ -44,6 +56,7 @@ pub fn all_writes(
     let mut writes = own_writes(function, flow, vocabulary)?;
     for &(child, frame) in inner {
         let (source, head) = (&function.loops[child], flow.sites(child).head.clone());
+        let is_last = vocabulary.effects.last_loops.contains(&child);
         writes
             .scattered
             .extend(frame.iter().flat_map(|it| it.scattered.iter().cloned()));
@@ -55,11 +68,22 @@ pub fn all_writes(
                 value.unwrap_or_default()
             });
             let write = anchored(function, flow, vocabulary, head.point, &listed, source.line);
-            writes.add(flow, &listed, write)?;
+            writes.add(flow, &listed, write, is_last)?;
             if !is_known {
                 let what = "starts an inner loop whose range this loop cannot name";
                 return Err(Obstacle::new("unbounded-index", source.line, what));
             }
+        }
+        for last in frame.iter().flat_map(|it| &it.last_writes) {
+            let write = anchored(
+                function,
+                flow,
+                vocabulary,
+                last.point,
+                &last.listed,
+                last.line,
+            );
+            writes.add(flow, &last.listed, write, is_last)?;
         }
     }
     let Writes {
@@ -103,7 +127,8 @@ pub fn own_writes(
             } else {
                 anchored(function, flow, vocabulary, point, &listed, store.line)
             };
-            writes.add(flow, &listed, write)?;
+            let is_last = vocabulary.effects.last_stores.contains(at);
+            writes.add(flow, &listed, write, is_last)?;
         }
     }
     Ok(writes)
@@ -115,8 +140,17 @@ impl Writes {
         flow: &Flow,
         listed: &Listed,
         write: Result<Option<Write>, Obstacle>,
+        is_last: bool,
     ) -> Result<(), Obstacle> {
         match write {
+            Ok(Some(write)) if is_last => {
+                let last = Some(LastWrite {
+                    point: write.point,
+                    listed: listed.clone(),
+                    line: write.line,
+                });
+                self.anchored.push(Write { last, ..write });
+            }
             Ok(write) => self.anchored.extend(write),
             Err(obstacle) => match fallback(flow, listed) {
                 Some(fallback) => fallback.add_to(&mut self.scattered, &obstacle),
@@ -212,6 +246,7 @@ fn anchored(
             is_scalar,
             fallback,
             line,
+            last: None,
         })),
     }
 }
