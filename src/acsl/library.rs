@@ -1,9 +1,9 @@
 //! All declarations of the logic in one file and its headers, in order and by name.
 
-use super::ast::{Content, Declaration, DeclarationKind, Name};
+use super::ast::{Body, Content, Declaration, DeclarationKind, Name};
 use super::{Environment, Macro};
 use index_vec::{IndexVec, define_index_type};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 define_index_type! { pub struct EntryId = u32; }
@@ -21,6 +21,12 @@ pub struct Entry {
     pub position: usize,
     /// It is 0 for what Frama-C's C library declares.
     pub line: usize,
+}
+
+impl Entry {
+    fn of_user(&self) -> Option<&Declaration> {
+        (self.line != 0).then_some(&self.declaration)
+    }
 }
 
 impl Library {
@@ -87,6 +93,46 @@ impl Library {
     /// The functions, predicates and types of this name, and unreadable declarations of it.
     pub fn named(&self, name: &str) -> &[EntryId] {
         self.by_name.get(name).map_or(&[], |ids| ids)
+    }
+
+    /// The names, followed by all those that their definitions and axioms in the user's logic use.
+    pub fn with_names_behind<'n>(&'n self, mut names: Vec<&'n str>) -> Vec<&'n str> {
+        let mut seen = FxHashSet::from_iter(names.iter().copied());
+        let mut next = 0;
+        while let Some(&name) = names.get(next) {
+            next += 1;
+            for declaration in self.describing(name) {
+                let parameters = match &declaration.kind {
+                    DeclarationKind::Function(function) => &function.parameters[..],
+                    _ => &[],
+                };
+                declaration.names(&mut |used| {
+                    if parameters.iter().all(|it| *it.name != *used) && seen.insert(used) {
+                        names.push(used);
+                    }
+                });
+            }
+        }
+        names
+    }
+
+    /// The user's declarations of a name, with the axioms about it if one of them has no body.
+    fn describing(&self, name: &str) -> Vec<&Declaration> {
+        let entries = self.named(name).iter().map(|&id| &self.entries[id]);
+        let mut found = Vec::from_iter(entries.filter_map(Entry::of_user));
+        let is_abstract = |it: &&Declaration| matches!(&it.kind, DeclarationKind::Function(function) if matches!(function.body, Body::Abstract(_)));
+        if found.iter().any(is_abstract) {
+            let is_axiom_about_it = |it: &&Declaration| {
+                let mut is_mentioned = false;
+                if matches!(it.kind, DeclarationKind::Axiom(_)) {
+                    it.names(&mut |used| is_mentioned |= used == name);
+                }
+                is_mentioned
+            };
+            let all = self.entries.iter().filter_map(Entry::of_user);
+            found.extend(all.filter(is_axiom_about_it));
+        }
+        found
     }
 
     /// The first entry that an annotation at `position` cannot see.

@@ -1,7 +1,8 @@
 //! The files of one program, and what each knows of the functions that the others declare.
 //!
 //! Frama-C merges all contracts of an external function, from whichever file. We read such a
-//! contract in the scope of the file that uses it, so each name in it must mean the same there.
+//! contract in the scope of the file that uses it, so each name in it must mean the same there, and
+//! so must each name in the logic definitions that it uses.
 
 use super::annotation::Stated;
 use super::contract::Contract;
@@ -134,14 +135,13 @@ impl<'a> Program<'a> {
         let mut contract = contract.clone();
         let is_formal = |name: &str| contract.formals.iter().flatten().any(|it| it == name);
         for stated in &mut contract.clauses {
-            let mut foreign = None;
+            let mut names = Vec::new();
             for term in stated.clause.terms() {
-                term.names(&mut |name| {
-                    if !is_formal(name) && !means_the_same(name, from, to) {
-                        foreign.get_or_insert(name.to_owned());
-                    }
-                });
+                term.names(&mut |name| names.extend((!is_formal(name)).then_some(name)));
             }
+            let foreign = (from.unit.logic().with_names_behind(names).into_iter())
+                .find(|name| !means_the_same(name, from, to))
+                .map(str::to_owned);
             stated.horizon = to.unit.logic().horizon(usize::MAX);
             // The line is not one of this file, so no remark may name it.
             stated.line = 0;

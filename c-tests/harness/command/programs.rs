@@ -142,6 +142,33 @@ static int count; enum { STEP = 2 };
 }
 
 #[test]
+fn a_logic_function_in_another_files_contract_must_rest_on_the_same_constants() {
+    let definitions = [
+        "logic integer after(integer x) = x + STEP;",
+        "logic integer step = STEP; logic integer after(integer x) = x + step;",
+        "axiomatic After { logic integer after(integer x); \
+         axiom by_step: \\forall integer x; after(x) == x + STEP; }",
+    ];
+    let callee = "/*@ assigns \\nothing; ensures \\result == after(i); */
+int next(int i) { return i + STEP; }";
+    let caller = "int next(int i);
+void g(int n) { int j = 0; for (int i = 0; i < n; i++) j = next(j); }";
+    for logic in definitions {
+        let file =
+            |step: i32, code: &str| format!("enum {{ STEP = {step} }};\n//@ {logic}\n{code}\n");
+        let report = |step: i32| {
+            Project::with(&[("a.c", &file(step, caller)), ("b.c", &file(2, callee))])
+                .pilat("report --whole-program a.c b.c")
+                .exits(0)
+        };
+        report(3).does_not_print("3*i");
+        if !logic.contains("axiom") {
+            report(2).prints("j == 2*i");
+        }
+    }
+}
+
+#[test]
 fn a_contract_on_a_prototype_counts_in_the_defining_file() {
     let definition = "int half(unsigned char n) { int s = 0; for (unsigned char i = 0; i <= n; i++) s++; return s; }\n";
     let project = Project::with(&[
