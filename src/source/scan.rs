@@ -104,6 +104,10 @@ pub(super) fn scan(output: &[u8], written: &Written) -> Result<Scanned, TooManyT
             Kind::Directive => {
                 let is_hidden = |end| line_ends(&output[end..token.start()]).next().is_none();
                 scanner.result.has_hidden_directive |= follows_comment.is_some_and(is_hidden);
+                if !waiting_tags.is_empty() && is_pragma(output, token) {
+                    // It may come from a `_Pragma`, and Frama-C allows no contract before one.
+                    waiting_tags.retain(|tag| !matches!(tag, Tag::Start(_)));
+                }
                 scanner.directive(token);
             }
             _ => match Tag::read(token.text(output)) {
@@ -129,6 +133,10 @@ pub(super) fn scan(output: &[u8], written: &Written) -> Result<Scanned, TooManyT
     }
     result.text = String::from_utf8(blanked).unwrap_or_default();
     Ok(result)
+}
+
+fn is_pragma(output: &[u8], directive: Token) -> bool {
+    open_directive(output, directive).is_some_and(|(name, _)| name.text(output) == b"pragma")
 }
 
 impl Scanned {
