@@ -43,3 +43,48 @@ fn awkward_places_are_proved_in_each_style() {
         frama_c::proves(&project.path("b.c"), &[]).unwrap();
     }
 }
+
+/// A binary division, whose assertion needs the generated definition of a power of two.
+fn division(heading: &str) -> String {
+    format!(
+        "{heading}(int a, int b) {{
+  int q = 0, r = a, d = b;
+  while (r >= d) d *= 2;
+  while (d != b) {{ q *= 2; d /= 2; if (r >= d) {{ r -= d; q++; }} }}
+  //@ assert a == q*b + r;
+  return q;
+}}
+"
+    )
+}
+
+#[test]
+fn a_generated_definition_does_not_clash_with_one_in_an_included_file() {
+    let includes = "#include \"a.h\"\n#include \"b.h\"\n#include \"part.c\"\n";
+    let project = Project::with(&[
+        ("a.h", &division("int first")),
+        ("b.h", &division("int second")),
+        ("part.c", &division("int third")),
+        ("main.c", &format!("{includes}{}", division("int fourth"))),
+    ]);
+    for file in ["a.h", "b.h", "part.c", "main.c"] {
+        project.pilat(&format!("annotate -i {file}")).exits(0);
+        assert!(project.read(file).contains("inductive pilat_scaled_by_2"));
+    }
+    frama_c::accepts(&project.path("main.c"), &[]).unwrap();
+}
+
+#[test]
+fn a_generated_definition_is_there_whichever_group_is_active() {
+    let (either, last) = (division("int either"), division("int last"));
+    let source = format!("#ifdef FAST\n{either}#else\n{either}#endif\n{last}");
+    let project = Project::with(&[("a.c", &source)]);
+    project.pilat("annotate -i -DFAST a.c").exits(0);
+    project.pilat("annotate -i a.c").exits(0);
+    project.pilat("annotate --check -DFAST a.c").exits(0);
+    assert_eq!(project.read("a.c").matches("inductive").count(), 3);
+    for options in [vec![], vec!["-cpp-extra-args=-DFAST".to_owned()]] {
+        frama_c::accepts(&project.path("a.c"), &options).unwrap();
+    }
+    project.pilat("strip a.c").prints_exactly(&source);
+}

@@ -25,13 +25,16 @@ pub struct Scaling {
     pub down: LoopId,
 }
 
-fn name(factor: i128) -> String {
-    format!("pilat_scaled_by_{factor}")
+fn name(function: &Function, factor: i128) -> String {
+    match &function.owner_of_declarations {
+        Some(owner) => format!("pilat_scaled_by_{factor}_in_{owner}"),
+        None => format!("pilat_scaled_by_{factor}"),
+    }
 }
 
 /// The text is the same in every file, so Frama-C merges the copies when it links them.
-fn definition(factor: i128) -> String {
-    let ([x, y, base], name) = (BOUND_NAMES, name(factor));
+fn definition(name: &str, factor: i128) -> String {
+    let [x, y, base] = BOUND_NAMES;
     format!(
         "inductive {name}(integer {x}, integer {base}) {{\n\
          case {name}_start: \\forall integer {base}; {name}({base}, {base});\n\
@@ -56,7 +59,7 @@ pub fn with_definitions(task: Task<'_>, first: &Inference) -> Option<Inference> 
     let function = &with_predicates(task.function, &first.scalings, task.is_taken)?;
     let mut second = analyse(Task { function, ..task });
     for findings in &mut second.loops {
-        findings.definitions = definitions_for(&findings.invariants, &first.scalings);
+        findings.definitions = definitions_for(function, &findings.invariants, &first.scalings);
         if !findings.definitions.is_empty() {
             findings.would_gain.exact_division = false;
             findings.gaps.retain(|gap| gap.code != "inexact-division");
@@ -66,13 +69,15 @@ pub fn with_definitions(task: Task<'_>, first: &Inference) -> Option<Inference> 
 }
 
 /// The definitions that some invariants use.
-fn definitions_for(invariants: &[String], scalings: &[Scaling]) -> Vec<String> {
+fn definitions_for(
+    function: &Function,
+    invariants: &[String],
+    scalings: &[Scaling],
+) -> Vec<String> {
     let mut definitions = Vec::new();
     for scaling in scalings {
-        let (call, text) = (
-            format!("{}(", name(scaling.factor)),
-            definition(scaling.factor),
-        );
+        let name = name(function, scaling.factor);
+        let (call, text) = (format!("{name}("), definition(&name, scaling.factor));
         if invariants.iter().any(|clause| clause.contains(&call)) && !definitions.contains(&text) {
             definitions.push(text);
         }
@@ -88,7 +93,7 @@ fn with_predicates(
 ) -> Option<Function> {
     let mut extended = function.clone();
     for scaling in scalings {
-        let name = name(scaling.factor);
+        let name = name(function, scaling.factor);
         let is_declared = function
             .logic
             .functions
@@ -112,6 +117,7 @@ fn with_predicates(
 /// The checker gets the recursive equivalent of the definition and its lemma: `x` is `base`, or it
 /// is a multiple of the factor whose quotient is scaled too.
 fn add_predicate(function: &mut Function, factor: i128) -> Option<()> {
+    let name = name(function, factor);
     let (vars, id) = (&mut function.vars, function.logic.functions.next_idx());
     let parameters = vec![
         Binder::open(0, Sort::Integer(None))?,
@@ -123,7 +129,7 @@ fn add_predicate(function: &mut Function, factor: i128) -> Option<()> {
     let is_undone = Formula::all([is_multiple, is_scaled(vars, id, quotient, base.clone())?]);
     function.logic.functions.push(LogicFunction {
         is_string_length: false,
-        name: name(factor),
+        name,
         labels: 0,
         parameters: parameters.clone(),
         meaning: Meaning::Predicate(Formula::any([Formula::equal(&value, &base), is_undone])),
@@ -139,7 +145,7 @@ fn add_predicate(function: &mut Function, factor: i128) -> Option<()> {
 }
 
 pub fn predicate(function: &Function, factor: i128) -> Option<LogicId> {
-    let name = name(factor);
+    let name = name(function, factor);
     function
         .logic
         .functions

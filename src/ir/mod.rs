@@ -56,6 +56,8 @@ pub struct Function {
     pub goals: IndexVec<GoalId, UserGoal>,
     /// Whether a comment can be put above the function.
     pub has_room_above: bool,
+    /// The function's name, if a logic declaration there cannot serve the rest of the file.
+    pub owner_of_declarations: Option<String>,
     /// Set if a contract is to be inferred for the function.
     pub contract_scope: Option<ContractScope>,
     /// A name for the variable of a set of [`Pointees`], which means nothing else in the function.

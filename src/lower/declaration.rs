@@ -38,6 +38,7 @@ impl Lowerer<'_, '_> {
             } else if let Kind::Function(signature) = ty.kind {
                 self.declare_function(name, signature, has(Class::Static), None);
             } else if self.scopes.at_file_scope() || has(Class::Extern) {
+                let initializer = initializer.filter(|_| !self.unit.is_weak(name));
                 let value = self.constant_value(&ty, initializer);
                 self.declare_global(name, ty, has(Class::Static), value);
             } else if has(Class::Static) {

@@ -130,6 +130,8 @@ impl<'a> Lowerer<'a, '_> {
             .definition_named(name)
             .map(|it| &self.unit.definitions()[it]);
         self.function.has_room_above = definition.is_some_and(|it| it.site.is_ok());
+        let may_share = definition.is_some_and(|it| it.may_share_declarations);
+        self.function.owner_of_declarations = (!may_share).then(|| name.to_owned());
         let is_helper = self.surroundings.is_some_and(|it| it.is_helper);
         let (Some(Binding::Function(callee)), true) =
             (self.scopes.lookup_at_file_scope(name), is_helper)

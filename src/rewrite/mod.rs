@@ -149,7 +149,11 @@ pub(crate) fn render(
             edit.new.push((owner, insertion));
         }
     }
-    drop_repeated_declarations(&mut edits);
+    let is_conditional = |offset| {
+        let start = (document.outline).start_after(document.marks.original_offset(offset));
+        start.is_some_and(|it| it.is_conditional)
+    };
+    drop_repeated_declarations(&mut edits, is_conditional);
 
     let new_texts = edits.values().flat_map(|edit| &edit.new);
     let added: usize = new_texts.map(|(_, insertion)| insertion.text.len()).sum();
@@ -313,13 +317,17 @@ fn insertions(
 
 /// Frama-C rejects a second declaration of one name. So a new one that stands above an item which
 /// is left alone is not written again below, and takes the place of the one there if it is above.
-fn drop_repeated_declarations(edits: &mut BTreeMap<usize, Edit>) {
+/// Those in `#if` groups serve one function each, which may be defined in several of them.
+fn drop_repeated_declarations(
+    edits: &mut BTreeMap<usize, Edit>,
+    is_conditional: impl Fn(usize) -> bool,
+) {
     let is_declaration = |it: &Insertion| matches!(it.clauses[..], [(_, Clause::Definition(_))]);
     let mut seen: FxHashSet<Vec<u8>> = FxHashSet::default();
     let bare =
         |text: &[u8]| Vec::from_iter(text.iter().copied().filter(|it| !it.is_ascii_whitespace()));
     let mut written = FxHashSet::default();
-    for edit in edits.values_mut() {
+    for (_, edit) in edits.iter_mut().filter(|it| !is_conditional(*it.0)) {
         edit.kept.retain(|text| !written.contains(&bare(text)));
         edit.new
             .retain(|(_, it)| !is_declaration(it) || !seen.contains(&bare(it.text.as_bytes())));

@@ -26,6 +26,9 @@ pub(crate) struct Definition {
     pub range: Range<usize>,
     /// The offset of its first token in the user's file, or why no comment is to go there.
     pub site: Result<usize, String>,
+    /// Whether a logic declaration above it can serve the whole file. In an `#if` group it may be
+    /// hidden, and through an `#include` it may meet a copy of itself.
+    pub may_share_declarations: bool,
     /// The marked clauses that stand above it now, such as `assigns a, b`.
     pub marked: Vec<String>,
     /// The offsets between the code before it and its first token.
@@ -48,12 +51,18 @@ pub(super) struct Layout<'a> {
     pub scanned: &'a Scanned,
     pub sites: &'a Sites,
     pub outline: &'a Outline,
+    /// Whether the file itself is one that others include.
+    pub is_header: bool,
 }
 
 impl Definitions {
     /// `chosen` holds the number of each piece, with the reason to leave it alone if there is one.
     pub fn of(pieces: &Pieces, chosen: Vec<(usize, Option<&str>)>, layout: &Layout) -> Self {
         let mut all = Self::default();
+        let mut annotations = layout.scanned.annotations.iter();
+        // The file's own marks are blanked, so such a declaration is in a file that it includes.
+        let may_meet_copy =
+            layout.is_header || annotations.any(|it| it.text.contains("inductive pilat_"));
         for (number, exemption) in chosen {
             let piece = &pieces.list[number];
             let Some(body) = piece.body else { continue };
@@ -67,6 +76,8 @@ impl Definitions {
                     Some(reason) => Err(reason.to_owned()),
                     None => layout.site(piece.range().start),
                 },
+                may_share_declarations: !may_meet_copy
+                    && start.is_some_and(|it| !it.is_conditional),
                 marked: Vec::new(),
                 lead: start.map_or(0..0, |it| it.lead..it.offset),
                 body,

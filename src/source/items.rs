@@ -61,7 +61,7 @@ impl Reader<'_> {
         } else {
             needed.iter().map(parse).collect()
         };
-        let weak = self.weak_functions();
+        let weak = self.weak_names();
         for ((number, extent), result) in needed.into_iter().zip(results) {
             self.accept(number, extent, result, &mut items);
             let piece = &self.pieces.list[number];
@@ -78,7 +78,7 @@ impl Reader<'_> {
     }
 
     /// The names that an attribute or a pragma makes weak.
-    fn weak_functions(&self) -> rustc_hash::FxHashSet<&str> {
+    pub fn weak_names(&self) -> rustc_hash::FxHashSet<&str> {
         let is_weak = |piece: &&Piece| {
             let head = piece.head();
             let is_attribute = |at: usize| {

@@ -76,6 +76,8 @@ pub(crate) struct ItemStart {
     pub contract: Option<Range<usize>>,
     /// The marks above it stay as they are: it is inactive, not selected, or to be skipped.
     pub left_alone: bool,
+    /// It is in an `#if` group, so other flags may hide it and the marks above it.
+    pub is_conditional: bool,
     pub(super) directive_follows_contract: bool,
 }
 
@@ -290,6 +292,7 @@ impl Tagger<'_> {
                 lead: self.previous.map_or(0, Token::end),
                 contract: gap.function_contract,
                 left_alone: true,
+                is_conditional: !self.nesting_at_if.is_empty(),
                 directive_follows_contract: gap.directive_follows_contract,
             });
         }

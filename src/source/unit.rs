@@ -34,6 +34,7 @@ pub(crate) struct Unit {
     pub(super) definitions: super::definitions::Definitions,
     pub(super) has_custom_layout: bool,
     pub(super) has_line_directive: bool,
+    pub(super) weak_names: rustc_hash::FxHashSet<Box<str>>,
     /// Whether the file has invariants that WP has proved, whose fingerprints must be checked.
     pub has_confirmed_clause: bool,
     pub(super) reserved_names: FxHashMap<String, Vec<Range<usize>>>,
@@ -152,6 +153,11 @@ impl Unit {
     /// Whether `packed`, `aligned`, `_Alignas` or `#pragma pack` may affect one of the items.
     pub fn has_custom_layout(&self) -> bool {
         self.has_custom_layout
+    }
+
+    /// Whether a definition in another file may replace the one here.
+    pub fn is_weak(&self, name: &str) -> bool {
+        self.weak_names.contains(name)
     }
 
     /// Keeps new ghost constants from taking a name on these lines.
