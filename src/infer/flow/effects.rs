@@ -35,6 +35,8 @@ pub struct LoopEffects {
     /// The stores that no inner loop accounts for.
     pub stores: Vec<usize>,
     all_stores: Vec<usize>,
+    /// Those of its stores that an inner loop may repeat. That loop has the user's own list.
+    pub repeated_stores: FxHashSet<usize>,
     /// Those of its stores after which it may be left before it repeats.
     pub last_stores: FxHashSet<usize>,
     /// The inner loops of which the same holds.
@@ -157,6 +159,8 @@ impl Effects {
                     let is_child = matches!(function.body[end], Stmt::LoopEnd(own) if source.parent == Some(own));
                     if is_child && source.user.assigns.is_none() {
                         inner_stores.extend(&self.loops[*id].all_stores);
+                    } else if is_child {
+                        effects.repeated_stores.extend(&self.loops[*id].all_stores);
                     }
                     let listed = function.loops[*id].user.assigns.iter().flatten().flatten();
                     for store in listed {

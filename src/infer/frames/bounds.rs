@@ -23,6 +23,8 @@ pub type Bound = (Poly, Vec<Obligation>);
 pub struct Ends {
     values: Vec<(PointId, Poly)>,
     sign: i32,
+    /// Whether an inner loop may repeat one of the writes.
+    is_repeated: bool,
 }
 
 impl Ends {
@@ -33,7 +35,12 @@ impl Ends {
                 values.push((write.point, if sign < 0 { -low } else { high.clone() }));
             }
         }
-        Self { values, sign }
+        let is_repeated = writes.iter().any(|write| write.is_repeated);
+        Self {
+            values,
+            sign,
+            is_repeated,
+        }
     }
 }
 
@@ -63,9 +70,14 @@ impl Cover<'_> {
             return None;
         }
         let limit = self.vocabulary.value(&mut self.prover.flow, bound)?;
+        self.holds_at_each(ends, &limit)
+    }
+
+    /// The proofs that each index is at most a limit over symbols, where it is written.
+    fn holds_at_each(&mut self, ends: &Ends, limit: &Poly) -> Option<Vec<Obligation>> {
         let mut proofs = Vec::new();
         for (point, value) in &ends.values {
-            let formula = Formula::at_most(value, &limit);
+            let formula = Formula::at_most(value, limit);
             let effort = if formula.is_linear() {
                 Effort::Linear
             } else {
@@ -211,8 +223,18 @@ impl Cover<'_> {
         if !grows.prove(self.prover) {
             return None;
         }
+        // At the end of the iteration, an inner loop's symbols stand for its last round alone. So
+        // a write that it repeats is judged where it happens, by a bound that is fixed by then.
+        if ends.is_repeated && after.excess_over(&before).is_none() {
+            return None;
+        }
         for shift in [-1, 0] {
-            if let Some(mut proofs) = self.is_passed(ends, back.point, &after.plus(shift)) {
+            let proofs = if ends.is_repeated {
+                self.holds_at_each(ends, &after.plus(shift))
+            } else {
+                self.is_passed(ends, back.point, &after.plus(shift))
+            };
+            if let Some(mut proofs) = proofs {
                 proofs.insert(0, grows);
                 return Some((named.plus(shift), proofs));
             }

@@ -24,6 +24,8 @@ pub struct Write {
     pub is_scalar: bool,
     pub fallback: Option<Fallback>,
     pub line: usize,
+    /// Whether an inner loop may make it several times in one iteration of this one.
+    pub is_repeated: bool,
     /// The same write, if the loop may be left after it without coming back to its head.
     pub last: Option<LastWrite>,
 }
@@ -36,6 +38,15 @@ pub struct LastWrite {
     /// Over symbols.
     pub listed: Listed,
     pub line: usize,
+    is_repeated: bool,
+}
+
+/// When in an iteration a write happens.
+#[derive(Clone, Copy)]
+struct Timing {
+    /// The loop may be left after it.
+    is_last: bool,
+    is_repeated: bool,
 }
 
 #[derive(Default)]
@@ -56,7 +67,10 @@ pub fn all_writes(
     let mut writes = own_writes(function, flow, vocabulary)?;
     for &(child, frame) in inner {
         let (source, head) = (&function.loops[child], flow.sites(child).head.clone());
-        let is_last = vocabulary.effects.last_loops.contains(&child);
+        let timing = Timing {
+            is_last: vocabulary.effects.last_loops.contains(&child),
+            is_repeated: false,
+        };
         writes
             .scattered
             .extend(frame.iter().flat_map(|it| it.scattered.iter().cloned()));
@@ -68,7 +82,7 @@ pub fn all_writes(
                 value.unwrap_or_default()
             });
             let write = anchored(function, flow, vocabulary, head.point, &listed, source.line);
-            writes.add(flow, &listed, write, is_last)?;
+            writes.add(flow, &listed, write, timing)?;
             if !is_known {
                 let what = "starts an inner loop whose range this loop cannot name";
                 return Err(Obstacle::new("unbounded-index", source.line, what));
@@ -83,7 +97,11 @@ pub fn all_writes(
                 &last.listed,
                 last.line,
             );
-            writes.add(flow, &last.listed, write, is_last)?;
+            let timing = Timing {
+                is_repeated: last.is_repeated,
+                ..timing
+            };
+            writes.add(flow, &last.listed, write, timing)?;
         }
     }
     let Writes {
@@ -127,8 +145,11 @@ pub fn own_writes(
             } else {
                 anchored(function, flow, vocabulary, point, &listed, store.line)
             };
-            let is_last = vocabulary.effects.last_stores.contains(at);
-            writes.add(flow, &listed, write, is_last)?;
+            let timing = Timing {
+                is_last: vocabulary.effects.last_stores.contains(at),
+                is_repeated: vocabulary.effects.repeated_stores.contains(at),
+            };
+            writes.add(flow, &listed, write, timing)?;
         }
     }
     Ok(writes)
@@ -140,18 +161,26 @@ impl Writes {
         flow: &Flow,
         listed: &Listed,
         write: Result<Option<Write>, Obstacle>,
-        is_last: bool,
+        Timing {
+            is_last,
+            is_repeated,
+        }: Timing,
     ) -> Result<(), Obstacle> {
         match write {
-            Ok(Some(write)) if is_last => {
-                let last = Some(LastWrite {
+            Ok(None) => {}
+            Ok(Some(write)) => {
+                let last = is_last.then(|| LastWrite {
                     point: write.point,
                     listed: listed.clone(),
                     line: write.line,
+                    is_repeated,
                 });
-                self.anchored.push(Write { last, ..write });
+                self.anchored.push(Write {
+                    is_repeated,
+                    last,
+                    ..write
+                });
             }
-            Ok(write) => self.anchored.extend(write),
             Err(obstacle) => match fallback(flow, listed) {
                 Some(fallback) => fallback.add_to(&mut self.scattered, &obstacle),
                 None => return Err(obstacle),
@@ -246,6 +275,7 @@ fn anchored(
             is_scalar,
             fallback,
             line,
+            is_repeated: false,
             last: None,
         })),
     }
