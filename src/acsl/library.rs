@@ -120,7 +120,10 @@ impl Library {
     fn describing(&self, name: &str) -> Vec<&Declaration> {
         let entries = self.named(name).iter().map(|&id| &self.entries[id]);
         let mut found = Vec::from_iter(entries.filter_map(Entry::of_user));
-        let is_abstract = |it: &&Declaration| matches!(&it.kind, DeclarationKind::Function(function) if matches!(function.body, Body::Abstract(_)));
+        let is_abstract = |it: &&Declaration| match &it.kind {
+            DeclarationKind::Function(function) => matches!(function.body, Body::Abstract(_)),
+            _ => false,
+        };
         if found.iter().any(is_abstract) {
             let is_axiom_about_it = |it: &&Declaration| {
                 let mut is_mentioned = false;

@@ -26,6 +26,7 @@ pub(super) struct Items {
     pub skipped: Vec<SkippedLoop>,
     pub warnings: Vec<Warning>,
     pub affects_layout: bool,
+    pub weak_names: rustc_hash::FxHashSet<Box<str>>,
     /// The numbers of the user's definitions that were reached, each with why it is left alone.
     pub definitions: Vec<(usize, Option<&'static str>)>,
 }
@@ -74,11 +75,12 @@ impl Reader<'_> {
                     .push((number, self.exemption(piece).or(replaceable)));
             }
         }
+        items.weak_names = weak.into_iter().map(Box::from).collect();
         items
     }
 
     /// The names that an attribute or a pragma makes weak.
-    pub fn weak_names(&self) -> rustc_hash::FxHashSet<&str> {
+    fn weak_names(&self) -> rustc_hash::FxHashSet<&str> {
         let is_weak = |piece: &&Piece| {
             let head = piece.head();
             let is_attribute = |at: usize| {

@@ -188,7 +188,6 @@ pub(crate) fn read(
         is_header: (input.path.and_then(Path::extension)).is_some_and(|it| it != "c"),
     };
     let definitions = definitions::Definitions::of(&pieces, items.definitions, &layout);
-    let weak_names = reader.weak_names().into_iter().map(Box::from).collect();
     drop(pieces);
     let warnings = [items.warnings, std::mem::take(&mut logic.warnings)].concat();
     if definitions.is_empty() {
@@ -198,7 +197,7 @@ pub(crate) fn read(
         unit: Unit {
             has_custom_layout: items.affects_layout || scanned.has_pack_pragma,
             has_line_directive: tagged.has_line_directive,
-            weak_names,
+            weak_names: items.weak_names,
             items: items.list,
             definitions,
             scanned,

@@ -170,7 +170,7 @@ fn tell_prover(prover: &mut Prover, id: LoopId, source: &Loop, frame: &Frame) {
     prover.set_frame(id, regions);
 }
 
-/// A location of a `loop assigns`, over variables.
+/// A location of a `loop assigns`, over variables, or that of a write, over symbols.
 #[derive(Clone, Debug)]
 pub struct Listed {
     pub location: Location,

@@ -95,14 +95,12 @@ impl Cover<'_> {
     }
 
     fn follows_counter(&self, region: &Region) -> bool {
-        let moves = |end: &Poly| {
-            !self
-                .vocabulary
-                .moving(&self.prover.flow.vars, end)
-                .is_empty()
-        };
-        let has_moving_end = |step: &Step| matches!(step, Step::Index { low, high, .. } if moves(low) || moves(high));
-        region.steps.iter().any(has_moving_end)
+        let vars = &self.prover.flow.vars;
+        let moves = |end: &Poly| !self.vocabulary.moving(vars, end).is_empty();
+        region.steps.iter().any(|step| match step {
+            Step::Index { low, high, .. } => moves(low) || moves(high),
+            Step::Field { .. } => false,
+        })
     }
 
     /// The writes that differ only in the indices that move.
